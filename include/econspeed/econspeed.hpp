@@ -1,4 +1,4 @@
-// The whole library, except <econspeed/batch.hpp> and <econspeed/custom.hpp>.
+// The paper's aircraft, legs, routes and commands. Each other header here adds one thing to it.
 #pragma once
 
 #include <econspeed/aircraft/electric.hpp>
@@ -13,6 +13,7 @@
 #include <econspeed/flight/fly.hpp>
 #include <econspeed/flight/levels.hpp>
 #include <econspeed/flight/route.hpp>
+#include <econspeed/solver/envelope.hpp>
 #include <econspeed/solver/solve.hpp>
 #include <econspeed/solver/speeds.hpp>
 

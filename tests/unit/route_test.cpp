@@ -105,7 +105,7 @@ const es::CostIndex ci = es::CostIndex::constant(15 * MW);
 TEMPLATE_TEST_CASE("no search beats a route at its limits", "", es::FuelAircraft,
                    es::ElectricAircraft) {
   support::Random random(1);
-  std::array<int, 10> limits_seen{};
+  std::array<int, 20> limits_seen{};
   for (int i = 0; i < 120; ++i) {
     CAPTURE(i);
     support::Case<TestType> c;

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <econspeed/core/air.hpp>
 #include <econspeed/core/checks.hpp>
 #include <econspeed/core/derivatives.hpp>
-#include <econspeed/core/leg.hpp>
 #include <econspeed/core/number.hpp>
 
 namespace econspeed {
@@ -39,13 +39,13 @@ struct Drag {
   Real induced;         ///< b = induced/v²
   Real least;           ///< N/kg: the least drag, without drag rise, is twice this times the mass
 
-  Drag(const BasicAirframe<Real>& airframe, const BasicLeg<Real>& leg)
-      : force(about<Real>(0.5) * leg.air.density * airframe.wing_area),
+  Drag(const BasicAirframe<Real>& airframe, const BasicAir<Real>& air, const Real& gravity)
+      : force(about<Real>(0.5) * air.density * airframe.wing_area),
         parasite(force * airframe.cd0),
-        wave(Real(20) * force / squared(sound_speed_squared(leg.air.temperature))),
-        critical_speed(airframe.critical_mach * leg.air.speed_of_sound()),
-        induced(airframe.cd2 * squared(leg.gravity) / force),
-        least(leg.gravity * square_root<Real>(airframe.cd0 * airframe.cd2)) {}
+        wave(Real(20) * force / squared(sound_speed_squared(air.temperature))),
+        critical_speed(airframe.critical_mach * air.speed_of_sound()),
+        induced(airframe.cd2 * squared(gravity) / force),
+        least(gravity * square_root<Real>(airframe.cd0 * airframe.cd2)) {}
 
   /// a
   [[nodiscard]] BasicDerivatives<Real> zero_lift(const Real& v) const {

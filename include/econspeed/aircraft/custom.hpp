@@ -1,11 +1,10 @@
 // A full aircraft policy from one generic callable. docs/policies.md says what is guaranteed.
 #pragma once
 
+#include <econspeed/aircraft/autodiff.hpp>
 #include <econspeed/aircraft/mass_integration.hpp>
 #include <econspeed/aircraft/policy.hpp>
 #include <econspeed/core/units.hpp>
-
-#include <boost/math/differentiation/autodiff.hpp>
 
 #include <concepts>
 #include <utility>
@@ -52,9 +51,7 @@ BasicDerivatives<Real> differentiate(const Model& model, const Real& airspeed,
   const Differentiable<Real> varying_mass =
       (change * Real(mass.curvature / 2) + mass.slope) * change + mass.value;
   const Differentiable<Real> result = model(speed, varying_mass, air);
-  const Real& value = result[0];
-  if (!(value > 0 && is_finite(value))) return undefined<Real>();
-  return {value, result[1], 2 * result[2]};
+  return if_sound<Real>({result[0], result[1], 2 * result[2]});
 }
 
 template <RealNumber Real>
@@ -79,11 +76,26 @@ struct CustomFuelCruise {
   [[nodiscard]] BasicDerivatives<Real> energy(const Real& airspeed,
                                               const BasicDerivatives<Real>& time,
                                               const BasicState<Real>& state) const {
-    const auto flow = [&](const BasicDerivatives<Real>& mass) {
+    return heating_value * integrate_burn<Real>(flow(airspeed), airspeed, time, state.mass,
+                                                state.energy * mass_per_energy,
+                                                full_accuracy<Real>());
+  }
+
+  [[nodiscard]] BasicDerivatives<Real> rough_energy(const Real& airspeed,
+                                                    const BasicDerivatives<Real>& time,
+                                                    const BasicState<Real>& state) const {
+    return heating_value *
+           rough_burn<Real>(flow(airspeed), time, state.mass, state.energy * mass_per_energy);
+  }
+
+  [[nodiscard]] Real failing_mass(const Real& airspeed, const Real& time, const Real& mass) const {
+    return detail::failing_mass<Real>(flow(airspeed), airspeed, time, mass, full_accuracy<Real>());
+  }
+
+  [[nodiscard]] auto flow(const Real& airspeed) const {
+    return [this, airspeed](const BasicDerivatives<Real>& mass) {
       return differentiate(*fuel_flow, airspeed, mass, air);
     };
-    return heating_value *
-           integrate_burn<Real>(flow, airspeed, time, state.mass, state.energy * mass_per_energy);
   }
 };
 
@@ -146,14 +158,15 @@ struct CustomElectricAircraft : BasicCustomElectricOptions<R> {
 /// An aircraft that burns fuel_flow(airspeed, mass, air) kilograms a second.
 template <RealNumber Real = double, ConsumptionModel<Real> Model>
 [[nodiscard]] CustomFuelAircraft<Real, Model> custom_fuel_aircraft(
-    Model fuel_flow, const BasicCustomFuelOptions<detail::As<Real>>& options = {}) {
+    Model fuel_flow, const BasicCustomFuelOptions<std::type_identity_t<Real>>& options = {}) {
   return {options, std::move(fuel_flow)};
 }
 
 /// An aircraft of constant mass that drains battery_power(airspeed, mass, air) watts.
 template <RealNumber Real = double, ConsumptionModel<Real> Model>
 [[nodiscard]] CustomElectricAircraft<Real, Model> custom_electric_aircraft(
-    Model battery_power, const BasicCustomElectricOptions<detail::As<Real>>& options = {}) {
+    Model battery_power,
+    const BasicCustomElectricOptions<std::type_identity_t<Real>>& options = {}) {
   return {options, std::move(battery_power)};
 }
 

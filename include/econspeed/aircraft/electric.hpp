@@ -2,6 +2,7 @@
 
 #include <econspeed/aircraft/airframe.hpp>
 #include <econspeed/aircraft/estimate.hpp>
+#include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/policy.hpp>
 
 namespace econspeed {
@@ -14,7 +15,10 @@ struct ElectricCruise {
   Real auxiliary_power;
   Real max_power;
   Real wing_area;
+  Clearance<Real> clearance;
   Real mass_per_energy = Real(0);
+
+  [[nodiscard]] Clearance<Real> clearance_at(const Real&) const { return clearance; }
 
   /// Eq. 28, as power.
   [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
@@ -39,6 +43,21 @@ struct ElectricCruise {
   }
 };
 
+/// The aircraft at one speed, as a performance model.
+template <RealNumber Real>
+struct ElectricAtSpeed {
+  const ElectricCruise<Real>& cruise;
+  Real airspeed;
+
+  [[nodiscard]] Real drag(const Real& mass) const { return cruise.drag(airspeed, mass).value; }
+  [[nodiscard]] Real consumption(const Real& thrust) const {
+    return cruise.power_against({thrust}, airspeed).value;
+  }
+  [[nodiscard]] Real max_thrust() const {
+    return (cruise.max_power - cruise.auxiliary_power) / (cruise.per_thrust_power * airspeed);
+  }
+};
+
 }  // namespace detail
 
 /// An aircraft with an ideal battery. It draws drag·v/efficiency + auxiliary_power watts.
@@ -52,6 +71,9 @@ struct BasicElectricAircraft {
   Real voltage = detail::not_a_number<Real>();     ///< V; only charge and current need it
   Real auxiliary_power = Real(0);                  ///< W
   Real max_power = detail::infinity<Real>();       ///< W from the battery, auxiliary included
+  Real ceiling = detail::infinity<Real>();         ///< m, pressure altitude
+  Real empty_mass = Real(0);                       ///< kg, the least
+  Real max_mass = detail::infinity<Real>();        ///< kg
 
   void validate(BasicChecks<Real>& checks) const {
     detail::validate(airframe, checks);
@@ -62,11 +84,24 @@ struct BasicElectricAircraft {
     checks.non_negative(auxiliary_power,
                         "aircraft.auxiliary_power must be finite and not negative");
     checks.require(max_power > Real(0), "aircraft.max_power must be positive");
+    detail::validate_clearance<Real>(ceiling, empty_mass, max_mass, checks);
   }
 
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
-    return detail::ElectricCruise<Real>{
-        {airframe, leg}, Real(1) / efficiency, auxiliary_power, max_power, airframe.wing_area};
+    return detail::ElectricCruise<Real>{{airframe, leg.air, leg.gravity},
+                                        Real(1) / efficiency,
+                                        auxiliary_power,
+                                        max_power,
+                                        airframe.wing_area,
+                                        detail::clearance_in(*this, leg.air)};
+  }
+
+  /// As a PerformanceModel, for profiles. It climbs at max_power, and glides.
+  [[nodiscard]] auto in(const BasicConditions<Real>& conditions) const {
+    return [model = cruise({.air = conditions.air, .gravity = conditions.gravity})](
+               const Real& airspeed) {
+      return detail::ElectricAtSpeed<Real>{model, airspeed};
+    };
   }
 
   /// Eq. 30, in coulombs above reserves: negative if the battery does not last. NaN without a

@@ -3,8 +3,12 @@
 #include <econspeed/aircraft/airframe.hpp>
 #include <econspeed/aircraft/estimate.hpp>
 #include <econspeed/aircraft/fuel_burn.hpp>
+#include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/policy.hpp>
 #include <econspeed/core/units.hpp>
+
+#include <array>
+#include <cmath>
 
 namespace econspeed {
 
@@ -18,6 +22,24 @@ struct FuelCruise {
   Real heating_value;
   Real mass_per_energy;
   Real wing_area;
+  Real max_thrust;        ///< N in this air
+  Real max_thrust_power;  ///< W in this air
+  Clearance<Real> clearance;
+
+  [[nodiscard]] Clearance<Real> clearance_at(const Real&) const { return clearance; }
+
+  [[nodiscard]] bool has_margins() const {
+    return in_any_lane<Real>(smaller<Real>(max_thrust, max_thrust_power) < infinity<Real>());
+  }
+
+  ECONSPEED_HINT(hot_path)
+  std::array<Margin<Real>, 2> margins(const Real& airspeed,
+                                      const BasicDerivatives<Real>& mass) const {
+    const BasicDerivatives<Real> force = drag(airspeed, mass);
+    return {margin_under<Real>(max_thrust, force, Limit::max_thrust),
+            margin_under<Real>(max_thrust_power, times_line<Real>(force, airspeed, Real(1)),
+                               Limit::max_power)};
+  }
 
   /// Eq. 21, as power.
   [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
@@ -48,6 +70,21 @@ struct FuelCruise {
   }
 };
 
+/// The aircraft at one speed, as a performance model.
+template <RealNumber Real>
+struct FuelAtSpeed {
+  const FuelCruise<Real>& cruise;
+  Real airspeed;
+
+  [[nodiscard]] Real drag(const Real& mass) const { return cruise.drag(airspeed, mass).value; }
+  [[nodiscard]] Real consumption(const Real& thrust) const {
+    return cruise.times_consumption({thrust}, airspeed).value;
+  }
+  [[nodiscard]] Real max_thrust() const {
+    return smaller<Real>(cruise.max_thrust, cruise.max_thrust_power / airspeed);
+  }
+};
+
 }  // namespace detail
 
 /// A jet or a propeller aircraft. It burns (tsfc + tsfc_per_speed·v)·drag kilograms a second.
@@ -60,6 +97,12 @@ struct BasicFuelAircraft {
   Real tsfc = Real(0);                                               ///< kg/(N·s)
   Real tsfc_per_speed = Real(0);                                     ///< kg/J
   Real heating_value = detail::about<Real>(jet_fuel_heating_value);  ///< J/kg
+  Real max_thrust = detail::infinity<Real>();                        ///< N at sea level
+  Real max_power = detail::infinity<Real>();  ///< W at sea level, as thrust times airspeed
+  Real lapse_exponent = Real(1);            ///< both fall as (density / 1.225 kg/m³) to this power
+  Real ceiling = detail::infinity<Real>();  ///< m, pressure altitude
+  Real empty_mass = Real(0);                ///< kg, the least
+  Real max_mass = detail::infinity<Real>();  ///< kg
 
   void validate(BasicChecks<Real>& checks) const {
     detail::validate(airframe, checks);
@@ -68,12 +111,37 @@ struct BasicFuelAircraft {
     checks.positive(tsfc + tsfc_per_speed,
                     "aircraft.tsfc or aircraft.tsfc_per_speed must be positive");
     checks.positive(heating_value, "aircraft.heating_value must be positive and finite");
+    checks.require(max_thrust > Real(0), "aircraft.max_thrust must be positive");
+    checks.require(max_power > Real(0), "aircraft.max_power must be positive");
+    checks.require(lapse_exponent >= Real(0) && lapse_exponent <= Real(4),
+                   "aircraft.lapse_exponent must lie from 0 to 4");
+    detail::validate_clearance<Real>(ceiling, empty_mass, max_mass, checks);
   }
 
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
-    return detail::FuelCruise<Real>{{airframe, leg},         tsfc,
-                                    tsfc_per_speed,          heating_value,
-                                    Real(1) / heating_value, airframe.wing_area};
+    using std::pow;
+    Real lapse(1);
+    if (detail::in_any_lane<Real>(detail::smaller<Real>(max_thrust, max_power) <
+                                  detail::infinity<Real>())) {
+      lapse = pow(Real(leg.air.density * detail::ratio<Real>(1000, 1225)), lapse_exponent);
+    }
+    return detail::FuelCruise<Real>{{airframe, leg.air, leg.gravity},
+                                    tsfc,
+                                    tsfc_per_speed,
+                                    heating_value,
+                                    Real(1) / heating_value,
+                                    airframe.wing_area,
+                                    lapse * max_thrust,
+                                    lapse * max_power,
+                                    detail::clearance_in(*this, leg.air)};
+  }
+
+  /// As a PerformanceModel, for profiles. At idle it has no thrust, and burns nothing.
+  [[nodiscard]] auto in(const BasicConditions<Real>& conditions) const {
+    return [model = cruise({.air = conditions.air, .gravity = conditions.gravity})](
+               const Real& airspeed) {
+      return detail::FuelAtSpeed<Real>{model, airspeed};
+    };
   }
 
   /// Eq. 22, in N. NaN if the input is invalid or the leg cannot be finished at this airspeed.
@@ -88,8 +156,8 @@ using FuelAircraft = BasicFuelAircraft<double>;
 /// The tsfc_per_speed of a propeller engine, from its fuel per shaft energy in kg/J. NaN unless
 /// that is positive and the propeller's efficiency lies in (0, 1].
 template <RealNumber Real>
-[[nodiscard]] constexpr Real propeller_tsfc_per_speed(const Real& power_specific_consumption,
-                                                      const detail::As<Real>& efficiency) {
+[[nodiscard]] constexpr Real propeller_tsfc_per_speed(
+    const Real& power_specific_consumption, const std::type_identity_t<Real>& efficiency) {
   if (!(power_specific_consumption > 0 && efficiency > 0 && efficiency <= 1)) {
     return detail::not_a_number<Real>();
   }

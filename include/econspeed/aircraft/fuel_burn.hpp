@@ -41,7 +41,8 @@ BasicDerivatives<Real> cotangent_series(const BasicDerivatives<Real>& z) {
 
 /// θ·cot θ for θ < π, by halving θ until the series holds: C(4z) = C(z) − z/C(z).
 template <Number Real>
-[[gnu::noinline]] BasicDerivatives<Real> cotangent_by_halving(BasicDerivatives<Real> z) {
+ECONSPEED_HINT(noinline)
+BasicDerivatives<Real> cotangent_by_halving(BasicDerivatives<Real> z) {
   const Mask<Real> beyond = z.value > cotangent_reach<Real>();
   if (!in_any_lane<Real>(beyond)) return cotangent_series(z);
   const BasicDerivatives<Real> quarter = about<Real>(0.25) * z;

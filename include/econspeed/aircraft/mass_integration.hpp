@@ -1,76 +1,267 @@
-// Eq. 21 for any fuel flow, by Boost.Odeint's eighth-order Runge-Kutta-Fehlberg step. The state
-// carries its derivatives by airspeed, so those are integrated with it.
+// Eq. 21 for any fuel flow f(m) at one airspeed. It asks how long a given burn takes, ∫dm/f, since
+// that integral has fixed masses for nodes: the corners of a table then stay put as the speed
+// moves. Every quantity carries its derivatives by airspeed.
 #pragma once
 
 #include <econspeed/core/derivatives.hpp>
+#include <econspeed/core/elementary.hpp>
 #include <econspeed/core/number.hpp>
-
-#include <boost/numeric/odeint/algebra/array_algebra.hpp>
-#include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
 
 #include <array>
 #include <concepts>
+#include <cstddef>
 
 namespace econspeed::detail {
 
-inline constexpr int max_integration_steps = 4096;
+/// flow(mass), in kg/s. NaN where the model fails.
+template <class F, class Real>
+concept FuelFlow = requires(const F& flow, const BasicDerivatives<Real>& mass) {
+  { flow(mass) } -> std::same_as<BasicDerivatives<Real>>;
+};
 
-/// The relative error allowed in a step: 6e-14 in double, and never below 2e-25.
-template <RealNumber Real>
-Real integration_tolerance() {
-  constexpr int bits = precision_bits<Real> * 5 / 6;
-  return power_of_two<Real>(bits < 82 ? -bits : -82);
+/// The kg burnt in `time` from `mass`, where the flow is `first`, by one more call. If the share β
+/// of the mass is burnt, the relative error is of the order of β³.
+template <Number Real, FuelFlow<Real> Flow>
+ECONSPEED_HINT(hot_path)
+inline BasicDerivatives<Real> short_burn(const Flow& flow, const BasicDerivatives<Real>& mass,
+                                         const BasicDerivatives<Real>& first,
+                                         const BasicDerivatives<Real>& time) {
+  // The exact burn under a straight line through two flows, with its exponential in Padé's form.
+  // Taking the second at two thirds of the way also gets the term in f'' right.
+  const BasicDerivatives<Real> frozen = first * time;
+  const BasicDerivatives<Real> fall = Real(1) - flow(mass - ratio<Real>(2, 3) * frozen) / first;
+  return frozen / (fall * (about<Real>(0.1875) * fall + about<Real>(0.75)) + Real(1));
 }
 
-/// The kg burnt in `time` from `mass`, where flow(mass) is in kg/s, or NaN. If the flow fails after
-/// `fuel` kg are burnt, or no mass is left, the leg is unreachable; before that, undefined.
-template <RealNumber Real, std::invocable<BasicDerivatives<Real>> Flow>
-[[gnu::noinline]] BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
-                                                        const BasicDerivatives<Real>& time,
-                                                        const Real& mass, const Real& fuel) {
-  namespace odeint = boost::numeric::odeint;
-  using Burnt = std::array<Real, 3>;
-  odeint::runge_kutta_fehlberg78<Burnt, Real, Burnt, Real, odeint::array_algebra> stepper;
-  // Time runs from 0 to 1, so that its own derivatives enter here.
-  const auto system = [&](const Burnt& burnt, Burnt& rate, const Real&) {
-    const BasicDerivatives<Real> left{mass - burnt[0], -burnt[1], -burnt[2]};
-    const BasicDerivatives<Real> total = left.value > 0 ? flow(left) * time : undefined<Real>();
-    rate = {total.value, total.slope, total.curvature};
-  };
-  const auto advance = [&](Burnt burnt, const Real& step) {
-    stepper.do_step(system, burnt, Real(0), step);
-    return burnt;
-  };
-
-  Burnt burnt{};
-  Burnt rate{};
-  system(burnt, rate, 0);
-  if (!is_finite(rate[0])) return undefined<Real>();
-  const Real nearly_all = mass * (1 - half_precision<Real>() / 2);
-  Real remaining = 1;
-  Real step = smaller<Real>(remaining, mass / (4 * rate[0]));
-  for (int steps = 0; steps < max_integration_steps; ++steps) {
-    // Two half steps against one: Fehlberg's own estimate is blind to kinks in a table.
-    const Burnt coarse = advance(burnt, step);
-    const Burnt fine = advance(advance(burnt, step / 2), step / 2);
-    const Real error =
-        magnitude<Real>(fine[0] - coarse[0]) + airspeed * magnitude<Real>(fine[1] - coarse[1]);
-    const Real allowed =
-        integration_tolerance<Real>() * (fine[0] + airspeed * magnitude<Real>(fine[1]));
-    if (error <= allowed) {
-      burnt = fine;
-      if (burnt[0] >= nearly_all) return unreachable<Real>();
-      if (step == remaining) return {burnt[0], burnt[1], burnt[2]};
-      remaining -= step;
-      step = smaller<Real>(remaining, 16 * error <= allowed ? Real(2 * step) : step);
-    } else {
-      if (is_nan(error) && burnt[0] > fuel) return unreachable<Real>();
-      if (step < epsilon<Real>() * (1 - remaining)) break;
-      step /= 2;
-    }
+/// The burn by short steps, to about 1e-4: enough to see where the cost has its minima.
+template <RealNumber Real, FuelFlow<Real> Flow>
+BasicDerivatives<Real> rough_burn(const Flow& flow, BasicDerivatives<Real> time, const Real& mass,
+                                  const Real& fuel) {
+  const Real most = mass / 8;
+  BasicDerivatives<Real> burnt{};
+  for (int steps = 0; steps < 32 && burnt.value + most < mass; ++steps) {
+    const BasicDerivatives<Real> first = flow(mass - burnt);
+    const bool is_last = !(first.value * time.value > most);
+    const BasicDerivatives<Real> step = is_last ? time : most / first;
+    const BasicDerivatives<Real> more = short_burn<Real>(flow, mass - burnt, first, step);
+    if (is_nan(more.value))
+      return burnt.value + most > fuel && is_finite(first.value) ? unreachable<Real>() : more;
+    burnt = burnt + more;
+    if (is_last) return burnt;
+    time = time - step;
   }
-  return burnt[0] * (1 + half_precision<Real>()) >= smaller<Real>(fuel, nearly_all)
+  return unreachable<Real>();
+}
+
+/// A symmetric quadrature on [0, 1] that has nodes at both ends and in the middle, and a coarser
+/// one on some of the same nodes. Index 0 is the ends, and the last is the middle.
+template <RealNumber Real, std::size_t Pairs>
+struct Rule {
+  std::array<Real, Pairs + 1> node;
+  std::array<Real, Pairs + 1> weight;
+  std::array<Real, Pairs + 1> coarse_weight;
+};
+
+/// Lobatto's five nodes, beside Simpson's three.
+template <RealNumber Real>
+Rule<Real, 2> five_point_rule() {
+  const auto r = ratio<Real>;
+  return {{0, (1 - square_root<Real>(r(3, 7))) / 2, r(1, 2)},
+          {r(1, 20), r(49, 180), r(16, 45)},
+          {r(1, 6), 0, r(2, 3)}};
+}
+
+/// Kronrod's extension to seven nodes, beside Lobatto's four.
+template <RealNumber Real>
+Rule<Real, 3> seven_point_rule() {
+  const auto r = ratio<Real>;
+  return {{0, (1 - square_root<Real>(r(2, 3))) / 2, (1 - square_root<Real>(r(1, 5))) / 2, r(1, 2)},
+          {r(11, 420), r(36, 245), r(125, 588), r(8, 35)},
+          {r(1, 12), 0, r(5, 12), 0}};
+}
+
+/// A fall in mass, with 1/f in s/kg at both of its ends.
+template <Number Real>
+struct Panel {
+  Real mass;  ///< kg at its start
+  Real burn;  ///< kg
+  BasicDerivatives<Real> first;
+  BasicDerivatives<Real> last;
+};
+
+template <Number Real>
+struct Duration {
+  BasicDerivatives<Real> time;
+  Real error;                     ///< s, of the coarser rule
+  BasicDerivatives<Real> middle;  ///< 1/f
+};
+
+template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
+ECONSPEED_HINT(hot_path)
+inline Duration<Real> duration_of(const Panel<Real>& panel, const Flow& flow, const Real& airspeed,
+                                  const Rule<Scalar<Real>, Pairs>& rule) {
+  const auto at = [&](const Scalar<Real>& node) {
+    return Real(1) / flow(BasicDerivatives<Real>{panel.mass - Real(node) * panel.burn});
+  };
+  const BasicDerivatives<Real> middle = at(rule.node[Pairs]);
+  BasicDerivatives<Real> mean{};
+  BasicDerivatives<Real> change{};
+  for (std::size_t i = 0; i <= Pairs; ++i) {
+    const BasicDerivatives<Real> sum = i == 0       ? panel.first + panel.last
+                                       : i == Pairs ? middle
+                                                    : at(rule.node[i]) + at(1 - rule.node[i]);
+    mean = mean + Real(rule.weight[i]) * sum;
+    change = change + Real(rule.weight[i] - rule.coarse_weight[i]) * sum;
+  }
+  // Where the drag rise begins inside a panel, the two rules can agree by chance on the value and
+  // the slope. The curvature jumps there, and they never agree on that.
+  const Real kink = magnitude<Real>(change.curvature * panel.burn) / (Real(32) * panel.mass);
+  const Real error =
+      magnitude<Real>(change.value) + airspeed * (magnitude<Real>(change.slope) + airspeed * kink);
+  return {panel.burn * mean, magnitude<Real>(panel.burn) * error, middle};
+}
+
+/// How closely the mass is integrated.
+template <RealNumber Real, std::size_t Pairs>
+struct Accuracy {
+  Rule<Real, Pairs> rule;
+  Real tolerance;  ///< on the relative error of the coarser rule, in each panel
+  Real tail;       ///< the share of the time that short_burn() may finish
+};
+
+/// 6e-14 in double, and never below 2e-25.
+template <RealNumber Real>
+Accuracy<Real, 3> full_accuracy() {
+  constexpr int bits = precision_bits<Real> * 5 / 6 < 82 ? precision_bits<Real> * 5 / 6 : 82;
+  return {seven_point_rule<Real>(), power_of_two<Real>(-bits), power_of_two<Real>(2 - bits / 2)};
+}
+
+/// About 1e-9 on a smooth flow. Wider types than double are asked for to get every digit.
+template <RealNumber Real>
+auto working_accuracy() {
+  if constexpr (std::same_as<Real, double>) {
+    return Accuracy<Real, 2>{five_point_rule<Real>(), 1e-6, 1e-3};
+  } else {
+    return full_accuracy<Real>();
+  }
+}
+
+template <Number Real>
+struct QuickBurn {
+  BasicDerivatives<Real> burnt;
+  Mask<Real> is_accurate;
+};
+
+/// The burn by a single panel, which is enough on a usual leg. It has no branch, so it serves
+/// lanes.
+template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
+ECONSPEED_HINT(hot_path)
+inline QuickBurn<Real> quick_burn(const Flow& flow, const Real& airspeed, const Real& mass,
+                                  const BasicDerivatives<Real>& first,
+                                  const BasicDerivatives<Real>& time,
+                                  const Accuracy<Scalar<Real>, Pairs>& accuracy) {
+  const Real most = about<Real>(0.25) * mass;
+  const Real reach = smaller<Real>(time.value, most / first.value);
+  const Real burn = short_burn<Real>(flow, {mass}, {first.value}, {reach}).value;
+  const BasicDerivatives<Real> end{mass - burn};
+  const BasicDerivatives<Real> last = flow(end);
+  const Duration<Real> taken = duration_of<Real>({mass, burn, Real(1) / first, Real(1) / last},
+                                                 flow, airspeed, accuracy.rule);
+  const BasicDerivatives<Real> rest = time - taken.time;
+  const Mask<Real> is_accurate = taken.error <= Real(accuracy.tolerance) * time.value &&
+                                 magnitude<Real>(rest.value) <= Real(accuracy.tail) * time.value;
+  // Elsewhere the rest may be long, and lead to a mass that the model has no flow for.
+  return {short_burn<Real>(flow, end, last, choose_each<Real>(is_accurate, rest, {})) + burn,
+          is_accurate};
+}
+
+/// The time that a panel takes, by halving it until the two rules agree. `panels` counts down.
+template <RealNumber Real, FuelFlow<Real> Flow, std::size_t Pairs>
+BasicDerivatives<Real> refined_time(const Panel<Real>& panel, const Flow& flow,
+                                    const Real& airspeed, const Rule<Real, Pairs>& rule,
+                                    const Real& allowed, int& panels) {
+  if (--panels < 0) return undefined<Real>();
+  const Duration<Real> whole = duration_of(panel, flow, airspeed, rule);
+  if (is_nan(whole.error)) return undefined<Real>();
+  if (whole.error <= allowed || magnitude<Real>(panel.burn) <= epsilon<Real>() * panel.mass) {
+    return whole.time;
+  }
+  const Real half = panel.burn / 2;
+  const BasicDerivatives<Real> early = refined_time<Real>(
+      {panel.mass, half, panel.first, whole.middle}, flow, airspeed, rule, allowed, panels);
+  if (is_nan(early.value)) return early;
+  return early + refined_time<Real>({panel.mass - half, half, whole.middle, panel.last}, flow,
+                                    airspeed, rule, allowed, panels);
+}
+
+inline constexpr int max_panels = 4096;
+
+/// The kg burnt in `time` from `mass`. If the flow fails after `fuel` kg are burnt, or no mass is
+/// left, the leg is unreachable. If it fails before that, or is too rough, the burn is undefined.
+template <RealNumber Real, FuelFlow<Real> Flow, std::size_t Pairs>
+ECONSPEED_HINT(noinline)
+BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
+                                      const BasicDerivatives<Real>& time, const Real& mass,
+                                      const Real& fuel, const Accuracy<Real, Pairs>& accuracy) {
+  const Real nearly_all = mass * (1 - half_precision<Real>() / 2);
+  BasicDerivatives<Real> first = flow(BasicDerivatives<Real>{mass});
+  if (is_nan(first.value)) return first;
+  BasicDerivatives<Real> rest = time;
+  Real burnt = 0;
+  Real stride = mass / 4;  // kg, halved where the flow fails
+  for (int panels = max_panels; --panels > 0 && stride > epsilon<Real>() * mass;) {
+    const Real left = mass - burnt;
+    if (magnitude<Real>(rest.value) <= accuracy.tail * time.value) {
+      const BasicDerivatives<Real> tail = short_burn<Real>(flow, {left}, first, rest);
+      if (!is_nan(tail.value)) return tail + burnt;
+      break;
+    }
+    if (burnt >= nearly_all && rest.value > 0) return unreachable<Real>();
+
+    const Real most = smaller<Real>(stride, left - mass * half_precision<Real>() / 4);
+    const Real reach = clamped<Real>(rest.value, -stride / first.value, most / first.value);
+    const Real burn =
+        smaller<Real>(most, short_burn<Real>(flow, {left}, {first.value}, {reach}).value);
+    const BasicDerivatives<Real> last =
+        is_nan(burn) ? undefined<Real>() : flow(BasicDerivatives<Real>{left - burn});
+    const BasicDerivatives<Real> taken =
+        is_nan(last.value)
+            ? last
+            : refined_time<Real>({left, burn, Real(1) / first, Real(1) / last}, flow, airspeed,
+                                 accuracy.rule, accuracy.tolerance * time.value, panels);
+    if (is_nan(taken.value)) {
+      if (burnt > fuel) break;
+      stride = magnitude<Real>(reach) * first.value / 2;
+      continue;
+    }
+    burnt += burn;
+    rest = rest - taken;
+    first = last;
+  }
+  return burnt * (1 + half_precision<Real>()) >= smaller<Real>(fuel, nearly_all)
              ? unreachable<Real>()
+             : undefined<Real>();
+}
+
+/// The mass at which the flow last failed in integrate_burn(). NaN if it never did.
+template <RealNumber Real, FuelFlow<Real> Flow, std::size_t Pairs>
+Real failing_mass(const Flow& flow, const Real& airspeed, const Real& time, const Real& mass,
+                  const Accuracy<Real, Pairs>& accuracy) {
+  Real failed = not_a_number<Real>();
+  const auto watched = [&](const BasicDerivatives<Real>& at) {
+    const BasicDerivatives<Real> result = flow(at);
+    if (is_nan(result.value)) failed = at.value;
+    return result;
+  };
+  integrate_burn<Real>(watched, airspeed, {time}, mass, mass, accuracy);
+  return failed;
+}
+
+/// A model's answer, or NaN unless it is positive and it and its derivatives are finite.
+template <RealNumber Real>
+BasicDerivatives<Real> if_sound(const BasicDerivatives<Real>& flow) {
+  return is_finite<Real>(flow.value + flow.slope + flow.curvature) && flow.value > 0
+             ? flow
              : undefined<Real>();
 }
 

@@ -37,8 +37,7 @@ concept AircraftPolicy = requires(const A& aircraft, const BasicLeg<typename A::
   { aircraft.cruise(leg) } -> CruiseModel<typename A::Real>;
 };
 
-namespace detail {
-
+// The types that go with an aircraft. For one in double they are double, State and Leg.
 template <class Aircraft>
 using RealOf = typename Aircraft::Real;
 
@@ -47,6 +46,8 @@ using StateOf = BasicState<RealOf<Aircraft>>;
 
 template <class Aircraft>
 using LegOf = BasicLeg<RealOf<Aircraft>>;
+
+namespace detail {
 
 template <AircraftPolicy Aircraft>
 using CruiseOf = decltype(std::declval<const Aircraft&>().cruise(LegOf<Aircraft>{}));
@@ -61,12 +62,18 @@ concept Winged = requires(const Cruise& cruise) {
   cruise.wing_area;
 };
 
+template <AircraftPolicy Aircraft>
+ECONSPEED_HINT(hot_path)
+inline void validate_aircraft(const Aircraft& aircraft, BasicChecks<RealOf<Aircraft>>& checks) {
+  aircraft.validate(checks);
+  validate<RealOf<Aircraft>>(aircraft.limits, aircraft_limit_messages, checks);
+}
+
 /// Checks the aircraft and its state.
 template <AircraftPolicy Aircraft>
 void validate(const Aircraft& aircraft, const StateOf<Aircraft>& state,
               BasicChecks<RealOf<Aircraft>>& checks) {
-  aircraft.validate(checks);
-  validate<RealOf<Aircraft>>(aircraft.limits, aircraft_limit_messages, checks);
+  validate_aircraft(aircraft, checks);
   validate(state, checks);
 }
 

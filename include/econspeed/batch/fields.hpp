@@ -19,55 +19,88 @@ template <class F, Number From>
 using Mapped = std::invoke_result_t<const F&, const From&, const char*>;
 
 template <Number From, FieldMap<From> F>
-BasicLimits<Mapped<F, From>> map_fields(const BasicLimits<From>& limits, const F& f) {
-  return {f(limits.min_speed, "min_speed"), f(limits.max_speed, "max_speed"),
-          f(limits.max_cas, "max_cas"), f(limits.max_mach, "max_mach"),
-          f(limits.max_lift_coefficient, "max_lift_coefficient")};
+ECONSPEED_HINT(hot_path)
+inline BasicLimits<Mapped<F, From>> map_fields(const BasicLimits<From>& limits, const F& f) {
+  return {f(limits.min_speed, "min_speed"),
+          f(limits.max_speed, "max_speed"),
+          f(limits.max_cas, "max_cas"),
+          f(limits.max_mach, "max_mach"),
+          f(limits.max_lift_coefficient, "max_lift_coefficient"),
+          f(limits.min_cas, "min_cas"),
+          f(limits.min_mach, "min_mach")};
 }
 
 template <Number From, FieldMap<From> F>
-BasicAirframe<Mapped<F, From>> map_fields(const BasicAirframe<From>& airframe, const F& f) {
+ECONSPEED_HINT(hot_path)
+inline BasicAirframe<Mapped<F, From>> map_fields(const BasicAirframe<From>& airframe, const F& f) {
   return {f(airframe.wing_area, "wing_area"), f(airframe.cd0, "cd0"), f(airframe.cd2, "cd2"),
           f(airframe.critical_mach, "critical_mach")};
 }
 
 template <Number From, FieldMap<From> F>
-BasicFuelAircraft<Mapped<F, From>> map_fields(const BasicFuelAircraft<From>& aircraft, const F& f) {
-  return {map_fields(aircraft.airframe, f), map_fields(aircraft.limits, f),
-          f(aircraft.tsfc, "tsfc"), f(aircraft.tsfc_per_speed, "tsfc_per_speed"),
-          f(aircraft.heating_value, "heating_value")};
+ECONSPEED_HINT(hot_path)
+inline BasicFuelAircraft<Mapped<F, From>> map_fields(const BasicFuelAircraft<From>& aircraft,
+                                                     const F& f) {
+  return {map_fields(aircraft.airframe, f),
+          map_fields(aircraft.limits, f),
+          f(aircraft.tsfc, "tsfc"),
+          f(aircraft.tsfc_per_speed, "tsfc_per_speed"),
+          f(aircraft.heating_value, "heating_value"),
+          f(aircraft.max_thrust, "max_thrust"),
+          f(aircraft.max_power, "max_power"),
+          f(aircraft.lapse_exponent, "lapse_exponent"),
+          f(aircraft.ceiling, "ceiling"),
+          f(aircraft.empty_mass, "empty_mass"),
+          f(aircraft.max_mass, "max_mass")};
 }
 
 template <Number From, FieldMap<From> F>
-BasicElectricAircraft<Mapped<F, From>> map_fields(const BasicElectricAircraft<From>& aircraft,
-                                                  const F& f) {
+ECONSPEED_HINT(hot_path)
+inline BasicElectricAircraft<Mapped<F, From>> map_fields(
+    const BasicElectricAircraft<From>& aircraft, const F& f) {
   return {map_fields(aircraft.airframe, f),
           map_fields(aircraft.limits, f),
           f(aircraft.efficiency, "efficiency"),
           f(aircraft.voltage, "voltage"),
           f(aircraft.auxiliary_power, "auxiliary_power"),
-          f(aircraft.max_power, "max_power")};
+          f(aircraft.max_power, "max_power"),
+          f(aircraft.ceiling, "ceiling"),
+          f(aircraft.empty_mass, "empty_mass"),
+          f(aircraft.max_mass, "max_mass")};
 }
 
 template <Number From, FieldMap<From> F>
-BasicState<Mapped<F, From>> map_fields(const BasicState<From>& state, const F& f) {
+ECONSPEED_HINT(hot_path)
+inline BasicState<Mapped<F, From>> map_fields(const BasicState<From>& state, const F& f) {
   return {f(state.mass, "mass"), f(state.energy, "energy")};
 }
 
 template <Number From, FieldMap<From> F>
-BasicLeg<Mapped<F, From>> map_fields(const BasicLeg<From>& leg, const F& f) {
+ECONSPEED_HINT(hot_path)
+inline BasicLeg<Mapped<F, From>> map_fields(const BasicLeg<From>& leg, const F& f) {
   return {f(leg.distance, "distance"),
           {f(leg.air.density, "density"), f(leg.air.temperature, "temperature")},
           f(leg.tailwind, "tailwind"),
           f(leg.crosswind, "crosswind"),
           map_fields(leg.limits, f),
-          f(leg.gravity, "gravity")};
+          f(leg.gravity, "gravity"),
+          f(leg.arrival_time, "arrival_time"),
+          f(leg.not_before, "not_before"),
+          f(leg.not_after, "not_after")};
 }
 
 template <Number From, FieldMap<From> F>
-BasicCostIndex<Mapped<F, From>> map_fields(const BasicCostIndex<From>& ci, const F& f) {
+ECONSPEED_HINT(hot_path)
+inline BasicCostIndex<Mapped<F, From>> map_fields(const BasicCostIndex<From>& ci, const F& f) {
   return {f(ci.initial, "initial"), f(ci.commanded, "commanded"),
           f(ci.time_constant, "time_constant")};
 }
+
+/// One of the paper's aircraft, of numbers or of columns.
+template <class Aircraft>
+concept HasFields = requires(const Aircraft& aircraft,
+                             double (&f)(const typename Aircraft::Real&, const char*)) {
+  map_fields(aircraft, f);
+};
 
 }  // namespace econspeed::detail

@@ -4,6 +4,12 @@
 
 #include <econspeed/core/number.hpp>
 
+// <windows.h> defines these two as macros, and xsimd has functions of the same names.
+#pragma push_macro("min")
+#pragma push_macro("max")
+#undef min
+#undef max
+
 #include <xsimd/xsimd.hpp>
 
 #include <bit>
@@ -54,7 +60,8 @@ class Lanes {
   using value_type = T;
   static constexpr std::size_t size = 2 * Half::size;
 
-  explicit Lanes(T all = 0) : low_(all), high_(all) {}
+  // NOLINTNEXTLINE(google-explicit-constructor): a model's formulas mix lanes and constants
+  Lanes(T all = 0) : low_(all), high_(all) {}
   Lanes(const Half& low, const Half& high) : low_(low), high_(high) {}
 
   // NOLINTBEGIN(*-use-equals-default,*-self-assignment): GCC would copy structs of these by memcpy
@@ -90,10 +97,15 @@ class Lanes {
 
   friend Lanes abs(In a) { return {xsimd::abs(a.low_), xsimd::abs(a.high_)}; }
   friend Lanes sqrt(In a) { return {xsimd::sqrt(a.low_), xsimd::sqrt(a.high_)}; }
-  friend Lanes min(In a, In b) {
+  friend Lanes exp(In a) { return {xsimd::exp(a.low_), xsimd::exp(a.high_)}; }
+  friend Lanes log(In a) { return {xsimd::log(a.low_), xsimd::log(a.high_)}; }
+  friend Lanes pow(In a, In b) {
+    return {xsimd::pow(a.low_, b.low_), xsimd::pow(a.high_, b.high_)};
+  }
+  friend Lanes lanewise_min(In a, In b) {
     return {xsimd::min(a.low_, b.low_), xsimd::min(a.high_, b.high_)};
   }
-  friend Lanes max(In a, In b) {
+  friend Lanes lanewise_max(In a, In b) {
     return {xsimd::max(a.low_, b.low_), xsimd::max(a.high_, b.high_)};
   }
 
@@ -114,6 +126,9 @@ class Lanes {
 };
 
 }  // namespace econspeed::detail
+
+#pragma pop_macro("max")
+#pragma pop_macro("min")
 
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC diagnostic pop

@@ -2,9 +2,11 @@
 // for the rows that it leaves.
 #pragma once
 
+#include <econspeed/aircraft/modelled.hpp>
 #include <econspeed/batch/columns.hpp>
 #include <econspeed/batch/fields.hpp>
 #include <econspeed/batch/lanes.hpp>
+#include <econspeed/solver/model_newton.hpp>
 #include <econspeed/solver/solve.hpp>
 
 #include <algorithm>
@@ -15,12 +17,11 @@
 
 namespace econspeed::detail {
 
-/// A built-in aircraft, of numbers or of columns.
+/// A performance model that says that its formulas take lanes.
 template <class Aircraft>
-concept HasFields = requires(const Aircraft& aircraft,
-                             double (&f)(const typename Aircraft::Real&, const char*)) {
-  map_fields(aircraft, f);
-};
+concept ModelWithLanes =
+    Aircraft::has_lanes && Assessed<Aircraft> && std::same_as < RealOf<Aircraft>,
+double > ;
 
 template <class Aircraft, RealNumber Real>
 requires HasFields<Aircraft> || AircraftPolicy<Aircraft>
@@ -34,14 +35,18 @@ struct Rows {
   const batch::BasicResults<Real>& results;
 
   void solve_range(std::size_t row, std::size_t end) const {
-    if constexpr (HasFields<Aircraft> && HasLanes<Real>) {
-      for (; row + Lanes<Real>::size <= end; row += Lanes<Real>::size) solve_lanes(row);
+    if constexpr ((HasFields<Aircraft> || ModelWithLanes<Aircraft>)&&HasLanes<Real>) {
+      const std::size_t last = end - (end - row) % Lanes<Real>::size;
+      // A lane that is not wanted computes on all the same.
+      if (row < last)
+        quietly([&] { return share_setting() ? solve_shared(row, last) : solve_mixed(row, last); });
+      row = last;
     }
     for (; row < end; ++row) solve_row(row);
   }
 
  private:
-  [[gnu::noinline]] void solve_row(std::size_t row) const {
+  ECONSPEED_HINT(noinline) void solve_row(std::size_t row) const {
     const auto pick = [row](const Column& column, const char*) { return column[row]; };
     const auto solve_with = [&](const auto& policy) {
       return solve(policy, map_fields(state, pick), map_fields(leg, pick), map_fields(ci, pick));
@@ -62,14 +67,73 @@ struct Rows {
     put(results.message, solution.message);
   }
 
-  [[gnu::flatten, gnu::noinline]] void solve_lanes(std::size_t first) const {
-    using Many = Lanes<Real>;
-    const auto load = [first](const Column& column, const char*) {
-      if (column.is_shared()) return Many(column[0]);
-      return Many::load(&column.rows()[first]);
+  /// Whether all rows have one aircraft, in one air, under the same limits.
+  [[nodiscard]] bool share_setting() const {
+    bool all =
+        leg.air.density.is_shared() && leg.air.temperature.is_shared() && leg.gravity.is_shared();
+    const auto note = [&](const Column& column, const char*) {
+      all = all && column.is_shared();
+      return Real(0);
     };
-    const Attempt<Many> tried = attempt(map_fields(aircraft, load), map_fields(state, load),
-                                        map_fields(leg, load), map_fields(ci, load));
+    if constexpr (HasFields<Aircraft>) map_fields(aircraft, note);
+    map_fields(leg.limits, note);
+    return all;
+  }
+
+  template <class Many = Lanes<Real>>
+  struct LoadAs {
+    std::size_t first;
+
+    ECONSPEED_HINT(hot_path)
+    Many operator()(const Column& column, const char*) const {
+      if (column.is_shared()) return column[0];
+      return Many::load(&column.rows()[first]);
+    }
+  };
+  using Load = LoadAs<>;
+
+  ECONSPEED_HINT(hot_path)
+  auto aircraft_lanes(const Load& load) const {
+    if constexpr (HasFields<Aircraft>) {
+      return map_fields(aircraft, load);
+    } else {
+      return ModelledIn<Lanes<Real>, Aircraft>(aircraft);
+    }
+  }
+
+  ECONSPEED_HINT(flatten)
+  ECONSPEED_HINT(noinline) void solve_mixed(std::size_t first, std::size_t end) const {
+    for (; first < end; first += Lanes<Real>::size) {
+      const Load load{first};
+      put_lanes(first, attempt(aircraft_lanes(load), map_fields(state, load), map_fields(leg, load),
+                               map_fields(ci, load)));
+    }
+  }
+
+  /// Works out and checks the setting once.
+  ECONSPEED_HINT(flatten)
+  ECONSPEED_HINT(noinline) void solve_shared(std::size_t first, std::size_t end) const {
+    using Many = Lanes<Real>;
+    const auto shared = aircraft_lanes({first});
+    const BasicLeg<Many> surroundings = map_fields(leg, Load{first});
+    BasicChecks<Many> checked;
+    const Setting setting(shared, surroundings, checked);
+    validate_aircraft(shared, checked);
+    validate_surroundings(surroundings, checked);
+    for (; first < end; first += Many::size) {
+      const Load load{first};
+      const BasicState<Many> states = map_fields(state, load);
+      const BasicLeg<Many> legs = map_fields(leg, load);
+      const BasicCostIndex<Many> indices = map_fields(ci, load);
+      BasicChecks<Many> checks = checked;
+      put_lanes(first, attempt(Problem(setting, states, legs), TimeCost<Many>(indices),
+                               [&]() { return row_is_valid(states, legs, indices, checks); }));
+    }
+  }
+
+  template <Number Many>
+  ECONSPEED_HINT(hot_path)
+  void put_lanes(std::size_t first, const Attempt<Many>& tried) const {
     put_numbers(tried.found, tried.final_state,
                 [first](std::span<Real> column, const Many& values) {
                   if (!column.empty()) values.store(&column[first]);

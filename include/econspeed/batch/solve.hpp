@@ -29,12 +29,20 @@ struct [[nodiscard]] Report {
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
+/// A batch::FuelAircraft or ElectricAircraft, or any one aircraft that all rows share.
+template <class Aircraft>
+concept BatchAircraft = detail::HasFields<Aircraft> || AircraftPolicy<Aircraft>;
+
+/// Column and Results, for an aircraft in double.
+template <BatchAircraft Aircraft>
+using ColumnOf = BasicColumn<detail::Scalar<typename Aircraft::Real>>;
+
+template <BatchAircraft Aircraft>
+using ResultsOf = BasicResults<detail::Scalar<typename Aircraft::Real>>;
+
 }  // namespace batch
 
 namespace detail {
-
-template <class Aircraft>
-using ColumnOf = batch::BasicColumn<Scalar<typename Aircraft::Real>>;
 
 template <class Aircraft, RealNumber Real>
 batch::Report check_lengths(const Rows<Aircraft, Real>& rows) {
@@ -74,12 +82,12 @@ void in_chunks(std::size_t rows, std::size_t chunk, unsigned threads, const Work
   std::atomic<std::size_t> next = 0;
   const auto drain = [&] {
     for (std::size_t first = next.fetch_add(chunk); first < rows; first = next.fetch_add(chunk)) {
-      work(first, std::min(first + chunk, rows));
+      work(first, (std::min)(first + chunk, rows));
     }
   };
   constexpr std::size_t most_threads = 1024;
   const std::size_t wanted = threads == 0 ? std::thread::hardware_concurrency() : threads;
-  const std::size_t used = std::min({wanted, (rows + chunk - 1) / chunk, most_threads});
+  const std::size_t used = (std::min)({wanted, (rows + chunk - 1) / chunk, most_threads});
   std::vector<std::future<void>> helpers;
   // `deferred` leaves the work to this thread if the system has no other to give.
   for (std::size_t i = 1; i < used; ++i) {
@@ -93,21 +101,20 @@ void in_chunks(std::size_t rows, std::size_t chunk, unsigned threads, const Work
 
 namespace batch {
 
-/// econspeed::solve() for every row. `aircraft` is a batch::FuelAircraft or ElectricAircraft, or
-/// any one aircraft that all rows share. Built-in aircraft run on SIMD lanes. The results do not
-/// depend on the number of threads; with more than one, a custom model is called concurrently.
-template <class Aircraft>
-requires detail::HasFields<Aircraft> || AircraftPolicy<Aircraft> Report
-solve(const Aircraft& aircraft, const BasicState<detail::ColumnOf<Aircraft>>& state,
-      const BasicLeg<detail::ColumnOf<Aircraft>>& leg,
-      const BasicCostIndex<detail::ColumnOf<Aircraft>>& ci,
-      const BasicResults<detail::Scalar<typename Aircraft::Real>>& results,
-      const Options& options = {}) {
+/// econspeed::solve() for every row, in SI units. The aircraft that we ship run on SIMD lanes. The
+/// results do not depend on the number of threads; with more than one, a custom model is called
+/// concurrently. Each row has its own status; the call fails only if the columns differ in length.
+template <BatchAircraft Aircraft>
+Report solve(const Aircraft& aircraft, const BasicState<ColumnOf<Aircraft>>& state,
+             const BasicLeg<ColumnOf<Aircraft>>& leg, const BasicCostIndex<ColumnOf<Aircraft>>& ci,
+             const ResultsOf<Aircraft>& results, const Options& options = {}) {
   using Real = detail::Scalar<typename Aircraft::Real>;
   const detail::Rows<Aircraft, Real> rows{aircraft, state, leg, ci, results};
   const Report report = detail::check_lengths(rows);
   if (!report.ok()) return report;
-  const std::size_t chunk = detail::HasFields<Aircraft> ? 4096 : 16;
+  const std::size_t chunk = detail::HasFields<Aircraft>        ? 4096
+                            : detail::ModelWithLanes<Aircraft> ? 1024
+                                                               : 16;
   detail::in_chunks(results.status.size(), chunk, options.threads,
                     [&](std::size_t first, std::size_t end) { rows.solve_range(first, end); });
   return report;

@@ -39,6 +39,42 @@ Real sound_speed_squared(const Real& temperature) {
   return ratio<Real>(7, 5) * gas_constant<Real>() * temperature;
 }
 
+/// K in the standard atmosphere, at a pressure altitude in m.
+template <Number Real>
+Real standard_temperature(const Real& altitude) {
+  return sea_level_temperature<Real>() -
+         ratio<Real>(65, 10'000) * smaller<Real>(altitude, Real(11'000)) +
+         ratio<Real>(1, 1000) * larger<Real>(altitude - Real(20'000), Real(0));
+}
+
+/// The pressure altitude in m, from the height that the pressure has in isothermal air at 288.15 K.
+/// The lowest and the highest layer go on without end.
+template <Number Real>
+ECONSPEED_HINT(hot_path)
+inline Real altitude_at(const Real& pressure) {
+  using std::exp;
+  using std::log;
+  using S = Scalar<Real>;
+  const S per_kelvin = gas_constant<S>() / standard_gravity<S>();  // m of scale height
+  const S tropopause = ratio<S>(21'665, 100);                      // K
+  const S lapse = ratio<S>(65, 10'000);
+  const S ground = sea_level_temperature<S>();
+  // Scale heights above sea level, and those of the two upper layers' bases.
+  const Real depth = -log(pressure * Real(S(1 / sea_level_pressure<S>())));
+  const S first = log(S(ground / tropopause)) / (lapse * per_kelvin);
+  const S second = first + 9'000 / (tropopause * per_kelvin);
+
+  const Real low = exp(smaller<Real>(depth, Real(first)) * Real(S(-lapse * per_kelvin)));
+  Real altitude = (Real(1) - low) * Real(S(ground / lapse)) +
+                  (clamped<Real>(depth, Real(first), Real(second)) - Real(first)) *
+                      Real(S(tropopause * per_kelvin));
+  if (in_any_lane<Real>(depth > Real(second))) {
+    const Real high = exp(larger<Real>(depth - Real(second), Real(0)) * Real(S(per_kelvin / 1000)));
+    altitude = altitude + (high - Real(1)) * Real(S(1000 * tropopause));
+  }
+  return altitude;
+}
+
 }  // namespace detail
 
 template <Number Real>
@@ -60,16 +96,16 @@ struct BasicAir {
 using Air = BasicAir<double>;
 
 /// The pressure altitude, in metres, of a flight level: 350 is 35,000 ft.
-template <detail::Argument T, RealNumber Real = detail::Promoted<T>>
+template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] constexpr Real flight_level(const T& level) {
   return Real(level) * detail::ratio<Real>(3048, 100);
 }
 
 /// The standard atmosphere at a pressure (geopotential) altitude from −5 km to 32 km. The offset,
 /// in K, leaves the pressure unchanged. Outside that range the air is NaN, which solvers report.
-template <detail::Argument T, RealNumber Real = detail::Promoted<T>>
+template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] BasicAir<Real> isa(const T& pressure_altitude,
-                                 const detail::As<Real>& temperature_offset = 0) {
+                                 const std::type_identity_t<Real>& temperature_offset = 0) {
   using std::exp;
   using std::pow;
   struct Layer {
@@ -102,5 +138,36 @@ template <detail::Argument T, RealNumber Real = detail::Promoted<T>>
   if (!(temperature > 0 && detail::is_finite(temperature))) return {};
   return {pressure / (detail::gas_constant<Real>() * temperature), temperature};
 }
+
+/// The air at a pressure altitude in m, with a measured static temperature in K. It is NaN outside
+/// the range of isa(), or unless the temperature is positive.
+template <RealOrWhole T, RealNumber Real = Promoted<T>>
+[[nodiscard]] BasicAir<Real> air_at(const T& pressure_altitude,
+                                    const std::type_identity_t<Real>& temperature) {
+  return isa<Real, Real>(Real(pressure_altitude),
+                         temperature - detail::standard_temperature(Real(pressure_altitude)));
+}
+
+/// The pressure altitude of the air, in m. NaN unless its density and temperature are positive.
+template <RealNumber Real>
+[[nodiscard]] Real pressure_altitude(const BasicAir<Real>& air) {
+  const bool physical = air.density > 0 && air.temperature > 0 && detail::is_finite(air.pressure());
+  return physical ? detail::altitude_at<Real>(air.pressure()) : detail::not_a_number<Real>();
+}
+
+/// The surroundings that a performance model is evaluated in.
+template <Number Real>
+struct BasicConditions {
+  BasicAir<Real> air;
+  Real altitude;                                    ///< m, pressure altitude
+  Real gravity = detail::standard_gravity<Real>();  ///< m/s²
+
+  /// K above the standard atmosphere.
+  [[nodiscard]] Real isa_offset() const {
+    return air.temperature - detail::standard_temperature(altitude);
+  }
+};
+
+using Conditions = BasicConditions<double>;
 
 }  // namespace econspeed

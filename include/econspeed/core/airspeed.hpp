@@ -71,17 +71,18 @@ bool is_subsonic(const As<Real>& mach) {
 }  // namespace detail
 
 template <RealNumber Real>
-[[nodiscard]] Real mach_from_tas(const detail::As<Real>& tas, const BasicAir<Real>& air) {
+[[nodiscard]] Real mach_from_tas(const std::type_identity_t<Real>& tas, const BasicAir<Real>& air) {
   return detail::checked_speed(tas / air.speed_of_sound(), air);
 }
 
 template <RealNumber Real>
-[[nodiscard]] Real tas_from_mach(const detail::As<Real>& mach, const BasicAir<Real>& air) {
+[[nodiscard]] Real tas_from_mach(const std::type_identity_t<Real>& mach,
+                                 const BasicAir<Real>& air) {
   return detail::checked_speed(mach * air.speed_of_sound(), air);
 }
 
 template <RealNumber Real>
-[[nodiscard]] Real mach_from_cas(const detail::As<Real>& cas, const BasicAir<Real>& air) {
+[[nodiscard]] Real mach_from_cas(const std::type_identity_t<Real>& cas, const BasicAir<Real>& air) {
   using namespace detail;
   if (is_nan(checked_speed(cas, air)) || !is_subsonic<Real>(cas / sea_level_sound<Real>())) {
     return not_a_number<Real>();
@@ -91,7 +92,8 @@ template <RealNumber Real>
 }
 
 template <RealNumber Real>
-[[nodiscard]] Real cas_from_mach(const detail::As<Real>& mach, const BasicAir<Real>& air) {
+[[nodiscard]] Real cas_from_mach(const std::type_identity_t<Real>& mach,
+                                 const BasicAir<Real>& air) {
   using namespace detail;
   if (!is_subsonic<Real>(checked_speed(mach, air))) return not_a_number<Real>();
   const Real impact = impact_ratio<Real>(mach * mach) * air.pressure();
@@ -102,12 +104,12 @@ template <RealNumber Real>
 }
 
 template <RealNumber Real>
-[[nodiscard]] Real tas_from_cas(const detail::As<Real>& cas, const BasicAir<Real>& air) {
+[[nodiscard]] Real tas_from_cas(const std::type_identity_t<Real>& cas, const BasicAir<Real>& air) {
   return tas_from_mach(mach_from_cas(cas, air), air);
 }
 
 template <RealNumber Real>
-[[nodiscard]] Real cas_from_tas(const detail::As<Real>& tas, const BasicAir<Real>& air) {
+[[nodiscard]] Real cas_from_tas(const std::type_identity_t<Real>& tas, const BasicAir<Real>& air) {
   return cas_from_mach(mach_from_tas(tas, air), air);
 }
 

@@ -17,22 +17,77 @@ struct BasicLeg {
   Real crosswind = Real(0);                         ///< m/s, from either side
   BasicLimits<Real> limits{};                       ///< the schedule's, or ATC's
   Real gravity = detail::standard_gravity<Real>();  ///< m/s²
+  // When the leg must end, in s from the start of the flight: the first, or the other two.
+  Real arrival_time = detail::not_a_number<Real>();
+  Real not_before = Real(0);
+  Real not_after = detail::infinity<Real>();
 };
 
 using Leg = BasicLeg<double>;
 
 namespace detail {
 
+/// Whether a leg, or a command, carries a time.
+template <class Timed>
+auto has_time(const Timed& timed) {
+  using Real = decltype(timed.not_after);
+  return !is_nan(timed.arrival_time) || timed.not_before != Real(0) ||
+         timed.not_after != infinity<Real>();
+}
+
+/// The times allowed at the end of a leg, in s from the start of the flight.
+template <RealNumber Real>
+struct Slot {
+  Real opens = 0;
+  Real closes = infinity<Real>();
+
+  template <class Timed>
+  static Slot of(const Timed& timed) {
+    if (is_nan(timed.arrival_time)) return {timed.not_before, timed.not_after};
+    return {timed.arrival_time, timed.arrival_time};
+  }
+};
+
+template <RealNumber Real>
+BasicLeg<Real> without_times(const BasicLeg<Real>& leg) {
+  return {leg.distance, leg.air, leg.tailwind, leg.crosswind, leg.limits, leg.gravity};
+}
+
+template <class Timed, RealNumber Real>
+void validate_times(const Timed& timed, BasicChecks<Real>& checks) {
+  checks.non_negative(timed.not_before, "not_before must be finite and not negative");
+  checks.require(timed.not_after > 0 && timed.not_after >= timed.not_before,
+                 "not_after must be positive, and not before not_before");
+  if (is_nan(timed.arrival_time)) return;
+  checks.positive(timed.arrival_time, "arrival_time must be positive and finite");
+  checks.require(timed.not_before == 0 && timed.not_after == infinity<Real>(),
+                 "arrival_time does not go with not_before or not_after");
+}
+
+/// The air and the limits: what the rows of a batch often share.
 template <Number Real>
-void validate(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
-  checks.positive(leg.distance, "leg.distance must be positive and finite");
+ECONSPEED_HINT(hot_path)
+inline void validate_surroundings(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
   checks.positive(leg.air.density,
                   "leg.air.density must be positive and finite (isa() covers -5 km to 32 km)");
   checks.positive(leg.air.temperature, "leg.air.temperature must be positive and finite");
-  checks.finite(leg.tailwind, "leg.tailwind must be finite");
-  checks.finite(leg.crosswind, "leg.crosswind must be finite");
   checks.positive(leg.gravity, "leg.gravity must be positive and finite");
   validate(leg.limits, leg_limit_messages, checks);
+}
+
+template <Number Real>
+ECONSPEED_HINT(hot_path)
+inline void validate_track(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
+  checks.positive(leg.distance, "leg.distance must be positive and finite");
+  checks.finite(leg.tailwind, "leg.tailwind must be finite");
+  checks.finite(leg.crosswind, "leg.crosswind must be finite");
+}
+
+template <RealNumber Real>
+void validate(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
+  validate_track(leg, checks);
+  validate_surroundings(leg, checks);
+  if (has_time(leg)) validate_times(leg, checks);
 }
 
 /// The motion over the ground.
@@ -64,6 +119,12 @@ struct Track {
     const Real time = distance * pace;
     const Real gain = speed.slope * pace;
     return {time, -time * gain, time * ((gain + gain) * gain - speed.curvature * pace)};
+  }
+
+  /// The inverse of time(). Zero if the tailwind alone is faster.
+  [[nodiscard]] Real airspeed_for(const Real& time) const {
+    const Real along = distance / time - tailwind;
+    return along > 0 ? square_root<Real>(along * along + crosswind * crosswind) : Real(0);
   }
 
   /// The airspeed at or below which the aircraft cannot move along the track.

@@ -17,6 +17,8 @@ struct BasicLimits {
   Real max_cas = detail::infinity<Real>();               ///< m/s, calibrated airspeed
   Real max_mach = Real(1);                               ///< Mach number
   Real max_lift_coefficient = detail::infinity<Real>();  ///< at the mass that starts the leg
+  Real min_cas = Real(0);                                ///< m/s, calibrated airspeed
+  Real min_mach = Real(0);                               ///< Mach number
 };
 
 using Limits = BasicLimits<double>;
@@ -33,6 +35,13 @@ enum class Limit : std::uint8_t {
   energy,      ///< the energy on board
   whole_mass,  ///< the fuel burnt would be all of the aircraft's mass: give State::energy
   headway,     ///< 1 mm/s above the slowest airspeed that moves the aircraft along its track
+  max_thrust,
+  buffet,      ///< the greatest lift of a performance model, at low or at high speed
+  empty_mass,  ///< the fuel burnt takes the aircraft down to it
+  min_cas,
+  min_mach,
+  arrival_time,    ///< the arrival_time, not_before or not_after of a lone leg
+  assigned_speed,  ///< by a command
 };
 
 [[nodiscard]] constexpr std::string_view to_string(Limit limit) {
@@ -47,24 +56,38 @@ enum class Limit : std::uint8_t {
     case Limit::energy: return "energy";
     case Limit::whole_mass: return "whole_mass";
     case Limit::headway: return "headway";
+    case Limit::max_thrust: return "max_thrust";
+    case Limit::buffet: return "buffet";
+    case Limit::empty_mass: return "empty_mass";
+    case Limit::min_cas: return "min_cas";
+    case Limit::min_mach: return "min_mach";
+    case Limit::arrival_time: return "arrival_time";
+    case Limit::assigned_speed: return "assigned_speed";
   }
   return "unknown";
 }
 
 namespace detail {
 
-using LimitMessages = std::array<const char*, 5>;
+using LimitMessages = std::array<const char*, 7>;
 
 inline constexpr LimitMessages aircraft_limit_messages{
     "aircraft.limits.min_speed must be finite and not negative",
-    "aircraft.limits.max_speed must be positive", "aircraft.limits.max_cas must be positive",
+    "aircraft.limits.max_speed must be positive",
+    "aircraft.limits.max_cas must be positive",
     "aircraft.limits.max_mach must be positive",
-    "aircraft.limits.max_lift_coefficient must be positive"};
+    "aircraft.limits.max_lift_coefficient must be positive",
+    "aircraft.limits.min_cas must be finite and not negative",
+    "aircraft.limits.min_mach must be finite and not negative"};
 
 inline constexpr LimitMessages leg_limit_messages{
-    "leg.limits.min_speed must be finite and not negative", "leg.limits.max_speed must be positive",
-    "leg.limits.max_cas must be positive", "leg.limits.max_mach must be positive",
-    "leg.limits.max_lift_coefficient must be positive"};
+    "leg.limits.min_speed must be finite and not negative",
+    "leg.limits.max_speed must be positive",
+    "leg.limits.max_cas must be positive",
+    "leg.limits.max_mach must be positive",
+    "leg.limits.max_lift_coefficient must be positive",
+    "leg.limits.min_cas must be finite and not negative",
+    "leg.limits.min_mach must be finite and not negative"};
 
 template <Number Real>
 void validate(const BasicLimits<Real>& limits, const LimitMessages& messages,
@@ -74,6 +97,8 @@ void validate(const BasicLimits<Real>& limits, const LimitMessages& messages,
   checks.require(limits.max_cas > Real(0), messages[2]);
   checks.require(limits.max_mach > Real(0), messages[3]);
   checks.require(limits.max_lift_coefficient > Real(0), messages[4]);
+  checks.non_negative(limits.min_cas, messages[5]);
+  checks.non_negative(limits.min_mach, messages[6]);
 }
 
 /// A Limit as a number, so that SIMD lanes can each hold their own.

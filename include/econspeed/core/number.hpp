@@ -1,6 +1,8 @@
 // The number types, and the few operations that let one formula serve scalars and SIMD lanes.
 #pragma once
 
+#include <econspeed/core/compiler.hpp>
+
 #include <bit>
 #include <cmath>
 #include <concepts>
@@ -8,10 +10,6 @@
 #include <limits>
 #include <type_traits>
 #include <utility>
-
-#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-#error "econspeed needs NaN and infinity: compile without -ffast-math and -ffinite-math-only"
-#endif
 
 namespace econspeed {
 
@@ -23,14 +21,14 @@ concept RealNumber = std::numeric_limits<T>::has_quiet_NaN && std::numeric_limit
 template <class T>
 concept Number = RealNumber<T> || RealNumber<typename T::value_type>;
 
-namespace detail {
-
 /// Helpers such as isa() take whole numbers too, and answer in double.
 template <class T>
-concept Argument = RealNumber<T> || std::integral<T>;
+concept RealOrWhole = RealNumber<T> || std::integral<T>;
 
-template <Argument T>
+template <RealOrWhole T>
 using Promoted = std::conditional_t<std::integral<T>, double, T>;
+
+namespace detail {
 
 template <Number Real>
 struct ScalarOf {
@@ -114,7 +112,7 @@ Real smaller(const As<Real>& a, const As<Real>& b) {
   if constexpr (RealNumber<Real>) {
     return a < b ? a : b;
   } else {
-    return min(a, b);
+    return lanewise_min(a, b);
   }
 }
 
@@ -123,8 +121,13 @@ Real larger(const As<Real>& a, const As<Real>& b) {
   if constexpr (RealNumber<Real>) {
     return a > b ? a : b;
   } else {
-    return max(a, b);
+    return lanewise_max(a, b);
   }
+}
+
+template <Number Real>
+Real clamped(const As<Real>& x, const As<Real>& low, const As<Real>& high) {
+  return smaller<Real>(larger<Real>(x, low), high);
 }
 
 template <Number Real>
@@ -148,13 +151,16 @@ Real square_root(const As<Real>& x) {
   return sqrt(x);
 }
 
+/// Like is_nan(), it raises no floating-point exception, as a comparison with NaN would.
 template <Number Real>
 Mask<Real> is_finite(const Real& x) {
+  if constexpr (std::floating_point<Real>) return std::isfinite(x);
   return magnitude<Real>(x) < infinity<Real>();
 }
 
 template <Number Real>
 Mask<Real> is_nan(const Real& x) {
+  if constexpr (std::floating_point<Real>) return std::isnan(x);
   return !(x <= infinity<Real>());
 }
 

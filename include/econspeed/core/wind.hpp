@@ -16,9 +16,10 @@ struct BasicWind {
 using Wind = BasicWind<double>;
 
 /// From the velocity of the air, in m/s towards the east and towards the north.
-template <detail::Argument T, RealNumber Real = detail::Promoted<T>>
-[[nodiscard]] BasicWind<Real> wind_from_components(const T& track, const detail::As<Real>& east,
-                                                   const detail::As<Real>& north) {
+template <RealOrWhole T, RealNumber Real = Promoted<T>>
+[[nodiscard]] BasicWind<Real> wind_from_components(const T& track,
+                                                   const std::type_identity_t<Real>& east,
+                                                   const std::type_identity_t<Real>& north) {
   using std::cos;
   using std::sin;
   const Real track_east = sin(Real(track));
@@ -27,9 +28,10 @@ template <detail::Argument T, RealNumber Real = detail::Promoted<T>>
 }
 
 /// From the direction that the wind blows *from*, and its speed. A negative speed gives NaN.
-template <detail::Argument T, RealNumber Real = detail::Promoted<T>>
-[[nodiscard]] BasicWind<Real> wind_from_direction(const T& track, const detail::As<Real>& from,
-                                                  const detail::As<Real>& speed) {
+template <RealOrWhole T, RealNumber Real = Promoted<T>>
+[[nodiscard]] BasicWind<Real> wind_from_direction(const T& track,
+                                                  const std::type_identity_t<Real>& from,
+                                                  const std::type_identity_t<Real>& speed) {
   using std::cos;
   using std::sin;
   const Real checked = speed >= 0 ? speed : detail::not_a_number<Real>();

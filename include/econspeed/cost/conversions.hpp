@@ -28,27 +28,31 @@ Real hundred_lb_per_hour(const Real& heating_value) {
 
 }  // namespace detail
 
-template <detail::Argument T, RealNumber Real = detail::Promoted<T>>
+template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] Real ci_from_kg_per_min(
-    const T& value, const detail::As<Real>& heating_value = Real(jet_fuel_heating_value)) {
+    const T& value,
+    const std::type_identity_t<Real>& heating_value = Real(jet_fuel_heating_value)) {
   return Real(value) * detail::kg_per_min(heating_value);
 }
 
-template <detail::Argument T, RealNumber Real = detail::Promoted<T>>
+template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] Real ci_to_kg_per_min(
-    const T& watts, const detail::As<Real>& heating_value = Real(jet_fuel_heating_value)) {
+    const T& watts,
+    const std::type_identity_t<Real>& heating_value = Real(jet_fuel_heating_value)) {
   return Real(watts) / detail::kg_per_min(heating_value);
 }
 
-template <detail::Argument T, RealNumber Real = detail::Promoted<T>>
+template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] Real ci_from_100lb_per_hour(
-    const T& value, const detail::As<Real>& heating_value = Real(jet_fuel_heating_value)) {
+    const T& value,
+    const std::type_identity_t<Real>& heating_value = Real(jet_fuel_heating_value)) {
   return Real(value) * detail::hundred_lb_per_hour(heating_value);
 }
 
-template <detail::Argument T, RealNumber Real = detail::Promoted<T>>
+template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] Real ci_to_100lb_per_hour(
-    const T& watts, const detail::As<Real>& heating_value = Real(jet_fuel_heating_value)) {
+    const T& watts,
+    const std::type_identity_t<Real>& heating_value = Real(jet_fuel_heating_value)) {
   return Real(watts) / detail::hundred_lb_per_hour(heating_value);
 }
 

@@ -25,10 +25,10 @@ struct BasicCostIndex {
 
 using CostIndex = BasicCostIndex<double>;
 
-namespace detail {
-
 template <class Aircraft>
 using CostIndexOf = BasicCostIndex<typename Aircraft::Real>;
+
+namespace detail {
 
 template <Number Real>
 void validate(const BasicCostIndex<Real>& ci, BasicChecks<Real>& checks) {

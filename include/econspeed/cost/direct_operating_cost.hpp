@@ -9,18 +9,10 @@ namespace econspeed {
 namespace detail {
 
 template <AircraftPolicy Aircraft>
-void validate(const Aircraft& aircraft, const StateOf<Aircraft>& state, const LegOf<Aircraft>& leg,
-              const CostIndexOf<Aircraft>& ci, BasicChecks<RealOf<Aircraft>>& checks) {
-  validate(aircraft, state, checks);
-  validate(leg, checks);
-  validate(ci, checks);
-}
-
-template <AircraftPolicy Aircraft>
 BasicChecks<RealOf<Aircraft>> check(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                                     const LegOf<Aircraft>& leg, const CostIndexOf<Aircraft>& ci) {
-  BasicChecks<RealOf<Aircraft>> checks;
-  validate(aircraft, state, leg, ci, checks);
+  BasicChecks<RealOf<Aircraft>> checks = check(aircraft, state, leg);
+  validate(ci, checks);
   return checks;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <econspeed/aircraft/envelope.hpp>
+#include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/policy.hpp>
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/leg.hpp>
@@ -45,15 +46,20 @@ Real rounding_allowance() {
 template <Number Real>
 struct Capacity {
   Real energy;
-  Real limit;  ///< code_of() Limit::energy or Limit::whole_mass
+  Real limit;  ///< code_of() Limit::energy, Limit::empty_mass or Limit::whole_mass
 
-  Capacity(const BasicState<Real>& state, const Real& mass_per_energy) {
+  ECONSPEED_HINT(hot_path)
+  Capacity(const BasicState<Real>& state, const Real& mass_per_energy, const Real& empty_mass)
+      : energy(state.energy), limit(code_of<Real>(Limit::energy)) {
+    // A battery's mass_per_energy is zero in every lane.
+    if (!in_any_lane<Real>(mass_per_energy > Real(0))) return;
     // Eq. 22 holds while some mass is left.
-    const Real nearly_all = Real(1) - half_precision<Real>();
-    const Real whole_mass = nearly_all * state.mass / mass_per_energy;
-    energy = smaller<Real>(state.energy, whole_mass);
-    limit = choose<Real>(state.energy <= whole_mass, code_of<Real>(Limit::energy),
-                         code_of<Real>(Limit::whole_mass));
+    const Real least = half_precision<Real>() * state.mass;
+    const Real fuel = (state.mass - larger<Real>(empty_mass, least)) / mass_per_energy;
+    limit = choose<Real>(energy <= fuel, limit,
+                         choose<Real>(empty_mass > least, code_of<Real>(Limit::empty_mass),
+                                      code_of<Real>(Limit::whole_mass)));
+    energy = smaller<Real>(energy, fuel);
   }
 
   [[nodiscard]] Mask<Real> covers(const Real& used) const {
@@ -61,49 +67,92 @@ struct Capacity {
   }
 };
 
-/// The choice of one airspeed: all that is worked out once, before any airspeed is tried.
+/// An aircraft in the air of a leg, under its limits: all that the rows of a batch may share.
 template <AircraftPolicy Aircraft>
-struct Problem {
+struct Setting {
   using Real = RealOf<Aircraft>;
   using Cruise = CruiseOf<Aircraft>;
 
-  Track<Real> track;
   BasicAir<Real> air;
   Cruise cruise;
   Envelope<Real> envelope;
-  BasicState<Real> state;
-  Bound<Real> lower;
-  Capacity<Real> capacity;
 
+  ECONSPEED_HINT(hot_path)
+  Setting(const Aircraft& aircraft, const BasicLeg<Real>& leg, BasicChecks<Real>& checks)
+      : air(leg.air),
+        cruise(aircraft.cruise(leg)),
+        envelope(aircraft.limits, leg, wing_area(), checks) {}
+
+  [[nodiscard]] Real wing_area() const {
+    if constexpr (Winged<Cruise>) return cruise.wing_area;
+    return not_a_number<Real>();
+  }
+};
+
+/// The choice of one airspeed: all that is worked out once, before any airspeed is tried.
+template <AircraftPolicy Aircraft>
+struct Problem : Setting<Aircraft> {
+  using Real = RealOf<Aircraft>;
+  using Margins = decltype(margins_of<Real>(std::declval<CruiseOf<Aircraft>>(), Real(), {}));
+  using Setting<Aircraft>::cruise;
+  using Setting<Aircraft>::envelope;
+
+  Track<Real> track;
+  BasicState<Real> state;
+  Bound<Real> lower{};
+  Clearance<Real> clearance = clearance_of<Real>(cruise, state.mass);
+  Capacity<Real> capacity{state, cruise.mass_per_energy, clearance.empty_mass};
+
+  ECONSPEED_HINT(hot_path)
+  Problem(const Setting<Aircraft>& setting, const BasicState<Real>& start,
+          const BasicLeg<Real>& leg)
+      : Setting<Aircraft>(setting), track(leg), state(start) {
+    envelope.make_headway(track);
+    lower = envelope.lower(state.mass);
+  }
+
+  /// The leg's times are left to keep_to().
+  ECONSPEED_HINT(hot_path)
   Problem(const Aircraft& aircraft, const BasicState<Real>& start, const BasicLeg<Real>& leg,
           BasicChecks<Real>& checks)
-      : track(leg),
-        air(leg.air),
-        cruise(aircraft.cruise(leg)),
-        envelope(aircraft.limits, leg, wing_area(), checks),
-        state(start),
-        lower(envelope.lower(start.mass)),
-        capacity(start, cruise.mass_per_energy) {}
+      : Setting<Aircraft>(aircraft, leg, checks), track(leg), state(start) {
+    envelope.make_headway(track);
+    lower = envelope.lower(state.mass);
+  }
 
   /// The same leg, from another state.
   void restart(const BasicState<Real>& start) {
     state = start;
     lower = envelope.lower(start.mass);
-    capacity = {start, cruise.mass_per_energy};
+    clearance = clearance_of<Real>(cruise, start.mass);
+    capacity = {start, cruise.mass_per_energy, clearance.empty_mass};
+  }
+
+  /// Narrows the envelope.
+  void keep_to(const Real& slowest, const Real& fastest, Limit limit) {
+    envelope.raise_to(slowest, limit);
+    envelope.lower_to(fastest, limit);
+    lower = envelope.lower(state.mass);
   }
 
   /// The capacity if the energy on board were no limit.
   [[nodiscard]] Capacity<Real> unlimited_capacity() const {
-    return {{state.mass}, cruise.mass_per_energy};
+    return {{state.mass}, cruise.mass_per_energy, clearance.empty_mass};
   }
 
   [[nodiscard]] const Bound<Real>& upper() const { return envelope.upper(); }
 
-  [[nodiscard]] Real within_limits(const Real& airspeed) const {
-    return smaller<Real>(larger<Real>(airspeed, lower.speed), upper().speed);
+  /// Whether the clearance and the limits on speed leave any speed. The margins may not.
+  [[nodiscard]] Mask<Real> is_open() const {
+    return lower.speed <= upper().speed && clearance.allows(state.mass);
   }
 
-  [[nodiscard]] Point<Real> at(const Real& airspeed) const {
+  [[nodiscard]] Real within_limits(const Real& airspeed) const {
+    return clamped<Real>(airspeed, lower.speed, upper().speed);
+  }
+
+  ECONSPEED_HINT(hot_path)
+  Point<Real> at(const Real& airspeed) const {
     const BasicDerivatives<Real> time = track.time(airspeed);
     return {airspeed, time, cruise.energy(airspeed, time, state)};
   }
@@ -117,18 +166,12 @@ struct Problem {
     return after_using<Real>(state, energy, cruise.mass_per_energy);
   }
 
-  [[nodiscard]] Real max_power() const {
-    if constexpr (PowerLimited<Cruise>) return cruise.max_power;
-    return infinity<Real>();
-  }
+  [[nodiscard]] bool has_margins() const { return detail::has_margins<Real>(cruise); }
 
-  [[nodiscard]] bool limits_power() const {
-    return PowerLimited<Cruise> && in_any_lane<Real>(max_power() < infinity<Real>());
-  }
-
-  [[nodiscard]] Real wing_area() const {
-    if constexpr (Winged<Cruise>) return cruise.wing_area;
-    return not_a_number<Real>();
+  /// At the start of the leg, where the aircraft is heaviest.
+  ECONSPEED_HINT(hot_path)
+  Margins margins(const Real& airspeed) const {
+    return margins_of<Real>(cruise, airspeed, {state.mass});
   }
 };
 

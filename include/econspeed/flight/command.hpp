@@ -1,19 +1,34 @@
 #pragma once
 
 #include <econspeed/core/checks.hpp>
+#include <econspeed/core/leg.hpp>
 #include <econspeed/core/number.hpp>
+
+#include <cstddef>
+#include <optional>
 
 namespace econspeed {
 
-/// What air traffic control asks for. Give one of `at_distance` and `at_time`, and one of
-/// `cost_index` and `arrival_time`. Distances and times count from the start of the flight.
+/// What air traffic control asks for. Give one of `at_distance` and `at_time`, and one instruction:
+/// a cost index, a time, a speed, or `resume`. Distances and times count from the start of the
+/// flight.
 template <RealNumber Real>
 struct BasicCommand {
-  Real at_distance = detail::not_a_number<Real>();   ///< m
-  Real at_time = detail::not_a_number<Real>();       ///< s
-  Real cost_index = detail::not_a_number<Real>();    ///< W
-  Real time_constant = 0;                            ///< s, of the filter towards `cost_index`
-  Real arrival_time = detail::not_a_number<Real>();  ///< s; the speeds change at once
+  Real at_distance = detail::not_a_number<Real>();  ///< m
+  Real at_time = detail::not_a_number<Real>();      ///< s
+  Real cost_index = detail::not_a_number<Real>();   ///< W
+  Real time_constant = 0;                           ///< s, of the filter towards `cost_index`
+  /// s. Without `leg` it is at the destination, and holds until the next cost index or `resume`.
+  Real arrival_time = detail::not_a_number<Real>();
+  Real not_before = 0;                        ///< s
+  Real not_after = detail::infinity<Real>();  ///< s
+  /// The leg whose times the three above replace. The last two default to the last leg.
+  std::optional<std::size_t> leg{};
+  // An assigned speed holds until the next command.
+  Real speed = detail::not_a_number<Real>();  ///< m/s, true airspeed
+  Real mach = detail::not_a_number<Real>();
+  Real cas = detail::not_a_number<Real>();  ///< m/s
+  bool resume = false;                      ///< back to the economy speed
 };
 
 using Command = BasicCommand<double>;
@@ -21,7 +36,12 @@ using Command = BasicCommand<double>;
 namespace detail {
 
 template <RealNumber Real>
-BasicChecks<Real> check(const BasicCommand<Real>& command) {
+bool assigns_speed(const BasicCommand<Real>& command) {
+  return !is_nan(command.speed) || !is_nan(command.mach) || !is_nan(command.cas);
+}
+
+template <RealNumber Real>
+BasicChecks<Real> check(const BasicCommand<Real>& command, std::size_t legs) {
   BasicChecks<Real> checks;
   checks.require(is_nan(command.at_distance) != is_nan(command.at_time),
                  "give exactly one of at_distance and at_time");
@@ -30,14 +50,26 @@ BasicChecks<Real> check(const BasicCommand<Real>& command) {
   } else {
     checks.non_negative(command.at_time, "at_time must be finite and not negative");
   }
-  checks.require(is_nan(command.cost_index) != is_nan(command.arrival_time),
-                 "give exactly one of cost_index and arrival_time");
-  if (is_nan(command.arrival_time)) {
+  int instructions = 0;
+  for (const bool given : {!is_nan(command.cost_index), has_time(command), !is_nan(command.speed),
+                           !is_nan(command.mach), !is_nan(command.cas), command.resume}) {
+    instructions += given ? 1 : 0;
+  }
+  checks.require(instructions == 1,
+                 "give exactly one of cost_index and arrival_time, not_before or not_after, speed, "
+                 "mach, cas and resume");
+  if (is_nan(command.cost_index)) {
+    checks.require(command.time_constant == 0, "time_constant applies to a cost_index only");
+  } else {
     checks.non_negative(command.cost_index, "cost_index must be finite and not negative");
     checks.require(command.time_constant >= 0, "time_constant must be zero, positive or infinite");
-  } else {
-    checks.positive(command.arrival_time, "arrival_time must be positive and finite");
-    checks.require(command.time_constant == 0, "time_constant does not apply to an arrival_time");
+  }
+  validate_times(command, checks);
+  checks.require(!command.leg || has_time(command), "leg applies to a time only");
+  checks.require(command.leg.value_or(0) < legs, "leg must be the index of one of the legs");
+  for (const Real& speed : {command.speed, command.mach, command.cas}) {
+    if (!is_nan(speed))
+      checks.positive(speed, "an assigned speed, mach or cas must be positive and finite");
   }
   return checks;
 }

@@ -75,9 +75,11 @@ struct [[nodiscard]] Flight {
   BasicState<Real> final_state = detail::unknown_state<Real>();
   std::vector<BasicSegment<Real>> segments{};
   std::optional<std::size_t> failed_command{};   ///< if a command is the cause, counted from 0
-  Real earliest = detail::not_a_number<Real>();  ///< s; set if its arrival time cannot be met
+  Real earliest = detail::not_a_number<Real>();  ///< s; set if a time cannot be met
   Real latest = detail::not_a_number<Real>();    ///< s; likewise
-  std::string message{};
+  std::string message{};                         ///< the cause, after the command and the leg
+  std::optional<std::size_t> failed_leg{};       ///< if a leg is the cause, counted from 0
+  std::string cause{};
 
   [[nodiscard]] bool ok() const { return succeeded(status); }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <econspeed/flight/arrival.hpp>
+#include <econspeed/flight/assigned_speed.hpp>
 #include <econspeed/flight/command.hpp>
 #include <econspeed/flight/flight.hpp>
 #include <econspeed/flight/route.hpp>
@@ -11,6 +12,7 @@
 #include <cstddef>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -28,12 +30,14 @@ class Pilot {
       : flight_{aircraft},
         legs_(legs.begin(), legs.end()),
         here_{.time = 0, .distance = 0, .energy = 0, .state = state},
-        filter_(ci) {}
+        filter_(ci),
+        economy_(ci) {}
 
   Flight<Aircraft> fly(View<BasicCommand<Real>> commands) && {
     if (adopt(solve_route(flight_.aircraft, here_.state, legs_, filter_)) && are_valid(commands)) {
       const Real first_planned_time = plan_.time;
-      if (obey_each(commands)) arrive(first_planned_time);
+      if (obey_each(commands) && fly_until({.at_time = infinity<Real>()}))
+        arrive(first_planned_time);
     }
     return std::move(flight_);
   }
@@ -41,7 +45,7 @@ class Pilot {
  private:
   bool are_valid(View<BasicCommand<Real>> commands) {
     for (std::size_t i = 0; i < commands.size(); ++i) {
-      const BasicChecks<Real> checks = check(commands[i]);
+      const BasicChecks<Real> checks = check(commands[i], legs_.size());
       if (checks.passed()) continue;
       command_ = i;
       return fail(Status::invalid_input, checks.message());
@@ -53,7 +57,7 @@ class Pilot {
     for (std::size_t i = 0; i < commands.size(); ++i) {
       const bool passed = gap(here_.distance, commands[i].at_distance) > 0 ||
                           gap(here_.time, commands[i].at_time) > 0;
-      if (!passed) fly_until(commands[i]);
+      if (!passed && !fly_until(commands[i])) return false;
       command_ = i;
       if (passed) return fail(Status::invalid_input, "it is out of order");
       if (!obey(commands[i])) return false;
@@ -62,7 +66,6 @@ class Pilot {
   }
 
   void arrive(const Real& first_planned_time) {
-    fly_until({.at_time = infinity<Real>()});
     const bool is_free =
         std::all_of(flight_.segments.begin(), flight_.segments.end(),
                     [](const auto& segment) { return segment.limit == Limit::none; });
@@ -73,59 +76,142 @@ class Pilot {
     flight_.final_state = here_.state;
   }
 
-  bool fail(Status status, std::string_view message) {
+  bool fail(Status status, std::string_view cause, std::optional<std::size_t> leg = {}) {
     flight_.status = status;
     flight_.failed_command = command_;
-    flight_.message = command_ ? about_item("commands", *command_, message) : std::string(message);
+    flight_.failed_leg = leg;
+    flight_.cause = cause;
+    flight_.message = leg ? about_item("legs", *leg, cause) : flight_.cause;
+    if (command_) flight_.message = about_item("commands", *command_, flight_.message);
     return false;
   }
 
   bool adopt(BasicRouteSolution<Real> plan) {
     plan_ = std::move(plan);
-    if (plan_.ok()) return true;
-    if (!plan_.failed_leg) return fail(plan_.status, plan_.message);
-    // The plan counts legs from the one being flown.
-    const std::string_view cause =
-        std::string_view(plan_.message).substr(plan_.message.find(' ') + 1);
-    return fail(plan_.status, about_item("legs", leg_ + *plan_.failed_leg, cause));
+    planned_from_ = leg_;
+    return plan_.ok() || fail_as_planned();
+  }
+
+  bool fail_as_planned() {
+    flight_.earliest = plan_.window.earliest;
+    flight_.latest = plan_.window.latest;
+    if (plan_.failed_leg) return fail(plan_.status, plan_.cause, planned_from_ + *plan_.failed_leg);
+    return fail(plan_.status, plan_.cause);
   }
 
   bool obey(const BasicCommand<Real>& command) {
-    if (leg_ == legs_.size())
-      return fail(Status::invalid_input, "it is at or past the destination");
     const auto ahead = std::span(legs_).subspan(leg_);
-    if (is_nan(command.arrival_time)) {
-      filter_ = {filter_.at(0), command.cost_index, command.time_constant};
-      return adopt(plan_route(flight_.aircraft, here_.state, ahead, filter_, BasicChecks<Real>()));
+    if (std::all_of(ahead.begin(), ahead.end(),
+                    [](const auto& leg) { return leg.distance == 0; })) {
+      return fail(Status::invalid_input, "it is at or past the destination");
     }
-    // A time that has passed is too early like any other, and gets its window.
-    const Real left = larger<Real>(command.arrival_time - here_.time, about<Real>(1e-20));
-    BasicArrivalSolution<Real> plan = meet_arrival_time(flight_.aircraft, here_.state, ahead, left);
-    flight_.earliest = here_.time + plan.earliest;
-    flight_.latest = here_.time + plan.latest;
-    filter_ = BasicCostIndex<Real>::constant(plan.cost_index);
-    return adopt(std::move(plan));
+    assigned_.reset();
+    if (assigns_speed(command)) {
+      assigned_ = command;
+      plan_assigned_speed();
+      return true;
+    }
+    if (!is_nan(command.cost_index)) {
+      economy_ = filter_ = {filter_.at(0), command.cost_index, command.time_constant};
+      destination_time_.reset();
+    } else if (command.resume) {
+      if (destination_time_)
+        filter_ = BasicCostIndex<Real>::constant(economy_.at(infinity<Real>()));
+      destination_time_.reset();
+    } else if (!command.leg && !is_nan(command.arrival_time)) {
+      destination_time_ = command.arrival_time;
+    } else {
+      const std::size_t index = command.leg.value_or(legs_.size() - 1);
+      if (index < leg_) return fail(Status::invalid_input, "its leg has been flown", index);
+      legs_[index].arrival_time = command.arrival_time;
+      legs_[index].not_before = command.not_before;
+      legs_[index].not_after = command.not_after;
+      if (index + 1 == legs_.size()) destination_time_.reset();
+    }
+    if (!destination_time_)
+      return adopt(plan_route(flight_.aircraft, here_.state, ahead, filter_, BasicChecks<Real>(),
+                              here_.time));
+    if (!adopt(plan_arrival(flight_.aircraft, here_.state, ahead, *destination_time_, here_.time)))
+      return false;
+    filter_ = BasicCostIndex<Real>::constant(plan_.cost_index);
+    return true;
+  }
+
+  /// Plans the legs ahead as far as the assigned speed can be flown. Whether the rest matters
+  /// depends on when the next command comes, so the totals are then NaN and the failure waits.
+  void plan_assigned_speed() {
+    plan_ = {.status = Status::at_limit, .time = 0, .energy = 0};
+    planned_from_ = leg_;
+    BasicState<Real> state = here_.state;
+    for (std::size_t i = leg_; i < legs_.size(); ++i) {
+      BasicSolution<Real>& planned = plan_.legs.emplace_back();
+      if (legs_[i].distance == 0) continue;
+      BasicChecks<Real> checks;
+      const Problem<Aircraft> problem(flight_.aircraft, {state.mass}, legs_[i], checks);
+      const auto [airspeed, refusal] = assignment(problem, *assigned_);
+      if (!refusal.empty()) {
+        plan_.legs.pop_back();
+        plan_ = {.status = Status::infeasible,
+                 .legs = std::move(plan_.legs),
+                 .failed_leg = i - leg_,
+                 .cause = refusal};
+        return;
+      }
+      const Point<Real> point = problem.at(airspeed);
+      planned = {.airspeed = airspeed,
+                 .time = point.time.value,
+                 .energy = point.energy.value,
+                 .limit = Limit::assigned_speed};
+      plan_.time += planned.time;
+      plan_.energy += planned.energy;
+      state.mass = problem.state_after(planned.energy).mass;
+    }
   }
 
   /// Follows the plan to where `command` comes, or to the destination.
-  void fly_until(const BasicCommand<Real>& command) {
+  bool fly_until(const BasicCommand<Real>& command) {
     const bool by_time = is_nan(command.at_distance);
     const Real& target = by_time ? command.at_time : command.at_distance;
     for (const BasicSolution<Real>& planned : plan_.legs) {
-      const Real& now = by_time ? here_.time : here_.distance;
-      const Real& length = by_time ? planned.time : legs_[leg_].distance;
-      if (gap(now, target) >= 0) return;
-      if (gap<Real>(now + length, target) > 0) {
-        const Real share = (target - now) / length;
+      if (legs_[leg_].distance > 0) {
+        const Real now = by_time ? here_.time : here_.distance;
+        const Real length = by_time ? planned.time : legs_[leg_].distance;
+        if (gap(now, target) >= 0) return true;
+        const bool is_cut = gap<Real>(now + length, target) > 0;
+        const Real share = is_cut ? Real((target - now) / length) : Real(1);
+        if (assigned_ && !has_energy_for(planned, share)) return false;
         fly_part(planned, share);
-        legs_[leg_].distance -= flight_.segments.back().leg.distance;
-        return;
+        if (is_cut) {
+          legs_[leg_].distance -= flight_.segments.back().leg.distance;
+          return true;
+        }
+        plan_.time -= planned.time;
+        plan_.energy -= planned.energy;
       }
-      fly_part(planned, 1);
-      plan_.time -= planned.time;
-      plan_.energy -= planned.energy;
+      if (assigned_ && !is_on_time()) return false;
       ++leg_;
     }
+    const bool has_come = gap(by_time ? here_.time : here_.distance, target) >= 0;
+    return plan_.ok() || (has_come && leg_ > planned_from_) || fail_as_planned();
+  }
+
+  bool has_energy_for(const BasicSolution<Real>& planned, const Real& share) {
+    BasicLeg<Real> part = legs_[leg_];
+    part.distance *= share;
+    BasicChecks<Real> checks;
+    const BasicSolution<Real> flown =
+        flown_at(Problem<Aircraft>(flight_.aircraft, here_.state, part, checks), planned.airspeed,
+                 Limit::none);
+    return flown.ok() || fail(flown.status, cause_of(Failure<Real>::of(flown)), leg_);
+  }
+
+  bool is_on_time() {
+    const auto [opens, closes] = Slot<Real>::of(legs_[leg_]);
+    if (magnitude<Real>(here_.time - clamped<Real>(here_.time, opens, closes)) <=
+        punctuality(here_.time))
+      return true;
+    flight_.earliest = flight_.latest = here_.time;
+    return fail(Status::infeasible, "the assigned speed misses the leg's arrival time", leg_);
   }
 
   void fly_part(const BasicSolution<Real>& planned, const Real& share) {
@@ -154,18 +240,25 @@ class Pilot {
   BasicSample<Real> here_;
   BasicCostIndex<Real> filter_;    ///< from here
   BasicRouteSolution<Real> plan_;  ///< its time and energy count from here
+  std::size_t planned_from_ = 0;   ///< the plan's first leg
   std::optional<std::size_t> command_;
+  BasicCostIndex<Real> economy_;                ///< the last cost index that was given
+  std::optional<Real> destination_time_;        ///< s; `filter_` is then its equivalent
+  std::optional<BasicCommand<Real>> assigned_;  ///< the speed in force
 };
 
 }  // namespace detail
 
 /// Flies one leg or a route under `ci`, and solves the rest of it anew at each command. The mass,
 /// the energy and the filter's current value carry over. Commands must be in the order flown.
+/// All is in SI units. On failure the segments flown are kept, and `failed_command`, `failed_leg`
+/// and `cause` say where and why.
 template <AircraftPolicy Aircraft>
-Flight<Aircraft> fly(const Aircraft& aircraft, const detail::StateOf<Aircraft>& state,
-                     detail::LegsOf<Aircraft> legs, const detail::CostIndexOf<Aircraft>& ci,
-                     View<BasicCommand<detail::RealOf<Aircraft>>> commands = {}) {
-  return detail::Pilot<Aircraft>(aircraft, state, legs, ci).fly(commands);
+Flight<Aircraft> fly(const Aircraft& aircraft, const StateOf<Aircraft>& state,
+                     LegsOf<Aircraft> legs, const CostIndexOf<Aircraft>& ci,
+                     View<BasicCommand<RealOf<Aircraft>>> commands = {}) {
+  return detail::quietly(
+      [&] { return detail::Pilot<Aircraft>(aircraft, state, legs, ci).fly(commands); });
 }
 
 }  // namespace econspeed

@@ -27,12 +27,12 @@ using LevelChoice = BasicLevelChoice<double>;
 /// wind. Infeasible levels are passed over; any other failure fails the choice, since that level
 /// might have won. The climb to a level costs nothing.
 template <AircraftPolicy Aircraft>
-BasicLevelChoice<detail::RealOf<Aircraft>> best_level(const Aircraft& aircraft,
-                                                      const detail::StateOf<Aircraft>& state,
-                                                      View<detail::LegOf<Aircraft>> levels,
-                                                      const detail::CostIndexOf<Aircraft>& ci) {
+BasicLevelChoice<RealOf<Aircraft>> best_level(const Aircraft& aircraft,
+                                              const StateOf<Aircraft>& state,
+                                              View<LegOf<Aircraft>> levels,
+                                              const CostIndexOf<Aircraft>& ci) {
   if (levels.empty()) return {.message = "levels must not be empty"};
-  BasicLevelChoice<detail::RealOf<Aircraft>> choice;
+  BasicLevelChoice<RealOf<Aircraft>> choice;
   choice.levels.reserve(levels.size());
   for (const auto& level : levels) choice.levels.push_back(solve(aircraft, state, level, ci));
 

@@ -1,118 +1,88 @@
 // The speeds that are jointly optimal for a route under a cost index.
 #pragma once
 
+#include <econspeed/core/quiet.hpp>
 #include <econspeed/flight/route_solution.hpp>
-#include <econspeed/flight/shooting.hpp>
-#include <econspeed/solver/roots.hpp>
+#include <econspeed/flight/view.hpp>
+#include <econspeed/route/itinerary.hpp>
 #include <econspeed/solver/solve.hpp>
 
-#include <optional>
+#include <span>
 
 namespace econspeed {
 namespace detail {
 
-/// Eq. 19 for a route: the price of time that the last leg hands on is the cost index on arrival.
-template <RealNumber Real>
-struct MatchCostIndex {
-  const TimeCost<Real>& time_cost;
-
-  Tangent<Real> operator()(const Progress<Real>& arrival) const {
-    const BasicDerivatives<Real> ci = time_cost(arrival.time.value);
-    return {gap(arrival.price.value, ci.slope),
-            arrival.price.slope - ci.curvature * arrival.time.slope};
-  }
-};
-
+/// The plan for `legs`, with its costs under `time_cost`. A leg of no length shows the speed at
+/// which its place is passed.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
-bool has_one_minimum(const Shooting<Aircraft>& route, const TimeCost<Real>& time_cost) {
-  if (!time_cost.falls()) return true;
-  if constexpr (Tuned<Aircraft>) {
-    Real least_power = infinity<Real>();
-    for (const Stage<Aircraft>& stage : route.stages()) {
-      const Problem<Aircraft>& leg = stage.problem();
-      least_power = smaller<Real>(least_power, leg.cruise.estimate(leg.state.mass).power());
-    }
-    // Half, for the mass that a leg may burn.
-    return time_cost.has_one_minimum(least_power / 2);
+BasicRouteSolution<Real> route_from(const Plan<Real>& plan, const Aircraft& aircraft,
+                                    const BasicState<Real>& state,
+                                    std::span<const LegOf<Aircraft>> legs,
+                                    const TimeCost<Real>& time_cost) {
+  if (plan.failure) return failed_route(*plan.failure);
+  const Real mass_per_energy = aircraft.cruise(legs[0]).mass_per_energy;
+  BasicRouteSolution<Real> route{.status = Status::optimal, .time = 0, .energy = 0};
+  route.legs.reserve(legs.size());
+  Real cost_of_time = 0;
+  std::size_t count = 0;
+  for (const BasicLeg<Real>& leg : legs) {
+    FlownLeg<Real> flown{{plan.legs[count > 0 ? count - 1 : 0].point.airspeed, {}, {}},
+                         Limit::none};
+    if (leg.distance > 0) flown = plan.legs[count++];
+    const auto& [airspeed, time, energy] = flown.point;
+    route.time += time.value;
+    route.energy = smaller<Real>(route.energy + energy.value, state.energy);
+    route.final_state = after_using<Real>(state, route.energy, mass_per_energy);
+    const BasicDerivatives<Real> so_far = time_cost(route.time);
+    route.legs.push_back(solution_from<Real>(
+        {airspeed, time.value, energy.value, energy.value + (so_far.value - cost_of_time),
+         flown.point.cost(so_far).curvature, code_of<Real>(flown.limit)},
+        route.final_state, leg.air));
+    if (flown.limit != Limit::none) route.status = Status::at_limit;
+    cost_of_time = so_far.value;
+    route.cost_index = so_far.slope;
   }
-  return false;
+  route.cost = route.energy + cost_of_time;
+  return route;
 }
 
-/// Under a steeply falling cost index, the opening price of the cheapest local minimum. Each step
-/// of the search changes the speeds by a few percent.
-template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
-std::optional<Real> cheapest_opening(Shooting<Aircraft>& route, const TimeCost<Real>& time_cost) {
-  if (!route.settle_at_extreme(1)) return std::nullopt;
-  const Real top = route.opening_price();
-  const Real earliest = route.arrival().time.value;
-  const auto f = [&](const Real& price) -> Probe<Real> {
-    if (!route.sweep(price)) return {price, not_a_number<Real>(), 0};
-    const Tangent<Real> residual = MatchCostIndex<Real>{time_cost}(route.arrival());
-    return {price, residual.value, residual.slope};
-  };
-  std::optional<Real> best;
-  Real least = infinity<Real>();
-  const auto offer = [&](const Real& price) {
-    if (is_nan(price) || !route.sweep(price)) return;
-    const Real cost = route.arrival().energy.value + time_cost(route.arrival().time.value).value;
-    if (cost < least) best = price;
-    least = smaller<Real>(cost, least);
-  };
-  const auto visit = [&](const Probe<Real>& a, const Probe<Real>& b) {
-    if (b.value > 0) offer(root_between(f, a, b));
-  };
-
-  Probe<Real> left = f(0);
-  const Real scale = route.mean_power();
-  for (bool last = false; !last && is_finite(left.value);) {
-    const Probe<Real> right = f(smaller<Real>(left.x + (left.x + scale) / 8, top));
-    last = right.x == top || route.arrival().time.value == earliest ||
-           route.arrival().price.value > time_cost(earliest).slope;
-    for_each_bracket(f, left, right, visit);
-    if (last && right.value <= 0) offer(right.x);
-    left = right;
-  }
-  if (!best) route.give_up();
-  return best;
-}
-
-/// solve_route(), for a cost index that `checks` has seen or that may start below zero.
+/// solve_route(), from `elapsed` s into a flight, for a cost index that `checks` has seen or that
+/// may start below zero.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicRouteSolution<Real> plan_route(const Aircraft& aircraft, const BasicState<Real>& state,
-                                    LegsOf<Aircraft> legs, const BasicCostIndex<Real>& ci,
-                                    const BasicChecks<Real>& checks) {
-  Shooting<Aircraft> route(aircraft, state, legs, checks);
-  if (route.failure()) return route.failure()->template as_route<Real>();
-  const TimeCost<Real> time_cost(ci);
+                                    std::span<const LegOf<Aircraft>> legs,
+                                    const BasicCostIndex<Real>& ci, const BasicChecks<Real>& checks,
+                                    const As<Real>& elapsed) {
+  const Itinerary<Aircraft> itinerary(aircraft, state, legs, checks, elapsed);
   // One leg needs no convexity.
-  if (legs.size() == 1 && ci.initial >= 0) {
+  if (legs.size() == 1 && itinerary.is_plain_leg() && ci.initial >= 0) {
     const BasicSolution<Real> leg = solve(aircraft, state, legs[0], ci);
-    return route_of_one(leg, ci.at(leg.time));
+    if (leg.ok())
+      return {leg.status, leg.time, leg.energy, leg.cost, ci.at(leg.time), leg.final_state, {leg}};
+    Failure<Real> failure = Failure<Real>::of(leg);
+    failure.leg = 0;
+    return failed_route(failure);
   }
-
-  const MatchCostIndex<Real> goal{time_cost};
-  bool found = route.settle(goal, time_cost.commanded());
-  if (found && !has_one_minimum(route, time_cost)) {
-    const std::optional<Real> opening = cheapest_opening(route, time_cost);
-    found = opening && route.settle(goal, *opening);
-  }
-  if (found && route.is_stuck()) found = route.give_up();
-  return found ? route.solution(time_cost) : route.failure()->template as_route<Real>();
+  const TimeCost<Real> time_cost(ci);
+  return route_from(itinerary.plan({Aim::least_cost, time_cost}), aircraft, state, legs, time_cost);
 }
 
 }  // namespace detail
 
-/// One airspeed for each leg, so that the cost of the whole route is least. The cost index runs
-/// from the start of the first leg, and state.energy has to last to the end of the last. Changes of
-/// speed and level between legs cost nothing.
+/// One true airspeed for each leg, so that the cost of the whole route is least and each leg ends
+/// at its time, if it has one. The cost index runs from the start of the first leg, and
+/// state.energy has to last to the end of the last. Changes of speed and level between legs cost
+/// nothing. All is in SI units; on failure, `failed_leg` and `cause` say where and why.
 template <AircraftPolicy Aircraft>
-detail::RouteSolutionOf<Aircraft> solve_route(const Aircraft& aircraft,
-                                              const detail::StateOf<Aircraft>& state,
-                                              detail::LegsOf<Aircraft> legs,
-                                              const detail::CostIndexOf<Aircraft>& ci) {
-  BasicChecks<detail::RealOf<Aircraft>> checks;
-  detail::validate(ci, checks);
-  return detail::plan_route(aircraft, state, legs, ci, checks);
+BasicRouteSolution<RealOf<Aircraft>> solve_route(const Aircraft& aircraft,
+                                                 const StateOf<Aircraft>& state,
+                                                 LegsOf<Aircraft> legs,
+                                                 const CostIndexOf<Aircraft>& ci) {
+  return detail::quietly([&] {
+    BasicChecks<RealOf<Aircraft>> checks;
+    detail::validate(ci, checks);
+    return detail::plan_route(aircraft, state, legs, ci, checks, 0);
+  });
 }
 
 }  // namespace econspeed

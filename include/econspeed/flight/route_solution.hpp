@@ -1,8 +1,10 @@
 #pragma once
 
 #include <econspeed/core/status.hpp>
+#include <econspeed/route/plan.hpp>
 #include <econspeed/solver/solution.hpp>
 
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -10,6 +12,13 @@
 #include <vector>
 
 namespace econspeed {
+
+/// The times at which a waypoint can be reached, in s from the start of the flight.
+template <RealNumber Real>
+struct BasicTimeWindow {
+  Real earliest = detail::not_a_number<Real>();
+  Real latest = detail::not_a_number<Real>();
+};
 
 /// The best speeds for a route. Unless ok(), every number is NaN, and `legs` is empty.
 template <RealNumber Real>
@@ -22,7 +31,10 @@ struct [[nodiscard]] BasicRouteSolution {
   BasicState<Real> final_state = detail::unknown_state<Real>();
   std::vector<BasicSolution<Real>> legs{};  ///< each with its own time, energy, cost and curvature
   std::optional<std::size_t> failed_leg{};  ///< if one leg is the cause, counted from 0
-  std::string message{};
+  std::string message{};                    ///< the cause, after the leg if there is one
+  std::string cause{};
+  BasicTimeWindow<Real>
+      window{};  ///< if a time cannot be met: at the end of `failed_leg`, or of the route
 
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
@@ -34,6 +46,8 @@ struct [[nodiscard]] BasicArrivalWindow {
   Real earliest = detail::not_a_number<Real>();
   Real latest = detail::not_a_number<Real>();
   std::string message{};
+  std::optional<std::size_t> failed_leg{};
+  std::string cause{};  ///< the message, without the leg
 
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
@@ -46,44 +60,46 @@ struct [[nodiscard]] BasicArrivalSolution : BasicRouteSolution<Real> {
   Real latest = detail::not_a_number<Real>();    ///< s; likewise
 };
 
+using TimeWindow = BasicTimeWindow<double>;
 using RouteSolution = BasicRouteSolution<double>;
 using ArrivalWindow = BasicArrivalWindow<double>;
 using ArrivalSolution = BasicArrivalSolution<double>;
 
 namespace detail {
 
-template <class Aircraft>
-using RouteSolutionOf = BasicRouteSolution<typename Aircraft::Real>;
-
-/// The rounding of a sum over the legs, relative to it.
-template <RealNumber Real>
-Real route_rounding() {
-  return 64 * epsilon<Real>();
-}
-
 /// "legs[3]: message"
 inline std::string about_item(std::string_view list, std::size_t index, std::string_view message) {
   return std::string(list).append("[").append(std::to_string(index)).append("]: ").append(message);
 }
 
-/// Why a route has no answer.
-struct Failure {
-  Status status;
-  std::string_view message;
-  std::optional<std::size_t> leg{};
+/// With two decimals and a point, in any locale.
+template <RealNumber Real>
+std::string decimal_text(const Real& x) {
+  const auto hundredths = static_cast<long long>(
+      std::round(static_cast<double>(smaller<Real>(100 * x, about<Real>(1e18)))));
+  return std::to_string(hundredths / 100)
+      .append(hundredths % 100 < 10 ? ".0" : ".")
+      .append(std::to_string(hundredths % 100));
+}
 
-  template <RealNumber Real>
-  BasicRouteSolution<Real> as_route() const {
-    return {.status = status,
-            .failed_leg = leg,
-            .message = leg ? about_item("legs", *leg, message) : std::string(message)};
-  }
-};
+/// The cause, with the speed and the mass at which a model failed.
+template <RealNumber Real>
+std::string cause_of(const Failure<Real>& failure) {
+  std::string cause(failure.cause);
+  if (!is_nan(failure.airspeed))
+    cause.append(" (").append(decimal_text(failure.airspeed)).append(" m/s");
+  if (!is_nan(failure.mass)) cause.append(", ").append(decimal_text(failure.mass)).append(" kg");
+  return is_nan(failure.airspeed) ? cause : cause + ')';
+}
 
 template <RealNumber Real>
-BasicRouteSolution<Real> route_of_one(const BasicSolution<Real>& leg, const Real& cost_index) {
-  if (!leg.ok()) return Failure{leg.status, leg.message, 0}.as_route<Real>();
-  return {leg.status, leg.time, leg.energy, leg.cost, cost_index, leg.final_state, {leg}};
+BasicRouteSolution<Real> failed_route(const Failure<Real>& failure) {
+  const std::string cause = cause_of(failure);
+  return {.status = failure.status,
+          .failed_leg = failure.leg,
+          .message = failure.leg ? about_item("legs", *failure.leg, cause) : cause,
+          .cause = cause,
+          .window = {failure.earliest, failure.latest}};
 }
 
 }  // namespace detail

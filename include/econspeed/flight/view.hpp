@@ -1,5 +1,7 @@
 #pragma once
 
+#include <econspeed/core/leg.hpp>
+
 #include <concepts>
 #include <initializer_list>
 #include <span>
@@ -22,5 +24,8 @@ class View : public std::span<const T> {
   View(const T& item) : std::span<const T>(&item, 1) {}
   // NOLINTEND(google-explicit-constructor)
 };
+
+template <class Aircraft>
+using LegsOf = View<BasicLeg<typename Aircraft::Real>>;
 
 }  // namespace econspeed

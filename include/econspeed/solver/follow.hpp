@@ -4,6 +4,7 @@
 
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/number.hpp>
+#include <econspeed/core/quiet.hpp>
 #include <econspeed/solver/roots.hpp>
 
 #include <cstdint>
@@ -29,8 +30,9 @@ template <RealNumber Real>
 struct Interval {
   Real low;
   Real high;
-  Real scale;      ///< steps are measured against |x| + scale
-  Real tolerance;  ///< on that measure
+  Real scale;                             ///< steps are measured against |x| + scale
+  Real tolerance;                         ///< on that measure
+  Real jump_width = 4 * epsilon<Real>();  ///< likewise: a bracket so narrow holds a jump
 };
 
 template <RealNumber Real, Probing<Real> F>
@@ -47,22 +49,22 @@ Followed<Real> follow(F& f, Probe<Real> at, const Interval<Real>& interval) {
   for (int steps = 0; steps < 8 * precision_bits<Real> && is_finite(at.value); ++steps) {
     if (at.value == 0) return {Ending::root, at.x, 0};
     const bool above = at.value > 0;
-    End& far = above ? low : high;
+    End& other = above ? low : high;
     (above ? high : low) = {at.x, true, true};
     const Real size = magnitude<Real>(at.x) + interval.scale;
-    const Real room = magnitude<Real>(far.x - at.x);
+    const Real room = magnitude<Real>(other.x - at.x);
     const Real direction = above ? -1 : 1;
     Real step = at.slope > 0 ? Real(magnitude<Real>(at.value) / at.slope) : infinity<Real>();
 
-    if (!far.tried && room < step && room <= interval.tolerance * size) {
-      return {above ? Ending::lowest : Ending::highest, at.x, far.x - at.x};
+    if (!other.tried && room < step && room <= interval.tolerance * size) {
+      return {above ? Ending::lowest : Ending::highest, at.x, other.x - at.x};
     }
     if (step <= interval.tolerance * size) return {Ending::root, at.x, direction * step};
     step = smaller<Real>(step, 4 * size);
-    if (far.tried && (step >= room || 2 * step > step_before)) step = room / 2;
-    const Real next = step >= room ? far.x : Real(at.x + direction * step);
-    if (next == at.x || (far.tried && room <= 4 * epsilon<Real>() * size)) {
-      return {far.has_value ? Ending::jump : Ending::stuck, at.x, 0};
+    if (other.tried && (step >= room || 2 * step > step_before)) step = room / 2;
+    const Real next = step >= room ? other.x : Real(at.x + direction * step);
+    if (next == at.x || (other.tried && room <= interval.jump_width * size)) {
+      return {other.has_value ? Ending::jump : Ending::stuck, at.x, 0};
     }
     step_before = last_step;
     last_step = step;
@@ -71,10 +73,27 @@ Followed<Real> follow(F& f, Probe<Real> at, const Interval<Real>& interval) {
     if (is_finite(probe.value)) {
       at = probe;
     } else {
-      far = {next, true};
+      other = {next, true};
     }
   }
   return {Ending::stuck, at.x, 0};
+}
+
+/// follow(), from a start that `may_be_corner` of a table. There f jumps over zero, which one more
+/// call shows, where halving would take fifty.
+template <RealNumber Real, Probing<Real> F>
+Followed<Real> follow_from(F& f, const Real& start, const Interval<Real>& interval,
+                           bool may_be_corner) {
+  Probe<Real> at = f(start);
+  if (may_be_corner && magnitude<Real>(at.value) > at.slope * interval.tolerance * start)
+      [[unlikely]] {
+    const bool above = at.value > 0;
+    const Real beside = start * (1 + (above ? -8 : 8) * epsilon<Real>());
+    if (beside >= interval.low && beside <= interval.high)
+      at = call_apart([&] { return f(beside); });
+    if (is_finite(at.value) && (at.value > 0) != above) return {Ending::jump, beside, 0};
+  }
+  return follow<Real>(f, at, interval);
 }
 
 /// Holds an increasing `goal` back where a limit would be passed, and says whether it did. The

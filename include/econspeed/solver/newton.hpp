@@ -6,35 +6,24 @@
 #include <econspeed/aircraft/estimate.hpp>
 #include <econspeed/cost/cost_index.hpp>
 #include <econspeed/cost/problem.hpp>
-#include <econspeed/solver/solution.hpp>
+#include <econspeed/solver/move.hpp>
 
 namespace econspeed::detail {
 
 inline constexpr int max_newton_steps = 10;
 
-template <Number Real>
-struct Attempt {
-  Optimum<Real> found;
-  BasicState<Real> final_state;
-  Mask<Real> verified;
-};
-
 /// One evaluation, and the moves from it.
 template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class Iterate {
  public:
-  struct Move {
-    Real wanted;  ///< the next speed, before any limit
-    Real speed;
-    Real cut_by;  ///< code_of() the limit on energy or power that shortened the move
-  };
-
-  Iterate(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost, const Real& speed)
+  ECONSPEED_HINT(hot_path)
+  Iterate(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost,
+          const Point<Real>& point)
       : problem_(problem),
-        point_(problem.at(speed)),
+        point_(point),
         time_cost_(time_cost(point_.time.value)),
         residual_(point_.residual(time_cost_)),
-        per_speed_(Real(1) / speed) {}
+        per_speed_(Real(1) / point.airspeed) {}
 
   [[nodiscard]] const Probe<Real>& residual() const { return residual_; }
   [[nodiscard]] Real relative(const Real& change) const {
@@ -42,19 +31,21 @@ class Iterate {
   }
 
   /// Halley's step, for a guessed v·r''/(2·r').
-  [[nodiscard]] Move halley(const Real& bend) const {
+  ECONSPEED_HINT(hot_path)
+  Move<Aircraft> halley(const Real& bend) const {
     return move_along(residual_.slope - residual_.value * (bend * per_speed_));
   }
 
-  /// The last step, near to `next`. It takes r'' from this evaluation and the one `before`, and
-  /// the results from their derivatives: each saves an evaluation.
-  [[nodiscard]] Attempt<Real> conclude(const Probe<Real>& before, const Real& next,
-                                       const Mask<Real>& settled) const {
+  /// The last step, near to `next`. It takes r'' from this evaluation and the one `before`, which
+  /// saves an evaluation.
+  ECONSPEED_HINT(hot_path)
+  Attempt<Real> conclude(const Probe<Real>& before, const Real& next,
+                         const Mask<Real>& settled) const {
     const auto& [speed, value, slope] = residual_;
     const Real per_stride = Real(1) / (speed - before.x);
     const Real secant = (value - before.value) * per_stride;
     const Real half_second = (slope + slope + before.slope - Real(3) * secant) * per_stride;
-    const Move move = move_along(slope + half_second * (next - speed));
+    const Move<Aircraft> move = move_along(slope + half_second * (next - speed));
     const Real step = move.speed - speed;
 
     const BasicDerivatives<Real>& time = point_.time;
@@ -63,60 +54,21 @@ class Iterate {
     const Real third =
         Real(-2) * (half_second * time.slope + slope * time.curvature) +
         about<Real>(1.5) * value * time.curvature * (time.curvature * (Real(-1) / time.slope));
-    const Real curvature = cost.curvature + third * step;
-    const Real energy = extrapolate(point_.energy, step);
-    const Real used = smaller<Real>(energy, problem_.capacity.energy);
-    const Real total = extrapolate(cost, step);
-    const Real limit = limit_on(move);
-    return {{move.speed, extrapolate(point_.time, step), used, total, curvature, limit},
-            problem_.state_after(used),
-            settled && is_finite<Real>(total + curvature + move.wanted) &&
-                is_allowed(energy, step) &&
-                (curvature > Real(0) || limit != code_of<Real>(Limit::none))};
+    Mask<Real> is_done = settled;
+    if (problem_.has_margins()) {
+      is_done = is_done && move.ends_within(problem_.margins(speed), margin_rounding<Real>());
+    }
+    return move.conclude(point_, cost, cost.curvature + third * step, is_done);
   }
 
  private:
-  /// Goes downhill by at most half the speed, even where the residual falls.
-  [[nodiscard]] Move move_along(const Real& slope) const {
-    const Real least_slope = magnitude<Real>(residual_.value) * (per_speed_ + per_speed_);
-    const Real wanted = residual_.x - residual_.value / larger<Real>(slope, least_slope);
-    Move move{wanted, problem_.within_limits(wanted), code_of<Real>(Limit::none)};
-    cut(move, point_.energy, problem_.capacity.energy, problem_.capacity.limit);
-    if (problem_.limits_power()) {
-      cut(move, problem_.power(residual_.x), problem_.max_power(), code_of<Real>(Limit::max_power));
-    }
+  ECONSPEED_HINT(hot_path)
+  Move<Aircraft> move_along(const Real& slope) const {
+    Move<Aircraft> move = detail::move_along(problem_, residual_, slope, per_speed_ + per_speed_);
+    move.keep(problem_.capacity.energy - point_.energy.value, -point_.energy.slope,
+              problem_.capacity.limit);
+    if (problem_.has_margins()) move.keep(problem_.margins(residual_.x));
     return move;
-  }
-
-  /// If `used` would pass `most`, the move ends where its tangent meets `most`.
-  void cut(Move& move, const BasicDerivatives<Real>& used, const Real& most,
-           const Real& limit) const {
-    const Real spare = most - used.value;
-    const Mask<Real> exceeds = used.slope * (move.speed - residual_.x) > spare;
-    if (in_any_lane<Real>(exceeds)) [[unlikely]] {
-      const Real speed = problem_.within_limits(residual_.x + spare / used.slope);
-      move.speed = choose<Real>(exceeds, speed, move.speed);
-      move.cut_by = choose<Real>(exceeds, limit, move.cut_by);
-    }
-  }
-
-  /// The limit that the cost presses against.
-  [[nodiscard]] Real limit_on(const Move& move) const {
-    const Bound<Real>& upper = problem_.upper();
-    const Bound<Real>& lower = problem_.lower;
-    return choose<Real>(move.wanted > move.speed && move.speed == upper.speed, upper.limit,
-                        choose<Real>(move.wanted < move.speed && move.speed == lower.speed,
-                                     lower.limit, move.cut_by));
-  }
-
-  [[nodiscard]] Mask<Real> is_allowed(const Real& energy, const Real& step) const {
-    // Convexity is not relied on once half of the mass is burnt.
-    const Mask<Real> allowed =
-        problem_.lower.speed <= problem_.upper().speed && problem_.capacity.covers(energy) &&
-        (energy + energy) * problem_.cruise.mass_per_energy < problem_.state.mass;
-    if (!problem_.limits_power()) return allowed;
-    return allowed && extrapolate(problem_.power(residual_.x), step) <=
-                          problem_.max_power() * rounding_allowance<Real>();
   }
 
   const Problem<Aircraft>& problem_;
@@ -126,15 +78,20 @@ class Iterate {
   Real per_speed_;
 };
 
-/// Finds a local minimum in the lanes that are `wanted`. It is verified if it lies within every
-/// limit, and is a root of eq. 19 that passes eq. 33 or a limit that the cost presses against.
+/// Finds a local minimum in the lanes that are `wanted`.
 template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
-Attempt<Real> descend(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost,
-                      const Guess<Real>& guess, const Mask<Real>& wanted) {
+ECONSPEED_HINT(hot_path)
+inline Attempt<Real> descend(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost,
+                             const Guess<Real>& guess, const Mask<Real>& wanted) {
   Probe<Real> before{infinity<Real>(), Real(0), Real(0)};
   Real speed = guess.airspeed;
   for (int steps = 1;; ++steps) {
-    const Iterate<Aircraft> here(problem, time_cost, speed);
+    const Point<Real> point = problem.at(speed);
+    if constexpr (RealNumber<Real>) {
+      if (!is_finite(point.energy.value)) [[unlikely]]
+        return no_attempt<Real>();
+    }
+    const Iterate<Aircraft> here(problem, time_cost, point);
     const auto move = here.halley(guess.bend);
 
     // The relative error that conclude() leaves is about step²·(step + span·(span + roughness)).

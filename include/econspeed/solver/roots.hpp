@@ -5,11 +5,11 @@
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/number.hpp>
 
-#include <boost/cstdint.hpp>
 #include <boost/math/policies/policy.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 
 #include <concepts>
+#include <cstdint>
 
 namespace econspeed::detail {
 
@@ -38,7 +38,7 @@ Real root_between(F& f, const Probe<Real>& a, const Probe<Real>& b) {
   const auto closed = [](const Real& low, const Real& high) {
     return high - low <= 2 * epsilon<Real>() * magnitude<Real>(high);
   };
-  boost::uintmax_t steps = 4 * precision_bits<Real>;
+  std::uintmax_t steps = 4 * precision_bits<Real>;
   const auto [low, high] = boost::math::tools::toms748_solve(
       scaled, a.x, b.x, Real(a.value / scale), Real(b.value / scale), closed, steps, Silent());
   if (failed || !closed(low, high)) return not_a_number<Real>();

@@ -1,10 +1,12 @@
 // The general path, which assumes nothing about the number of minima. The global minimum is a
-// root of eq. 19, an end of the envelope, or a speed where energy or power runs out. This finds
-// them all, and keeps the cheapest that is allowed.
+// root of eq. 19, an end of an open range of speeds, or a speed where the energy runs out. This
+// finds them all, and keeps the cheapest.
 #pragma once
 
 #include <econspeed/cost/cost_index.hpp>
 #include <econspeed/cost/problem.hpp>
+#include <econspeed/solver/follow.hpp>
+#include <econspeed/solver/open_speeds.hpp>
 #include <econspeed/solver/roots.hpp>
 #include <econspeed/solver/solution.hpp>
 
@@ -12,61 +14,52 @@
 
 namespace econspeed::detail {
 
-inline constexpr int scan_cells = 64;
-
-/// In double. A scan that needs more gives not_converged.
-template <RealNumber Real>
-inline constexpr int max_scan_evaluations = 40 * (precision_bits<Real> < 50
-                                                      ? 50
-                                                      : precision_bits<Real> - 3);
-
-inline constexpr const char* model_failure_message =
-    "the aircraft model gives a consumption that is NaN, not positive or out of range at a speed "
-    "within the limits";
-
 constexpr const char* shortage_message(Limit capacity) {
+  if (capacity == Limit::empty_mass) {
+    return "the fuel for the distance takes the aircraft below its empty mass (empty_mass) at any "
+           "speed within the limits";
+  }
   return capacity == Limit::energy
              ? "state.energy is too little for the distance at any speed within the limits"
              : "the fuel for leg.distance is more than state.mass at any speed within the limits";
 }
+
+/// An aircraft whose exact energy is dear, and that has a cheap one.
+template <class Aircraft>
+concept Roughly = requires(const Problem<Aircraft>& problem, const RealOf<Aircraft>& airspeed) {
+  problem.cruise.rough_energy(airspeed, problem.track.time(airspeed), problem.state);
+};
 
 template <AircraftPolicy Aircraft>
 class Scan {
   using Real = RealOf<Aircraft>;
 
  public:
-  Scan(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost)
-      : problem_(problem), time_cost_(time_cost) {}
+  /// A rough scan looks for candidates on the cheap energy, and closes each on the exact one. It
+  /// ignores the energy on board.
+  Scan(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost, bool is_rough)
+      : problem_(problem), time_cost_(time_cost), is_rough_(is_rough) {}
 
-  BasicSolution<Real> run() {
-    const Bound<Real>& lower = problem_.lower;
-    const Bound<Real>& upper = problem_.upper();
-    if (!(lower.speed <= upper.speed)) {
-      return {.status = Status::infeasible,
-              .message = conflict_message(limit_of(lower.limit), limit_of(upper.limit))};
+  /// Nothing if a rough scan cannot tell.
+  std::optional<BasicSolution<Real>> run() {
+    const auto visit = [this](const Bound<Real>& low, const Bound<Real>& high) {
+      search(low, high);
+    };
+    if (const auto closed = OpenSpeeds(problem_, visit).run()) return closed;
+    if (failure_)
+      return is_rough_ && failure_->status == Status::not_converged ? std::nullopt : failure_;
+    if (is_rough_ && !(best_ && problem_.capacity.covers(best_->energy) &&
+                       2 * best_->energy * problem_.cruise.mass_per_energy < problem_.state.mass)) {
+      return std::nullopt;
     }
-
-    // Even cells up to the speed of sound; finer towards a standstill, wider when supersonic.
-    const Real top = smaller<Real>(upper.speed, larger<Real>(lower.speed, Real(100'000)));
-    const Real sound = problem_.air.speed_of_sound();
-    const Real cell = (smaller<Real>(top, sound) - lower.speed) / scan_cells;
-    Sample left = sample(lower.speed);
-    if (left.cost.slope > 0 || lower.speed == top) offer(left, limit_of(lower.limit));
-    while (left.point.airspeed < top && !failure_) {
-      const Real speed = left.point.airspeed;
-      const Real width = speed < sound ? smaller<Real>(cell, 3 * speed) : Real(speed / 8);
-      const Real least = speed * rounding_allowance<Real>();
-      const Sample right = sample(smaller<Real>(larger<Real>(speed + width, least), top));
-      search_cell(left, right);
-      left = right;
+    if (!best_) {
+      return {{.status = Status::infeasible,
+               .message = shortage_message(limit_of(problem_.capacity.limit))}};
     }
-    if (left.cost.slope <= 0) offer(left, limit_of(upper.limit));
-
-    if (failure_) return *failure_;
-    if (!best_) return {.status = Status::infeasible, .message = shortage()};
-    if (best_->airspeed == top && top < upper.speed) {
-      return {.message = "the best speed is above 100 km/s: set limits.max_speed or max_mach"};
+    if (best_->airspeed >= Cells<Aircraft>::fastest && best_->airspeed < problem_.upper().speed) {
+      return {{.message = "the best speed is above 100 km/s: set limits.max_speed or max_mach"}};
     }
+    best_->energy = smaller<Real>(best_->energy, problem_.capacity.energy);
     return solution_from(*best_, problem_.state_after(best_->energy), problem_.air);
   }
 
@@ -75,26 +68,45 @@ class Scan {
     Point<Real> point{};
     BasicDerivatives<Real> cost = undefined<Real>();
     BasicDerivatives<Real> time_cost = undefined<Real>();
-    BasicDerivatives<Real> power{};
   };
 
-  enum class Equation { slope, energy, power };
+  enum class Equation { slope, energy };
 
-  Sample sample(const Real& airspeed) {
+  void search(const Bound<Real>& low, const Bound<Real>& high) {
+    low_ = low;
+    high_ = high;
+    const Cells<Aircraft> cells(problem_);
+    Sample left = sample(low.speed, is_rough_);
+    if (left.cost.slope > 0 || low.speed == high.speed) offer(left, limit_of(low.limit));
+    while (left.point.airspeed < high.speed && !failure_) {
+      const Sample right = sample(cells.after(left.point.airspeed, high.speed), is_rough_);
+      search_cell(left, right);
+      left = right;
+    }
+    if (left.cost.slope <= 0) offer(left, limit_of(high.limit));
+  }
+
+  [[nodiscard]] Point<Real> point_at(const Real& airspeed, [[maybe_unused]] bool roughly) const {
+    if constexpr (Roughly<Aircraft>) {
+      const BasicDerivatives<Real> time = problem_.track.time(airspeed);
+      if (roughly)
+        return {airspeed, time, problem_.cruise.rough_energy(airspeed, time, problem_.state)};
+    }
+    return problem_.at(airspeed);
+  }
+
+  Sample sample(const Real& airspeed, bool roughly) {
     if (!failure_ && (++evaluations_ > max_scan_evaluations<Real> || is_nan(airspeed))) {
-      failure_ = {.status = Status::not_converged,
-                  .message = "the cost is too irregular to verify a minimum"};
+      failure_ = too_irregular(airspeed);
     }
     if (failure_) return {{airspeed, undefined<Real>(), undefined<Real>()}};
-    Sample result{problem_.at(airspeed)};
+    Sample result{point_at(airspeed, roughly)};
     if (result.point.energy.value == infinity<Real>()) return result;
     result.time_cost = time_cost_(result.point.time.value);
     result.cost = result.point.cost(result.time_cost);
-    if (problem_.limits_power()) result.power = problem_.power(airspeed);
-    has_power_ = has_power_ || has_power(result);
     if (!(result.point.energy.value > 0) ||
         !is_finite<Real>(result.cost.value + result.cost.slope + result.cost.curvature)) {
-      failure_ = {.message = model_failure_message};
+      failure_ = model_failure(problem_, result.point);
     }
     return result;
   }
@@ -102,32 +114,31 @@ class Scan {
   [[nodiscard]] Probe<Real> probe(const Sample& at, Equation equation) const {
     const auto& [airspeed, time, energy] = at.point;
     if (equation == Equation::slope) return at.point.residual(at.time_cost);
-    if (equation == Equation::energy) {
-      return {airspeed, energy.value - problem_.capacity.energy, energy.slope};
-    }
-    return {airspeed, at.power.value - problem_.max_power(), at.power.slope};
+    return {airspeed, energy.value - problem_.capacity.energy, energy.slope};
   }
 
   void search_cell(const Sample& left, const Sample& right) {
     // Cost and energy that both rise towards speeds that cannot be flown hide nothing.
     if (is_nan(left.cost.value) && right.cost.slope < 0 && right.point.energy.slope < 0) return;
     if (is_nan(right.cost.value) && left.cost.slope > 0 && left.point.energy.slope > 0) return;
-    if (search_cell(left, right, Equation::energy, limit_of(problem_.capacity.limit)) ||
+    if (is_rough_ ||
+        search_cell(left, right, Equation::energy, limit_of(problem_.capacity.limit)) ||
         has_energy(left) || has_energy(right)) {
       search_cell(left, right, Equation::slope, Limit::none);
     }
-    search_cell(left, right, Equation::power, Limit::max_power);
   }
 
   /// Offers each root of the equation, and says whether there was one.
   bool search_cell(const Sample& left, const Sample& right, Equation equation, Limit limit) {
     bool found = false;
-    const auto f = [&](const Real& airspeed) { return probe(sample(airspeed), equation); };
+    const auto f = [&](const Real& airspeed) {
+      return probe(sample(airspeed, is_rough_), equation);
+    };
     const auto visit = [&](const Probe<Real>& a, const Probe<Real>& b) {
       found = true;
       const bool rises = b.value > 0;
       if (equation == Equation::slope && !rises) return;  // a maximum
-      const Sample root = sample(root_between(f, a, b));
+      const Sample root = sample(root_between(f, a, b), is_rough_);
       offer(root, limit, equation == Equation::slope || rises == (root.cost.slope < 0));
     };
     for_each_bracket(f, probe(left, equation), probe(right, equation), visit);
@@ -138,44 +149,60 @@ class Scan {
     return problem_.capacity.covers(at.point.energy.value);
   }
 
-  [[nodiscard]] bool has_power(const Sample& at) const {
-    return at.power.value <= problem_.max_power() * rounding_allowance<Real>();
+  /// From a minimum of the rough cost, goes down to one of the exact cost.
+  Sample close(const Sample& rough, Limit& limit) {
+    const auto f = [&](const Real& airspeed) {
+      return probe(sample(airspeed, false), Equation::slope);
+    };
+    const Interval<Real> range{low_.speed, high_.speed, -problem_.track.standstill_speed(),
+                               half_precision<Real>() / 4};
+    const Probe<Real> start = probe(rough, Equation::slope);
+    const bool on_corner =
+        limit == Limit::none &&
+        magnitude<Real>(start.value) > 1000 * epsilon<Real>() * start.slope * start.x;
+    const Followed<Real> found = follow_from<Real>(f, start.x, range, on_corner);
+    if (found.ending == Ending::stuck && !failure_) failure_ = too_irregular(start.x);
+    limit = found.ending == Ending::lowest    ? limit_of(low_.limit)
+            : found.ending == Ending::highest ? limit_of(high_.limit)
+                                              : Limit::none;
+    return sample(clamped<Real>(found.x + found.step, low_.speed, high_.speed), false);
   }
 
   /// A limit that the cost does not press against is a candidate only for the sake of rounding,
   /// so it must win by more than that.
-  void offer(const Sample& at, Limit limit, bool is_minimum = true) {
-    if (is_nan(at.cost.value) || !has_power(at) || !has_energy(at)) return;
-    const Real& energy = at.point.energy.value;
+  void offer(Sample at, Limit limit, bool is_minimum = true) {
+    if (is_nan(at.cost.value)) return;
+    if constexpr (Roughly<Aircraft>) {
+      if (is_rough_) at = close(at, limit);
+    }
+    if (is_nan(at.cost.value) || !(is_rough_ || has_energy(at))) return;
     const Real handicap = is_minimum ? Real(0) : Real(rounding_allowance<Real>() - 1);
     const Real score = at.cost.value + handicap * magnitude<Real>(at.cost.value);
     if (best_ && !(score < best_score_)) return;
     best_score_ = score;
-    best_ = {
-        at.point.airspeed, at.point.time.value, smaller<Real>(energy, problem_.capacity.energy),
-        at.cost.value,     at.cost.curvature,   code_of<Real>(limit)};
-  }
-
-  [[nodiscard]] const char* shortage() const {
-    if (!has_power_ && problem_.limits_power()) {
-      return "max_power is too low for level flight at any speed within the limits";
-    }
-    return shortage_message(limit_of(problem_.capacity.limit));
+    best_ = {at.point.airspeed, at.point.time.value, at.point.energy.value,
+             at.cost.value,     at.cost.curvature,   code_of<Real>(limit)};
   }
 
   const Problem<Aircraft>& problem_;
   const TimeCost<Real>& time_cost_;
+  bool is_rough_;
+  Bound<Real> low_{};  ///< of the range being searched
+  Bound<Real> high_{};
   std::optional<Optimum<Real>> best_;
   Real best_score_ = 0;
   std::optional<BasicSolution<Real>> failure_;
-  bool has_power_ = false;
   int evaluations_ = 0;
 };
 
 template <AircraftPolicy Aircraft>
-[[gnu::noinline]] SolutionOf<Aircraft> scan(const Problem<Aircraft>& problem,
-                                            const TimeCost<RealOf<Aircraft>>& time_cost) {
-  return Scan<Aircraft>(problem, time_cost).run();
+ECONSPEED_HINT(noinline)
+SolutionOf<Aircraft> scan(const Problem<Aircraft>& problem,
+                          const TimeCost<RealOf<Aircraft>>& time_cost) {
+  if constexpr (Roughly<Aircraft>) {
+    if (const auto found = Scan<Aircraft>(problem, time_cost, true).run()) return *found;
+  }
+  return *Scan<Aircraft>(problem, time_cost, false).run();
 }
 
 }  // namespace econspeed::detail

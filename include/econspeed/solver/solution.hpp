@@ -22,7 +22,9 @@ struct [[nodiscard]] BasicSolution {
   BasicState<Real> final_state = detail::unknown_state<Real>();
   BasicAir<Real> air{};           ///< the leg's
   Limit limit = Limit::none;      ///< the one that binds
-  std::string_view message = "";  ///< a string literal; empty if ok()
+  std::string_view message = "";  ///< of static text that ends in a null; empty if ok()
+  Real failed_airspeed = detail::not_a_number<Real>();  ///< m/s, where the aircraft's model failed
+  Real failed_mass = detail::not_a_number<Real>();      ///< kg, likewise
 
   [[nodiscard]] bool ok() const { return succeeded(status); }
   [[nodiscard]] Real mach() const { return mach_from_tas(airspeed, air); }
@@ -33,10 +35,10 @@ struct [[nodiscard]] BasicSolution {
 
 using Solution = BasicSolution<double>;
 
-namespace detail {
-
 template <class Aircraft>
 using SolutionOf = BasicSolution<typename Aircraft::Real>;
+
+namespace detail {
 
 /// What a search found.
 template <Number Real>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <econspeed/aircraft/policy.hpp>
+#include <econspeed/core/quiet.hpp>
 #include <econspeed/cost/direct_operating_cost.hpp>
 #include <econspeed/solver/scan.hpp>
 #include <econspeed/solver/solution.hpp>
@@ -13,12 +14,21 @@ namespace detail {
 template <AircraftPolicy Aircraft, std::invocable<Problem<Aircraft>> Answer>
 auto if_valid(const Aircraft& aircraft, const StateOf<Aircraft>& state, const LegOf<Aircraft>& leg,
               BasicChecks<RealOf<Aircraft>> checks, const Answer& answer) {
-  if (checks.passed()) [[likely]] {
-    const Problem<Aircraft> problem(aircraft, state, leg, checks);
-    if (checks.passed()) return answer(problem);
-  }
-  return std::invoke_result_t<Answer, Problem<Aircraft>>{.status = Status::invalid_input,
-                                                         .message = checks.message()};
+  using Real = RealOf<Aircraft>;
+  using Result = std::invoke_result_t<Answer, Problem<Aircraft>>;
+  return quietly([&]() -> Result {
+    if (checks.passed()) {
+      Problem<Aircraft> problem(aircraft, state, leg, checks);
+      if (has_time(leg)) {
+        const auto [opens, closes] = Slot<Real>::of(leg);
+        const Real fastest = opens > 0 ? problem.track.airspeed_for(opens) : infinity<Real>();
+        const Real slowest = is_finite(closes) ? problem.track.airspeed_for(closes) : Real(0);
+        problem.keep_to(slowest, fastest, Limit::arrival_time);
+      }
+      if (checks.passed()) return answer(problem);
+    }
+    return {.status = Status::invalid_input, .message = checks.message()};
+  });
 }
 
 template <AircraftPolicy Aircraft, std::invocable<Problem<Aircraft>> Answer>
@@ -28,10 +38,9 @@ auto if_valid(const Aircraft& aircraft, const StateOf<Aircraft>& state, const Le
 }
 
 template <AircraftPolicy Aircraft>
-[[gnu::noinline]] SolutionOf<Aircraft> solve_by_scan(const Aircraft& aircraft,
-                                                     const StateOf<Aircraft>& state,
-                                                     const LegOf<Aircraft>& leg,
-                                                     const CostIndexOf<Aircraft>& ci) {
+ECONSPEED_HINT(noinline)
+SolutionOf<Aircraft> solve_by_scan(const Aircraft& aircraft, const StateOf<Aircraft>& state,
+                                   const LegOf<Aircraft>& leg, const CostIndexOf<Aircraft>& ci) {
   return if_valid(aircraft, state, leg, check(aircraft, state, leg, ci),
                   [&](const Problem<Aircraft>& problem) { return scan(problem, TimeCost(ci)); });
 }
@@ -42,10 +51,9 @@ template <AircraftPolicy Aircraft>
 /// cost index): the global minimum within the limits and the energy on board. On a built-in
 /// aircraft it never throws, allocates or loops without a bound.
 template <AircraftPolicy Aircraft>
-[[gnu::flatten]] detail::SolutionOf<Aircraft> solve(const Aircraft& aircraft,
-                                                    const detail::StateOf<Aircraft>& state,
-                                                    const detail::LegOf<Aircraft>& leg,
-                                                    const detail::CostIndexOf<Aircraft>& ci) {
+ECONSPEED_HINT(flatten)
+SolutionOf<Aircraft> solve(const Aircraft& aircraft, const StateOf<Aircraft>& state,
+                           const LegOf<Aircraft>& leg, const CostIndexOf<Aircraft>& ci) {
   if constexpr (detail::TunedScalar<Aircraft>) {
     const auto attempt = detail::attempt(aircraft, state, leg, ci);
     if (attempt.verified) [[likely]] {
@@ -57,7 +65,7 @@ template <AircraftPolicy Aircraft>
 
 /// The same as solve(), from the cost function.
 template <AircraftPolicy Aircraft>
-detail::SolutionOf<Aircraft> minimize(const DirectOperatingCost<Aircraft>& cost) {
+SolutionOf<Aircraft> minimize(const DirectOperatingCost<Aircraft>& cost) {
   return solve(cost.aircraft(), cost.state(), cost.leg(), cost.cost_index());
 }
 

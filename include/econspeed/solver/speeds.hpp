@@ -8,9 +8,6 @@
 namespace econspeed {
 namespace detail {
 
-template <class Aircraft>
-using ResultOf = BasicResult<RealOf<Aircraft>>;
-
 template <RealNumber Real>
 BasicResult<Real> failure_of(const BasicSolution<Real>& failed) {
   return {.status = failed.status, .message = failed.message};
@@ -25,21 +22,15 @@ BasicSolution<Real> fastest(const Problem<Aircraft>& problem) {
   return scan(problem, constant_time_cost<Real>(overwhelming));
 }
 
-/// Whether the limits on speed and power do.
-template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
-bool allows(const Problem<Aircraft>& problem, const Real& airspeed) {
-  const Real allowance = rounding_allowance<Real>();
-  return airspeed * allowance >= problem.lower.speed &&
-         airspeed <= problem.upper().speed * allowance &&
-         !(problem.power(airspeed).value > problem.max_power() * allowance);
-}
-
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicSolution<Real> flown_at(const Problem<Aircraft>& problem, const Real& airspeed, Limit limit) {
   const auto [speed, time, energy] = problem.at(airspeed);
+  if (is_nan(energy.value)) return model_failure(problem, {speed, time, energy});
   if (!problem.capacity.covers(energy.value)) {
     return {.status = Status::infeasible,
-            .message = "state.energy, or state.mass, is too little for the distance at this speed"};
+            .message =
+                "state.energy, or state.mass above the empty mass, is too little for the distance "
+                "at this speed"};
   }
   const Real used = smaller<Real>(energy.value, problem.capacity.energy);
   return solution_from<Real>(
@@ -53,9 +44,12 @@ BasicResult<Real> cost_index_at(const Problem<Aircraft>& problem, const Real& ai
   const Real watts = point.marginal_cost_index().value;
   if (point.energy.value > problem.unlimited_capacity().energy * rounding_allowance<Real>()) {
     return {.status = Status::infeasible,
-            .message = "the fuel for leg.distance is more than state.mass at this airspeed"};
+            .message =
+                "the fuel for leg.distance is more than state.mass, less any empty mass, at this "
+                "airspeed"};
   }
-  if (!(point.energy.value > 0 && is_finite(watts))) return {.message = model_failure_message};
+  if (!(point.energy.value > 0 && is_finite(watts)))
+    return failure_of(model_failure(problem, point));
   return {Status::optimal, watts};
 }
 
@@ -67,10 +61,14 @@ struct Loitering {
 
   struct Cruise {
     const Problem<Aircraft>& problem;
-    Real max_power = problem.max_power();
     Real wing_area = problem.wing_area();
     Real mass_per_energy = 0;
 
+    [[nodiscard]] Clearance<Real> clearance_at(const Real&) const { return problem.clearance; }
+    [[nodiscard]] bool has_margins() const { return problem.has_margins(); }
+    [[nodiscard]] auto margins(const Real& airspeed, const Varying&) const {
+      return problem.margins(airspeed);
+    }
     [[nodiscard]] Varying power(const Real& airspeed, const Varying&) const {
       return problem.power(airspeed);
     }
@@ -92,16 +90,19 @@ struct Loitering {
 /// The constant cost index, in W, for which `airspeed` solves eq. 16. It is negative below the
 /// speed of maximum range. The airspeed must lie within the limits; state.energy is ignored.
 template <AircraftPolicy Aircraft>
-detail::ResultOf<Aircraft> cost_index_for_speed(const Aircraft& aircraft,
-                                                const detail::StateOf<Aircraft>& state,
-                                                const detail::LegOf<Aircraft>& leg,
-                                                const detail::RealOf<Aircraft>& airspeed) {
-  using Real = detail::RealOf<Aircraft>;
+BasicResult<RealOf<Aircraft>> cost_index_for_speed(const Aircraft& aircraft,
+                                                   const StateOf<Aircraft>& state,
+                                                   const LegOf<Aircraft>& leg,
+                                                   const RealOf<Aircraft>& airspeed) {
+  using Real = RealOf<Aircraft>;
   BasicChecks<Real> checks = detail::check(aircraft, state, leg);
   checks.positive(airspeed, "airspeed must be positive and finite");
   return detail::if_valid(
       aircraft, state, leg, checks, [&](const auto& problem) -> BasicResult<Real> {
-        if (!detail::allows(problem, airspeed)) {
+        if (const char* refusal = problem.clearance.refusal(state.mass)) {
+          return {.status = Status::infeasible, .message = refusal};
+        }
+        if (detail::broken_limit(problem, airspeed) != Limit::none) {
           return {.status = Status::infeasible, .message = "airspeed lies outside the limits"};
         }
         return detail::cost_index_at(problem, airspeed);
@@ -111,9 +112,9 @@ detail::ResultOf<Aircraft> cost_index_for_speed(const Aircraft& aircraft,
 /// CI_max, in W: the constant cost index whose optimum is the highest speed within the limits.
 /// state.energy is ignored.
 template <AircraftPolicy Aircraft>
-detail::ResultOf<Aircraft> max_cost_index(const Aircraft& aircraft,
-                                          const detail::StateOf<Aircraft>& state,
-                                          const detail::LegOf<Aircraft>& leg) {
+BasicResult<RealOf<Aircraft>> max_cost_index(const Aircraft& aircraft,
+                                             const StateOf<Aircraft>& state,
+                                             const LegOf<Aircraft>& leg) {
   return detail::if_valid(aircraft, state, leg, [](detail::Problem<Aircraft> problem) {
     problem.capacity = problem.unlimited_capacity();
     const auto top = detail::fastest(problem);
@@ -123,18 +124,16 @@ detail::ResultOf<Aircraft> max_cost_index(const Aircraft& aircraft,
 
 /// The speed that uses the least energy over the leg.
 template <AircraftPolicy Aircraft>
-detail::SolutionOf<Aircraft> max_range_speed(const Aircraft& aircraft,
-                                             const detail::StateOf<Aircraft>& state,
-                                             const detail::LegOf<Aircraft>& leg) {
-  return solve(aircraft, state, leg, detail::CostIndexOf<Aircraft>::constant(0));
+SolutionOf<Aircraft> max_range_speed(const Aircraft& aircraft, const StateOf<Aircraft>& state,
+                                     const LegOf<Aircraft>& leg) {
+  return solve(aircraft, state, leg, CostIndexOf<Aircraft>::constant(0));
 }
 
 /// The highest speed that keeps 99% of the best specific range over the leg.
 template <AircraftPolicy Aircraft>
-detail::SolutionOf<Aircraft> long_range_speed(const Aircraft& aircraft,
-                                              const detail::StateOf<Aircraft>& state,
-                                              const detail::LegOf<Aircraft>& leg) {
-  using Real = detail::RealOf<Aircraft>;
+SolutionOf<Aircraft> long_range_speed(const Aircraft& aircraft, const StateOf<Aircraft>& state,
+                                      const LegOf<Aircraft>& leg) {
+  using Real = RealOf<Aircraft>;
   BasicSolution<Real> best = max_range_speed(aircraft, state, leg);
   if (!best.ok()) return best;
   return detail::if_valid(aircraft, state, leg, [&](detail::Problem<Aircraft> problem) {
@@ -150,9 +149,8 @@ detail::SolutionOf<Aircraft> long_range_speed(const Aircraft& aircraft,
 
 /// The speed that draws the least power at the mass that starts the leg.
 template <AircraftPolicy Aircraft>
-detail::SolutionOf<Aircraft> max_endurance_speed(const Aircraft& aircraft,
-                                                 const detail::StateOf<Aircraft>& state,
-                                                 const detail::LegOf<Aircraft>& leg) {
+SolutionOf<Aircraft> max_endurance_speed(const Aircraft& aircraft, const StateOf<Aircraft>& state,
+                                         const LegOf<Aircraft>& leg) {
   return detail::if_valid(aircraft, state, leg, [&](const detail::Problem<Aircraft>& problem) {
     const auto least =
         max_range_speed(detail::Loitering<Aircraft>{problem, aircraft.limits}, {state.mass}, leg);
@@ -163,13 +161,19 @@ detail::SolutionOf<Aircraft> max_endurance_speed(const Aircraft& aircraft,
 /// The distance, in m over the ground, that state.energy lasts at the best constant speed in the
 /// air, wind and limits of `leg`. leg.distance is ignored.
 template <AircraftPolicy Aircraft>
-detail::ResultOf<Aircraft> range(const Aircraft& aircraft, const detail::StateOf<Aircraft>& state,
-                                 detail::LegOf<Aircraft> leg) {
-  using Real = detail::RealOf<Aircraft>;
+BasicResult<RealOf<Aircraft>> range(const Aircraft& aircraft, const StateOf<Aircraft>& state,
+                                    LegOf<Aircraft> leg) {
+  using Real = RealOf<Aircraft>;
+  leg = detail::without_times(leg);
   leg.distance = 1;
   return detail::if_valid(aircraft, state, leg, [&](const auto& problem) -> BasicResult<Real> {
+    if (const char* refusal = problem.clearance.refusal(state.mass)) {
+      return {.status = Status::infeasible, .message = refusal};
+    }
     if (!(state.energy < problem.unlimited_capacity().energy)) {
-      return {.message = "state.energy must be finite, and weigh less than state.mass"};
+      return {
+          .message =
+              "state.energy must be finite, and weigh less than state.mass, less any empty mass"};
     }
     // The energy is concave in the distance, so Newton's method approaches from below.
     for (int steps = 0; steps < detail::precision_bits<Real>; ++steps) {

@@ -10,13 +10,21 @@ namespace econspeed::detail {
 template <class Aircraft>
 concept Tuned = AircraftPolicy<Aircraft> && Estimable<CruiseOf<Aircraft>, RealOf<Aircraft>>;
 
+/// A performance model. Its attempt() is in model_newton.hpp, which the paper's path does without.
+template <class Aircraft>
+concept Assessed = AircraftPolicy<Aircraft> && requires {
+  typename CruiseOf<Aircraft>::Assessment;
+};
+
 /// Where the whole path is inlined. Multiprecision arithmetic would exhaust the compiler.
 template <class Aircraft>
-concept TunedScalar = Tuned<Aircraft> && std::floating_point<RealOf<Aircraft>>;
+concept TunedScalar = (Tuned<Aircraft> && std::floating_point<RealOf<Aircraft>>) ||
+                      (Assessed<Aircraft> && std::same_as<RealOf<Aircraft>, double>);
 
 template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
-Guess<Real> first_guess(const Problem<Aircraft>& problem, const Estimate<Real>& estimate,
-                        const TimeCost<Real>& time_cost) {
+ECONSPEED_HINT(hot_path)
+inline Guess<Real> first_guess(const Problem<Aircraft>& problem, const Estimate<Real>& estimate,
+                               const TimeCost<Real>& time_cost) {
   const Track<Real>& track = problem.track;
   const Real pace = estimate.pace(time_cost.commanded(), track.tailwind);
   const Real time = track.distance * pace;
@@ -27,19 +35,44 @@ Guess<Real> first_guess(const Problem<Aircraft>& problem, const Estimate<Real>& 
       larger<Real>(guess.roughness, choose<Real>(track.crosswind == Real(0), Real(0), Real(16)))};
 }
 
+/// If verified, and `is_valid`, this is the global minimum. `is_valid` is called after the guess,
+/// so that the checks run while that waits for its square roots.
+template <Tuned Aircraft, Number Real, std::invocable IsValid>
+ECONSPEED_HINT(hot_path)
+inline Attempt<Real> attempt(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost,
+                             const IsValid& is_valid) {
+  const Estimate<Real> estimate = problem.cruise.estimate(problem.state.mass);
+  const Guess<Real> guess = first_guess(problem, estimate, time_cost);
+  const Mask<Real> wanted =
+      is_valid() && problem.is_open() && time_cost.has_one_minimum(estimate.power());
+  if (!in_any_lane<Real>(wanted)) [[unlikely]]
+    return no_attempt<Real>();
+  return descend(problem, time_cost, guess, wanted);
+}
+
+/// The checks that no two rows of a batch share. A leg with a time is left to the general path.
+template <Number Real>
+ECONSPEED_HINT(hot_path)
+inline Mask<Real> row_is_valid(const BasicState<Real>& state, const BasicLeg<Real>& leg,
+                               const BasicCostIndex<Real>& ci, BasicChecks<Real>& checks) {
+  validate(state, checks);
+  validate_track(leg, checks);
+  validate(ci, checks);
+  return checks.passed_by_far() && !has_time(leg);
+}
+
 /// If verified, the input is valid and this is its global minimum.
-template <Tuned Aircraft, Number Real = RealOf<Aircraft>>
-Attempt<Real> attempt(const Aircraft& aircraft, const BasicState<Real>& state,
-                      const BasicLeg<Real>& leg, const BasicCostIndex<Real>& ci) {
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
+ECONSPEED_HINT(hot_path)
+inline Attempt<Real> attempt(const Aircraft& aircraft, const BasicState<Real>& state,
+                             const BasicLeg<Real>& leg, const BasicCostIndex<Real>& ci) {
   BasicChecks<Real> checks;
   const Problem<Aircraft> problem(aircraft, state, leg, checks);
-  const TimeCost<Real> time_cost(ci);
-  const Estimate<Real> estimate = problem.cruise.estimate(state.mass);
-  const Guess<Real> guess = first_guess(problem, estimate, time_cost);
-  // The checks come second, so that they run while the guess waits for its square roots.
-  validate(aircraft, state, leg, ci, checks);
-  return descend(problem, time_cost, guess,
-                 checks.passed_by_far() && time_cost.has_one_minimum(estimate.power()));
+  return attempt(problem, TimeCost<Real>(ci), [&] {
+    validate_aircraft(aircraft, checks);
+    validate_surroundings(leg, checks);
+    return row_is_valid(state, leg, ci, checks);
+  });
 }
 
 }  // namespace econspeed::detail

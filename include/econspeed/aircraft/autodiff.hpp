@@ -1,0 +1,34 @@
+// Boost.Math's autodiff, with pow() mended at zero. Boost 1.74 divides by the base, so the usual
+// drag rise, pow(max(mach - critical, 0), 4), is NaN below the critical Mach number.
+#pragma once
+
+#include <econspeed/core/elementary.hpp>
+
+#include <boost/math/differentiation/autodiff.hpp>
+
+// Beside the type, where a model's unqualified call finds them. Each is more specialised than
+// Boost's own, so it wins.
+namespace boost::math::differentiation::autodiff_v1::detail {
+
+template <econspeed::RealNumber Real, class Exponent>
+requires std::is_arithmetic_v<Exponent> || std::same_as<Exponent, Real> fvar<Real, 2> econspeed_pow(
+    const fvar<Real, 2>& x, const Exponent& exponent) {
+  const auto power = econspeed::pow<Real>({x[0], x[1], 2 * x[2]}, Real(exponent));
+  const fvar<Real, 2> change = make_fvar<Real, 2>(0);
+  return (change * Real(power.curvature / 2) + power.slope) * change + power.value;
+}
+
+inline fvar<float, 2> pow(const fvar<float, 2>& x, const float& y) { return econspeed_pow(x, y); }
+inline fvar<double, 2> pow(const fvar<double, 2>& x, const double& y) {
+  return econspeed_pow(x, y);
+}
+inline fvar<long double, 2> pow(const fvar<long double, 2>& x, const long double& y) {
+  return econspeed_pow(x, y);
+}
+
+template <econspeed::RealNumber Real, std::integral Whole>
+fvar<Real, 2> pow(const fvar<Real, 2>& x, Whole y) {
+  return econspeed_pow(x, y);
+}
+
+}  // namespace boost::math::differentiation::autodiff_v1::detail

@@ -1,0 +1,124 @@
+// The limits that are not a speed: margins, which depend on the speed and the mass, and the
+// clearance, which depends on neither the speed nor the wind.
+#pragma once
+
+#include <econspeed/aircraft/policy.hpp>
+#include <econspeed/core/air.hpp>
+#include <econspeed/core/derivatives.hpp>
+#include <econspeed/core/limits.hpp>
+
+#include <array>
+#include <concepts>
+
+namespace econspeed::detail {
+
+/// What is left of the thrust, the power or the lift. It must not be negative.
+template <Number Real>
+struct Margin {
+  BasicDerivatives<Real> spare;  ///< without dimension, and at most about 1 where it matters
+  Limit limit;
+};
+
+/// A margin may be meaningless where one before it is negative.
+template <class Cruise, class Real>
+concept HasMargins = requires(const Cruise& cruise, const Real& airspeed,
+                              const BasicDerivatives<Real>& mass) {
+  { cruise.has_margins() } -> std::same_as<bool>;
+  { cruise.margins(airspeed, mass).data() } -> std::same_as<Margin<Real>*>;
+};
+
+template <Number Real, CruiseModel<Real> Cruise>
+ECONSPEED_HINT(hot_path)
+inline bool has_margins(const Cruise& cruise) {
+  if constexpr (HasMargins<Cruise, Real>) {
+    return cruise.has_margins();
+  } else if constexpr (PowerLimited<Cruise>) {
+    return in_any_lane<Real>(cruise.max_power < infinity<Real>());
+  } else {
+    return false;
+  }
+}
+
+/// The margin of `needed` under `most`, which may be infinite.
+template <Number Real>
+Margin<Real> margin_under(const As<Real>& most, const BasicDerivatives<Real>& needed, Limit limit) {
+  const Real share = Real(-1) / most;
+  return {{Real(1) - needed.value / most, share * needed.slope, share * needed.curvature}, limit};
+}
+
+template <Number Real, CruiseModel<Real> Cruise>
+ECONSPEED_HINT(hot_path)
+inline auto margins_of(const Cruise& cruise, const Real& airspeed,
+                       const BasicDerivatives<Real>& mass) {
+  if constexpr (HasMargins<Cruise, Real>) {
+    return cruise.margins(airspeed, mass);
+  } else if constexpr (PowerLimited<Cruise>) {
+    return std::array{
+        margin_under<Real>(cruise.max_power, cruise.power(airspeed, mass), Limit::max_power)};
+  } else {
+    return std::array<Margin<Real>, 0>{};
+  }
+}
+
+/// How far below zero a margin may round.
+template <Number Real>
+Real margin_rounding() {
+  return Real(8) * epsilon<Real>();
+}
+
+/// Whether an aircraft may be in this air at this mass at all.
+template <Number Real>
+struct Clearance {
+  Real empty_mass = Real(0);
+  Real max_mass = infinity<Real>();
+  Real headroom = Real(0);  ///< m below the ceiling
+
+  [[nodiscard]] Mask<Real> allows(const Real& mass) const {
+    return mass >= empty_mass && mass <= max_mass && headroom >= Real(0);
+  }
+
+  /// Null if it may.
+  [[nodiscard]] const char* refusal(const Real& mass) const {
+    if (mass > max_mass) return "state.mass is above the aircraft's greatest mass (max_mass)";
+    if (mass < empty_mass) return "state.mass is below the aircraft's empty mass (empty_mass)";
+    return headroom >= 0 ? nullptr : "the altitude is above the aircraft's ceiling";
+  }
+};
+
+/// The ceiling itself is allowed, although an altitude that comes back from a pressure rounds.
+template <Number Real>
+Real headroom(const As<Real>& ceiling, const Real& altitude) {
+  return ceiling - altitude + about<Real>(1e5) * epsilon<Real>();
+}
+
+template <Number Real, CruiseModel<Real> Cruise>
+ECONSPEED_HINT(hot_path)
+inline Clearance<Real> clearance_of(const Cruise& cruise, const Real& mass) {
+  if constexpr (requires { Clearance<Real>(cruise.clearance_at(mass)); }) {
+    return cruise.clearance_at(mass);
+  } else {
+    return {};
+  }
+}
+
+/// The clearance of an aircraft that has the three fields.
+template <class Aircraft, Number Real>
+ECONSPEED_HINT(hot_path)
+inline Clearance<Real> clearance_in(const Aircraft& aircraft, const BasicAir<Real>& air) {
+  Clearance<Real> clearance{aircraft.empty_mass, aircraft.max_mass};
+  if (in_any_lane<Real>(aircraft.ceiling < infinity<Real>())) {
+    clearance.headroom = headroom<Real>(aircraft.ceiling, altitude_at<Real>(air.pressure()));
+  }
+  return clearance;
+}
+
+template <Number Real>
+ECONSPEED_HINT(hot_path)
+inline void validate_clearance(const As<Real>& ceiling, const As<Real>& empty_mass,
+                               const As<Real>& max_mass, BasicChecks<Real>& checks) {
+  checks.require(ceiling > Real(0), "aircraft.ceiling must be positive");
+  checks.non_negative(empty_mass, "aircraft.empty_mass must be finite and not negative");
+  checks.require(max_mass > empty_mass, "aircraft.max_mass must be above aircraft.empty_mass");
+}
+
+}  // namespace econspeed::detail

@@ -1,0 +1,245 @@
+// The one adapter from a PerformanceModel to an AircraftPolicy.
+#pragma once
+
+#include <econspeed/aircraft/margin.hpp>
+#include <econspeed/aircraft/mass_integration.hpp>
+#include <econspeed/aircraft/performance.hpp>
+#include <econspeed/aircraft/policy.hpp>
+#include <econspeed/core/elementary.hpp>
+
+#include <array>
+#include <cstddef>
+#include <type_traits>
+#include <utility>
+
+namespace econspeed {
+namespace detail {
+
+/// A model in the air of one leg. It refers to the model.
+template <PerformanceModel Model, Number Real>
+class ModelCruise {
+  using Varying = BasicDerivatives<Real>;
+  using InAir = decltype(std::declval<const Model&>().in(std::declval<BasicConditions<Real>>()));
+  using AtSpeed = std::invoke_result_t<const InAir&, Varying>;
+
+ public:
+  using Margins = std::array<Margin<Real>,
+                             std::size_t{HasMaxLift<AtSpeed>} + std::size_t{HasMaxThrust<AtSpeed>}>;
+
+  struct Assessment {
+    Varying energy;
+    Margins margins;
+    Mask<Real> is_accurate;
+  };
+
+  static constexpr int scan_cells = 16;
+  static constexpr bool declares_one_minimum = requires(const Model& model) {
+    model.one_minimum_above;
+  };
+
+  ECONSPEED_HINT(hot_path)
+  ModelCruise(const Model& model, const BasicLeg<Real>& leg)
+      : mass_per_energy(BurnsFuel<Model> ? Real(Real(1) / Real(energy_per_unit(model))) : Real(0)),
+        wing_area(wing_area_of(model)),
+        model_(&model),
+        conditions_{leg.air, altitude_at<Real>(leg.air.pressure()), leg.gravity},
+        in_air_(model.in(conditions_)) {}
+
+  [[nodiscard]] Varying power(const Real& airspeed, const Varying& mass) const {
+    return per_unit() * flow_at(at(airspeed))(mass);
+  }
+
+  [[nodiscard]] Varying energy(const Real& airspeed, const Varying& time,
+                               const BasicState<Real>& state) const {
+    return assess(airspeed, time, state, true).energy;
+  }
+
+  [[nodiscard]] Varying rough_energy(const Real& airspeed, const Varying& time,
+                                     const BasicState<Real>& state) const {
+    if constexpr (!BurnsFuel<Model>) return energy(airspeed, time, state);
+    return per_unit() * rough_burn<Real>(flow_at(at(airspeed)), time, state.mass, fuel(state));
+  }
+
+  [[nodiscard]] Real failing_mass(const Real& airspeed, const Real& time, const Real& mass) const {
+    if constexpr (!BurnsFuel<Model>) return mass;
+    return detail::failing_mass<Real>(flow_at(at(airspeed)), airspeed, time, mass,
+                                      working_accuracy<Real>());
+  }
+
+  /// The energy and the margins together, since they share the speed's formulas. Unless `exactly`,
+  /// it takes one short step. Lanes may be left inaccurate; a scalar never is.
+  ECONSPEED_HINT(hot_path)
+  Assessment assess(const Real& airspeed, const Varying& time, const BasicState<Real>& state,
+                    bool exactly) const {
+    const AtSpeed here = at(airspeed);
+    const auto flow = flow_at(here);
+    const Varying first = flow(Varying{state.mass});
+    Assessment result{first * time, margins(here, {state.mass}), Mask<Real>(true)};
+    if constexpr (BurnsFuel<Model>) {
+      if (!exactly) {
+        const Mask<Real> is_short = Real(2) * result.energy.value < state.mass;
+        result.energy = short_burn<Real>(
+            flow, {state.mass}, first,
+            choose_each<Real>(is_short, time, about<Real>(0.5) * state.mass / first));
+      } else {
+        const auto accuracy = working_accuracy<Scalar<Real>>();
+        const QuickBurn<Real> quick =
+            quick_burn<Real>(flow, airspeed, state.mass, first, time, accuracy);
+        result.energy = quick.burnt;
+        if constexpr (!RealNumber<Real>) {
+          result.is_accurate = quick.is_accurate;
+        } else if (!quick.is_accurate) [[unlikely]] {
+          result.energy =
+              integrate_burn<Real>(flow, airspeed, time, state.mass, fuel(state), accuracy);
+        }
+      }
+      result.energy = per_unit() * result.energy;
+    }
+    return result;
+  }
+
+  [[nodiscard]] static bool has_margins() { return std::tuple_size_v<Margins> != 0; }
+
+  [[nodiscard]] Margins margins(const Real& airspeed, const Varying& mass) const {
+    return margins(at(airspeed), mass);
+  }
+
+  ECONSPEED_HINT(hot_path)
+  Clearance<Real> clearance_at(const Real& mass) const {
+    return {Real(empty_mass_of(*model_)), Real(max_mass_of(*model_)),
+            headroom<Real>(ceiling_of(*model_, mass, conditions_), conditions_.altitude)};
+  }
+
+  /// Whether a local minimum at this speed is declared to be the only one.
+  [[nodiscard]] Mask<Real> is_only_minimum(const Real& airspeed) const {
+    if constexpr (declares_one_minimum) {
+      return airspeed > Real(model_->one_minimum_above) * conditions_.air.speed_of_sound();
+    } else {
+      return Mask<Real>(false);
+    }
+  }
+
+  /// m/s: the model's guess, or else `otherwise`.
+  ECONSPEED_HINT(hot_path)
+  Real first_guess(const Real& mass, const Real& cost_index, const Real& otherwise) const {
+    if constexpr (requires { model_->first_guess(mass, conditions_, cost_index); }) {
+      return model_->first_guess(mass, conditions_, cost_index);
+    } else {
+      return otherwise;
+    }
+  }
+
+  Real mass_per_energy;
+  Real wing_area;
+
+ private:
+  [[nodiscard]] Real per_unit() const { return Real(energy_per_unit(*model_)); }
+
+  ECONSPEED_HINT(hot_path)
+  AtSpeed at(const Real& airspeed) const { return in_air_(Varying{airspeed, Real(1)}); }
+
+  /// kg that may be burnt.
+  [[nodiscard]] Real fuel(const BasicState<Real>& state) const {
+    return smaller<Real>(state.energy * mass_per_energy, state.mass - Real(empty_mass_of(*model_)));
+  }
+
+  struct Flow {
+    const AtSpeed& at;
+
+    ECONSPEED_HINT(hot_path)
+    Varying operator()(const Varying& mass) const {
+      const Varying flow = level_consumption<Varying>(at, mass);
+      if constexpr (RealNumber<Real>) {
+        return if_sound(flow);
+      } else {
+        return {choose<Real>(flow.value > Real(0), flow.value, not_a_number<Real>()), flow.slope,
+                flow.curvature};
+      }
+    }
+  };
+
+  static Flow flow_at(const AtSpeed& at) { return {at}; }
+
+  /// The lift comes first: past it, the drag of a model may be nonsense.
+  ECONSPEED_HINT(hot_path)
+  Margins margins([[maybe_unused]] const AtSpeed& at, const Varying& mass) const {
+    [[maybe_unused]] const Real per_weight = Real(1) / (conditions_.gravity * mass.value);
+    Margins all{};
+    if constexpr (HasMaxLift<AtSpeed>) {
+      all.front() = {per_weight * (math::as<Varying>(at.max_lift()) - conditions_.gravity * mass),
+                     Limit::buffet};
+    }
+    if constexpr (HasMaxThrust<AtSpeed>) {
+      all.back() = {per_weight * (math::as<Varying>(at.max_thrust()) - at.drag(mass)),
+                    Limit::max_thrust};
+    }
+    return all;
+  }
+
+  const Model* model_;
+  BasicConditions<Real> conditions_;
+  InAir in_air_;
+};
+
+template <PerformanceModel Model>
+void validate_model(const Model& model, Checks& checks) {
+  if constexpr (requires { model.validate(checks); }) model.validate(checks);
+  checks.positive(energy_per_unit(model), "aircraft.heating_value must be positive and finite");
+  if (!is_nan(wing_area_of(model))) {
+    checks.positive(wing_area_of(model),
+                    "aircraft.wing_area, if given, must be positive and finite");
+  }
+  validate_clearance<double>(fixed_ceiling_of(model), empty_mass_of(model), max_mass_of(model),
+                             checks);
+}
+
+}  // namespace detail
+
+/// A performance model as an aircraft, which every call takes: `Modelled{my_model}`. It has the
+/// model's fields.
+template <PerformanceModel Model>
+struct Modelled : Model {
+  using Real = double;
+
+  void validate(Checks& checks) const { detail::validate_model<Model>(*this, checks); }
+
+  [[nodiscard]] auto cruise(const Leg& leg) const {
+    return detail::ModelCruise<Model, double>(*this, leg);
+  }
+};
+
+template <PerformanceModel Model>
+Modelled(Model) -> Modelled<Model>;
+
+/// The same in a wider number type. The model's own figures stay `double`. It refers to the model,
+/// which must outlive it.
+template <Number R, PerformanceModel Model>
+struct ModelledIn {
+  using Real = R;
+
+  explicit ModelledIn(const Model& source)
+      : model(&source),
+        limits{Real(source.limits.min_speed),
+               Real(source.limits.max_speed),
+               Real(source.limits.max_cas),
+               Real(source.limits.max_mach),
+               Real(source.limits.max_lift_coefficient),
+               Real(source.limits.min_cas),
+               Real(source.limits.min_mach)} {}
+  explicit ModelledIn(const Model&&) = delete;
+
+  void validate(BasicChecks<Real>& checks) const {
+    Checks own;
+    detail::validate_model(*model, own);
+    checks.require(detail::Mask<Real>(own.passed()), own.message());
+  }
+
+  [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
+    return detail::ModelCruise<Model, Real>(*model, leg);
+  }
+
+  const Model* model;
+  BasicLimits<Real> limits;
+};
+
+}  // namespace econspeed

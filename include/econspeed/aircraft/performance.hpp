@@ -1,0 +1,147 @@
+// A real aircraft as its formulas: drag, consumption, thrust and lift. docs/policies.md has a
+// worked example. The functions here give each optional part, or what stands in for it.
+#pragma once
+
+#include <econspeed/core/air.hpp>
+#include <econspeed/core/checks.hpp>
+#include <econspeed/core/limits.hpp>
+#include <econspeed/core/number.hpp>
+
+#include <concepts>
+
+namespace econspeed {
+
+/// An aircraft in given air at one true airspeed. X is the type of that speed, and of all that goes
+/// in and out. Masses are in kg, forces in N, and consumption in kg/s of fuel or W from a battery.
+///
+///  - `drag(mass)` with `consumption(thrust)`, or else `level_consumption(mass)` alone.
+///  - `max_thrust()`, optional: in level flight. It needs `drag`.
+///  - `max_lift()`, optional: the stall or the buffet.
+///  - `climb_thrust()` and `climb_consumption(thrust)`, optional: else those of level flight.
+///  - `idle_thrust()` and `idle_consumption()`, optional: else no thrust, and what that consumes.
+template <class S, class X>
+concept SpeedPerformance = requires(const S& at, const X& x) {
+  { at.consumption(at.drag(x)) } -> std::convertible_to<X>;
+}
+|| requires(const S& at, const X& mass) {
+  { at.level_consumption(mass) } -> std::convertible_to<X>;
+};
+
+/// An aircraft evaluated in stages, so that each formula is paid for once: `model.in(conditions)`
+/// gives a callable, and that, called with a true airspeed in m/s, a SpeedPerformance. Each stage
+/// may refer to the one before it. Besides `limits`, every member is optional:
+///
+///  - `heating_value`: J/kg. An aircraft without one is electric.
+///  - `ceiling` in m, `empty_mass` and `max_mass` in kg, `wing_area` in m².
+///  - `ceiling_at(mass, conditions)`: m, for a ceiling that varies.
+///  - `validate(checks)`: its own input checks.
+///  - `one_minimum_above`: a Mach number. It declares that the cost has one minimum, wherever a
+///    minimum lies above it, and that the limits leave one range of speeds.
+///  - `first_guess(mass, conditions, cost_index)`: m/s, near the optimum in still air.
+///  - `static constexpr bool has_lanes = true`: the formulas take SIMD lanes.
+template <class M>
+concept PerformanceModel = requires(const M& model, const Conditions& conditions) {
+  { model.limits } -> std::convertible_to<Limits>;
+  { model.in(conditions)(1.0) } -> SpeedPerformance<double>;
+};
+
+namespace detail {
+
+template <class M>
+concept BurnsFuel = requires(const M& model) {
+  model.heating_value;
+};
+
+template <class S>
+concept HasMaxThrust = requires(const S& at) {
+  at.max_thrust();
+};
+
+template <class S>
+concept HasMaxLift = requires(const S& at) {
+  at.max_lift();
+};
+
+/// J in each unit of consumption.
+template <PerformanceModel Model>
+double energy_per_unit(const Model& model) {
+  if constexpr (BurnsFuel<Model>) return model.heating_value;
+  return 1;
+}
+
+template <PerformanceModel Model>
+double mass_per_energy_of(const Model& model) {
+  return BurnsFuel<Model> ? 1 / energy_per_unit(model) : 0;
+}
+
+template <PerformanceModel Model>
+double empty_mass_of(const Model& model) {
+  if constexpr (requires { model.empty_mass; }) return model.empty_mass;
+  return 0;
+}
+
+template <PerformanceModel Model>
+double max_mass_of(const Model& model) {
+  if constexpr (requires { model.max_mass; }) return model.max_mass;
+  return infinity<double>();
+}
+
+template <PerformanceModel Model>
+double wing_area_of(const Model& model) {
+  if constexpr (requires { model.wing_area; }) return model.wing_area;
+  if constexpr (requires { model.airframe.wing_area; }) return model.airframe.wing_area;
+  return not_a_number<double>();
+}
+
+template <PerformanceModel Model>
+double fixed_ceiling_of(const Model& model) {
+  if constexpr (requires { model.ceiling; }) return model.ceiling;
+  return infinity<double>();
+}
+
+template <PerformanceModel Model, Number Real>
+Real ceiling_of(const Model& model, const Real& mass, const BasicConditions<Real>& conditions) {
+  const Real fixed(fixed_ceiling_of(model));
+  if constexpr (requires { model.ceiling_at(mass, conditions); }) {
+    return smaller<Real>(fixed, model.ceiling_at(mass, conditions));
+  } else {
+    return fixed;
+  }
+}
+
+template <class X, SpeedPerformance<X> AtSpeed>
+ECONSPEED_HINT(hot_path)
+inline X level_consumption(const AtSpeed& at, const X& mass) {
+  if constexpr (requires { at.level_consumption(mass); }) {
+    return at.level_consumption(mass);
+  } else {
+    return at.consumption(at.drag(mass));
+  }
+}
+
+template <HasMaxThrust AtSpeed>
+double climb_thrust(const AtSpeed& at) {
+  if constexpr (requires { at.climb_thrust(); }) return at.climb_thrust();
+  return at.max_thrust();
+}
+
+template <HasMaxThrust AtSpeed>
+double climb_consumption(const AtSpeed& at, double thrust) {
+  if constexpr (requires { at.climb_consumption(thrust); }) return at.climb_consumption(thrust);
+  return at.consumption(thrust);
+}
+
+template <HasMaxThrust AtSpeed>
+double idle_thrust(const AtSpeed& at) {
+  if constexpr (requires { at.idle_thrust(); }) return at.idle_thrust();
+  return 0;
+}
+
+template <HasMaxThrust AtSpeed>
+double idle_consumption(const AtSpeed& at) {
+  if constexpr (requires { at.idle_consumption(); }) return at.idle_consumption();
+  return at.consumption(idle_thrust(at));
+}
+
+}  // namespace detail
+}  // namespace econspeed

@@ -1,0 +1,255 @@
+// What the formulas of a performance model need, for plain numbers, SIMD lanes and Derivatives
+// alike. All are templates, so that a program's own overloads for Derivatives still win.
+#pragma once
+
+#include <econspeed/core/derivatives.hpp>
+#include <econspeed/core/number.hpp>
+
+#include <cmath>
+#include <concepts>
+#include <type_traits>
+
+namespace econspeed {
+
+/// The number without its derivatives.
+template <Number Real>
+const Real& value_of(const Real& x) {
+  return x;
+}
+
+template <Number Real>
+const Real& value_of(const BasicDerivatives<Real>& f) {
+  return f.value;
+}
+
+/// A number, with or without derivatives.
+template <class T>
+concept Quantity = requires(const T& x) {
+  value_of(x);
+};
+
+/// The number type of a Quantity.
+template <Quantity T>
+using ValueOf = std::remove_cvref_t<decltype(value_of(std::declval<const T&>()))>;
+
+template <Number Real>
+BasicDerivatives<Real> operator-(const BasicDerivatives<Real>& f) {
+  return {-f.value, -f.slope, -f.curvature};
+}
+
+template <Number Real>
+BasicDerivatives<Real> operator+(const std::type_identity_t<Real>& constant,
+                                 const BasicDerivatives<Real>& f) {
+  return f + constant;
+}
+
+template <Number Real>
+BasicDerivatives<Real> operator-(const BasicDerivatives<Real>& f,
+                                 const std::type_identity_t<Real>& constant) {
+  return {f.value - constant, f.slope, f.curvature};
+}
+
+template <Number Real>
+BasicDerivatives<Real> operator-(const std::type_identity_t<Real>& constant,
+                                 const BasicDerivatives<Real>& f) {
+  return {constant - f.value, -f.slope, -f.curvature};
+}
+
+template <Number Real>
+BasicDerivatives<Real> operator*(const BasicDerivatives<Real>& f,
+                                 const std::type_identity_t<Real>& constant) {
+  return constant * f;
+}
+
+template <Number Real>
+BasicDerivatives<Real> operator/(const BasicDerivatives<Real>& f,
+                                 const std::type_identity_t<Real>& constant) {
+  return Real(Real(1) / constant) * f;
+}
+
+template <Number Real>
+ECONSPEED_HINT(hot_path)
+inline BasicDerivatives<Real> operator/(const std::type_identity_t<Real>& constant,
+                                        const BasicDerivatives<Real>& f) {
+  const Real inverse = Real(1) / f.value;
+  const Real value = constant * inverse;
+  const Real rate = f.slope * inverse;
+  return {value, -value * rate, value * ((rate + rate) * rate - f.curvature * inverse)};
+}
+
+template <Number Real>
+ECONSPEED_HINT(hot_path)
+inline BasicDerivatives<Real> sqrt(const BasicDerivatives<Real>& f) {
+  const Real root = detail::square_root<Real>(f.value);
+  const Real half_inverse = detail::about<Real>(0.5) / root;
+  const Real slope = f.slope * half_inverse;
+  return {root, slope, (f.curvature - (slope + slope) * slope) * half_inverse};
+}
+
+template <Number Real>
+ECONSPEED_HINT(hot_path)
+inline BasicDerivatives<Real> exp(const BasicDerivatives<Real>& f) {
+  using std::exp;
+  const Real value = exp(f.value);
+  return {value, value * f.slope, value * (f.curvature + f.slope * f.slope)};
+}
+
+template <Number Real>
+ECONSPEED_HINT(hot_path)
+inline BasicDerivatives<Real> log(const BasicDerivatives<Real>& f) {
+  using std::log;
+  const Real inverse = Real(1) / f.value;
+  const Real rate = f.slope * inverse;
+  return {log(f.value), rate, f.curvature * inverse - rate * rate};
+}
+
+/// At a base of zero, a derivative that would be infinite is zero: that is its value on the flat
+/// side of larger(x, 0).
+template <Number Real>
+BasicDerivatives<Real> pow(const BasicDerivatives<Real>& f,
+                           const std::type_identity_t<Real>& exponent) {
+  using detail::choose;
+  using std::pow;
+  const auto at_zero = f.value == Real(0);
+  const Real value = pow(f.value, exponent);
+  const Real inverse = Real(1) / choose<Real>(at_zero, Real(1), f.value);
+  const Real first =
+      choose<Real>(at_zero && exponent == Real(1), Real(1), exponent * value * inverse);
+  const Real second =
+      choose<Real>(at_zero && exponent == Real(2), Real(2), (exponent - Real(1)) * first * inverse);
+  return detail::chain<Real>({value, first, second}, f);
+}
+
+template <RealNumber Real>
+BasicDerivatives<Real> sin(const BasicDerivatives<Real>& f) {
+  using std::cos;
+  using std::sin;
+  const Real value = sin(f.value);
+  return detail::chain<Real>({value, cos(f.value), -value}, f);
+}
+
+template <RealNumber Real>
+BasicDerivatives<Real> cos(const BasicDerivatives<Real>& f) {
+  using std::cos;
+  using std::sin;
+  const Real value = cos(f.value);
+  return detail::chain<Real>({value, -sin(f.value), -value}, f);
+}
+
+template <RealNumber Real>
+BasicDerivatives<Real> tanh(const BasicDerivatives<Real>& f) {
+  using std::tanh;
+  const Real value = tanh(f.value);
+  const Real first = 1 - value * value;
+  return detail::chain<Real>({value, first, -2 * value * first}, f);
+}
+
+namespace detail {
+
+/// Lanes and multiprecision numbers, whose functions only an unqualified call finds.
+template <class T>
+concept ClassNumber = Number<T> && std::is_class_v<T>;
+
+template <ClassNumber T>
+T own_exp(const T& x) {
+  return exp(x);
+}
+
+template <ClassNumber T>
+T own_log(const T& x) {
+  return log(x);
+}
+
+template <ClassNumber T>
+T own_pow(const T& x, const T& exponent) {
+  return pow(x, exponent);
+}
+
+}  // namespace detail
+
+/// Functions that take every Quantity. A model that branches only through these can run on lanes.
+namespace math {
+
+using econspeed::cos, econspeed::exp, econspeed::log, econspeed::pow, econspeed::sin,
+    econspeed::sqrt, econspeed::tanh, econspeed::value_of;
+using std::cos, std::exp, std::log, std::pow, std::sin, std::sqrt, std::tanh;
+
+template <detail::ClassNumber T>
+T sqrt(const T& x) {
+  return detail::square_root<T>(x);
+}
+
+template <detail::ClassNumber T>
+T exp(const T& x) {
+  return detail::own_exp(x);
+}
+
+template <detail::ClassNumber T>
+T log(const T& x) {
+  return detail::own_log(x);
+}
+
+template <detail::ClassNumber T>
+T pow(const T& x, const std::type_identity_t<T>& exponent) {
+  return detail::own_pow(x, exponent);
+}
+
+/// `x` as the type T: a constant gets derivatives of zero.
+template <Quantity T, class From>
+requires std::same_as<From, T> || std::constructible_from<ValueOf<T>, From> T as(const From& x) {
+  if constexpr (std::same_as<From, T>) {
+    return x;
+  } else {
+    return T{ValueOf<T>(x)};
+  }
+}
+
+/// `condition ? if_true : if_false`, lane by lane. The condition compares value_of() something.
+template <class Condition, Quantity T, class Other>
+ECONSPEED_HINT(hot_path)
+inline T where(const Condition& condition, const T& if_true, const Other& if_false) {
+  if constexpr (Number<T>) {
+    return detail::choose<T>(condition, if_true, as<T>(if_false));
+  } else {
+    return detail::choose_each<ValueOf<T>>(condition, if_true, as<T>(if_false));
+  }
+}
+
+/// `b` may be a constant.
+template <Quantity T, class Other>
+ECONSPEED_HINT(hot_path)
+inline T larger(const T& a, const Other& b) {
+  return where(!(value_of(a) <= value_of(as<T>(b))), a, b);
+}
+
+/// `b` may be a constant.
+template <Quantity T, class Other>
+ECONSPEED_HINT(hot_path)
+inline T smaller(const T& a, const Other& b) {
+  return where(!(value_of(a) >= value_of(as<T>(b))), a, b);
+}
+
+template <Quantity T>
+ECONSPEED_HINT(hot_path)
+inline T square(const T& x) {
+  if constexpr (Number<T>) {
+    return x * x;
+  } else {
+    const ValueOf<T> twice = x.value + x.value;
+    return {x.value * x.value, twice * x.slope,
+            twice * x.curvature + (x.slope + x.slope) * x.slope};
+  }
+}
+
+/// Whether the condition holds in any lane: a branch that none takes can be skipped.
+template <class Condition>
+bool anywhere(const Condition& condition) {
+  if constexpr (std::same_as<Condition, bool>) {
+    return condition;
+  } else {
+    return any(condition);
+  }
+}
+
+}  // namespace math
+}  // namespace econspeed

@@ -1,0 +1,38 @@
+// Searches try speeds that cannot be flown, and so meet infinity and NaN on valid input. A host
+// that traps floating-point exceptions, or reads their flags, must see none of that.
+#pragma once
+
+#include <econspeed/core/compiler.hpp>
+
+#include <cfenv>
+#include <concepts>
+
+namespace econspeed::detail {
+
+class HeldExceptions {
+ public:
+  HeldExceptions() { std::feholdexcept(&host_); }
+  HeldExceptions(const HeldExceptions&) = delete;
+  HeldExceptions& operator=(const HeldExceptions&) = delete;
+  ~HeldExceptions() { std::fesetenv(&host_); }
+
+ private:
+  std::fenv_t host_{};
+};
+
+/// A call of its own, so that the compiler moves no arithmetic out of it.
+template <std::invocable Work>
+ECONSPEED_HINT(noinline)
+auto call_apart(const Work& work) {
+  return work();
+}
+
+/// work(), with the host's traps off and its flags kept. It costs too much for Newton's path.
+template <std::invocable Work>
+ECONSPEED_HINT(noinline)
+auto quietly(const Work& work) {
+  const HeldExceptions held;
+  return call_apart(work);
+}
+
+}  // namespace econspeed::detail

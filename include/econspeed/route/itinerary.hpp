@@ -1,0 +1,98 @@
+// A route as its user gave it, checked, and sorted into the legs that have a length and the
+// waypoints that have a time.
+#pragma once
+
+#include <econspeed/route/goal.hpp>
+#include <econspeed/route/plan.hpp>
+#include <econspeed/route/timetable.hpp>
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <tuple>
+#include <vector>
+
+namespace econspeed::detail {
+
+template <AircraftPolicy Aircraft>
+class Itinerary {
+  using Real = RealOf<Aircraft>;
+
+ public:
+  /// `checks` holds those of the caller's other input. The legs start `elapsed` s into the flight.
+  Itinerary(const Aircraft& aircraft, const BasicState<Real>& state,
+            std::span<const BasicLeg<Real>> legs, BasicChecks<Real> checks, const Real& elapsed = 0)
+      : aircraft_(aircraft), state_(state), elapsed_(elapsed) {
+    validate(aircraft, state, checks);
+    checks.require(!legs.empty(), "legs must not be empty");
+    if (!checks.passed()) failure_ = {Status::invalid_input, checks.message()};
+    legs_.reserve(legs.size());
+    indices_.reserve(legs.size());
+    for (std::size_t i = 0; i < legs.size() && !failure_; ++i) {
+      BasicLeg<Real> leg = legs[i];
+      const bool is_empty = leg.distance == 0;
+      if (is_empty) leg.distance = 1;
+      validate(leg, checks);
+      if (!checks.passed()) failure_ = {Status::invalid_input, checks.message(), i};
+      if (!is_empty) {
+        legs_.push_back(leg);
+        indices_.push_back(i);
+      }
+      if (!failure_ && has_time(leg)) require_time(Slot<Real>::of(leg), i);
+    }
+    if (legs_.empty() && !failure_) {
+      failure_ = {Status::invalid_input, "leg.distance must be positive on at least one leg", 0};
+    }
+  }
+
+  /// Adds a time, in s from the start of the flight, at the end of the legs so far.
+  void require_time(const Slot<Real>& given, std::optional<std::size_t> owner) {
+    if (failure_) return;
+    const Slot<Real> slot{given.opens - elapsed_, given.closes - elapsed_};
+    if (!legs_.empty() && (waypoints_.empty() || waypoints_.back().legs != legs_.size())) {
+      waypoints_.push_back({legs_.size(), slot, owner});
+      return;
+    }
+    Slot<Real> start{0, 0};
+    Slot<Real>& both = legs_.empty() ? start : waypoints_.back().slot;
+    if (gap(slot.opens, both.closes) > 0 || gap(both.opens, slot.closes) > 0) {
+      failure_ = {Status::infeasible, "the arrival time conflicts with another at the same place",
+                  owner, both.opens + elapsed_, both.closes + elapsed_};
+    }
+    both.closes = smaller<Real>(both.closes, slot.closes);
+    both.opens = clamped<Real>(slot.opens, both.opens, both.closes);
+  }
+
+  [[nodiscard]] bool is_plain_leg() const {
+    return !failure_ && legs_.size() == 1 && waypoints_.empty();
+  }
+
+  /// The plan holds the legs that have a length. A failure counts them all.
+  [[nodiscard]] Plan<Real> plan(const Goal<Real>& goal) const {
+    if (failure_) return {.failure = failure_};
+    Timetable<Aircraft> timetable(aircraft_, state_, legs_, waypoints_);
+    Plan<Real> plan = timetable.plan(goal);
+    if (!plan.failure) return plan;
+    const Waypoint<Real>* missed = nullptr;
+    if (!waypoints_.empty() && plan.failure->status != Status::invalid_input) {
+      std::tie(*plan.failure, missed) = timetable.blame(*plan.failure);
+    }
+    Failure<Real>& failure = *plan.failure;
+    if (failure.leg) failure.leg = indices_[*failure.leg];
+    if (missed != nullptr) failure.leg = missed->owner;
+    failure.earliest += elapsed_;
+    failure.latest += elapsed_;
+    return {.failure = failure};
+  }
+
+ private:
+  const Aircraft& aircraft_;
+  BasicState<Real> state_;
+  Real elapsed_;
+  std::vector<BasicLeg<Real>> legs_;
+  std::vector<std::size_t> indices_;  ///< of those legs, among all
+  std::vector<Waypoint<Real>> waypoints_;
+  std::optional<Failure<Real>> failure_;
+};
+
+}  // namespace econspeed::detail

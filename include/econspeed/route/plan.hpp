@@ -1,0 +1,74 @@
+// What the machinery of routes hands back: a speed for each leg, or why there is none.
+#pragma once
+
+#include <econspeed/cost/problem.hpp>
+#include <econspeed/solver/solution.hpp>
+
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace econspeed::detail {
+
+template <RealNumber Real>
+struct Failure {
+  Status status;
+  std::string_view cause;
+  std::optional<std::size_t> leg{};
+  Real earliest = not_a_number<Real>();  ///< s, where a time cannot be met
+  Real latest = not_a_number<Real>();
+  Real airspeed = not_a_number<Real>();  ///< m/s, where the model failed
+  Real mass = not_a_number<Real>();      ///< kg
+
+  static Failure of(const BasicSolution<Real>& failed) {
+    return {.status = failed.status,
+            .cause = failed.message,
+            .airspeed = failed.failed_airspeed,
+            .mass = failed.failed_mass};
+  }
+};
+
+template <RealNumber Real>
+struct FlownLeg {
+  Point<Real> point;
+  Limit limit;
+};
+
+template <RealNumber Real>
+struct Plan {
+  std::vector<FlownLeg<Real>> legs{};
+  Real time = 0;
+  Real energy = 0;
+  Real first_price = 0;  ///< W: the price of time that the first leg is handed
+  Real last_price = 0;   ///< W: that which the last leg hands on
+  std::optional<Failure<Real>> failure{};
+};
+
+/// The rounding of a sum over the legs, relative to it.
+template <RealNumber Real>
+Real route_rounding() {
+  return 64 * epsilon<Real>();
+}
+
+/// a − b, or zero if that is rounding.
+template <RealNumber Real>
+Real gap(const Real& a, const Real& b) {
+  const Real difference = a - b;
+  return magnitude<Real>(difference) <= route_rounding<Real>() * magnitude<Real>(a) ? Real(0)
+                                                                                    : difference;
+}
+
+/// s: how far off a time may be, and count as met. Near a standstill, the last bit of an airspeed
+/// moves a leg's time by `blur`.
+template <RealNumber Real>
+Real punctuality(const Real& seconds, const As<Real>& blur = 0) {
+  return about<Real>(1e-6) + 2 * route_rounding<Real>() * magnitude<Real>(seconds) + 8 * blur;
+}
+
+template <RealNumber Real>
+Real time_blur(const Point<Real>& point) {
+  return epsilon<Real>() * point.airspeed * magnitude<Real>(point.time.slope);
+}
+
+}  // namespace econspeed::detail

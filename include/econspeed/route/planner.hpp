@@ -1,0 +1,180 @@
+// The best speeds for legs with no times between them, for each kind of goal.
+#pragma once
+
+#include <econspeed/route/goal.hpp>
+#include <econspeed/route/price_search.hpp>
+#include <econspeed/route/slack.hpp>
+#include <econspeed/route/sweep.hpp>
+#include <econspeed/solver/roots.hpp>
+
+#include <optional>
+#include <span>
+
+namespace econspeed::detail {
+
+template <AircraftPolicy Aircraft>
+class RoutePlanner {
+  using Real = RealOf<Aircraft>;
+
+ public:
+  RoutePlanner(const Aircraft& aircraft, const BasicState<Real>& state,
+               std::span<const BasicLeg<Real>> legs)
+      : sweep_(aircraft, state, legs) {}
+
+  Plan<Real> plan(const Goal<Real>& goal) {
+    if (sweep_.failure()) return {.failure = sweep_.failure()};
+    if (goal.is_extreme()) return extreme(goal.aim);
+    return goal.aim == Aim::on_time ? on_time(goal) : least_cost(goal);
+  }
+
+ private:
+  /// Each leg follows its own minimum, which is quick. That is the optimum if no leg has a cheaper
+  /// one at the price found.
+  Plan<Real> settle(const Goal<Real>& goal, const Real& start) {
+    PriceSearch<Aircraft> search(sweep_, goal, Minimum::nearest);
+    const Found found = search.run(start);
+    if (found == Found::nothing) {
+      const bool is_certain = search.failure() &&
+                              search.failure()->status != Status::not_converged &&
+                              (search.failure()->leg || !sweep_.has_cheaper_minimum());
+      return is_certain ? Plan<Real>{.failure = search.failure()}
+                        : SlackSearch(sweep_, goal).run(start);
+    }
+    const bool is_allowed =
+        sweep_.arrival().energy.value <= sweep_.capacity().energy * energy_allowance<Real>();
+    const bool is_final = found != Found::edge || (goal.is_extreme() && search.failure());
+    if (!is_final || sweep_.has_corner() || sweep_.has_cheaper_minimum()) {
+      return SlackSearch(sweep_, goal).run(found == Found::root ? sweep_.first_price() : start);
+    }
+    if (goal.aim == Aim::on_time && !(is_allowed && goal.is_met(sweep_.arrival()))) {
+      return {.failure = {{Status::infeasible, unmet_time_message}}};
+    }
+    return is_allowed ? sweep_.plan(search.energy_binds() && found == Found::root)
+                      : SlackSearch(sweep_, goal).run(start);
+  }
+
+  Plan<Real> extreme(Aim aim) {
+    sweep_.hold_first(0);
+    const Real price = aim == Aim::earliest ? infinity<Real>() : Real(-infinity<Real>());
+    if (sweep_.at_price(price, Minimum::nearest) && sweep_.excess() <= 0) return sweep_.plan(false);
+    return settle({aim}, 0);
+  }
+
+  Plan<Real> on_time(const Goal<Real>& goal) {
+    if (std::optional<Plan<Real>> plan = one_leg_on_time(goal)) return *plan;
+    Plan<Real> plan = settle(goal, 0);
+    if (!plan.failure || plan.failure->status == Status::invalid_input) return plan;
+    if (plan.failure->status == Status::infeasible && plan.failure->leg) {
+      // If a leg is closed at some prices only, the time may lie beyond those.
+      const Real steep = 1000 * sweep_.legs()[0].energy() / sweep_.legs()[0].time();
+      if (Plan<Real> slow = is_finite(steep) ? settle(goal, -steep) : plan; !slow.failure)
+        return slow;
+    }
+    // The ends of the window can always be flown.
+    for (const Aim aim : {Aim::earliest, Aim::latest}) {
+      Plan<Real> end = extreme(aim);
+      if (!end.failure && is_finite(end.last_price) &&
+          magnitude<Real>(end.time - goal.seconds) <= punctuality(goal.seconds))
+        return end;
+    }
+    return plan;
+  }
+
+  /// On one leg the time fixes the speed, so no convexity is needed.
+  std::optional<Plan<Real>> one_leg_on_time(const Goal<Real>& goal) {
+    if (sweep_.legs().size() != 1) return std::nullopt;
+    const RouteLeg<Aircraft>& leg = sweep_.legs()[0];
+    const FlownLeg<Real> wanted{{leg.problem().track.airspeed_for(goal.seconds), {}, {}},
+                                Limit::none};
+    if (!sweep_.at_speeds([&](std::size_t) { return wanted; }, 0) ||
+        !goal.is_met(sweep_.arrival()) || sweep_.excess() > 0) {
+      return std::nullopt;
+    }
+    Plan<Real> plan = sweep_.plan(false);
+    plan.legs[0].limit = Limit::none;
+    plan.last_price = plan.legs[0].point.marginal_cost_index().value;
+    plan.first_price = plan.last_price / leg.kept();
+    return plan;
+  }
+
+  Plan<Real> least_cost(const Goal<Real>& goal) {
+    Plan<Real> plan = settle(goal, goal.time_cost.commanded());
+    if (plan.failure || has_one_minimum(goal)) return plan;
+    const std::optional<Real> price = cheapest_first_price(goal);
+    if (!price) return plan;
+    Plan<Real> other = settle(goal, *price);
+    return other.failure ||
+                   goal.score(plan.time, plan.energy) < goal.score(other.time, other.energy)
+               ? plan
+               : other;
+  }
+
+  bool has_one_minimum(const Goal<Real>& goal) {
+    const TimeCost<Real>& time_cost = goal.time_cost;
+    if (!time_cost.falls()) return true;
+    Real least_power = infinity<Real>();
+    Real least_time = goal.seconds;
+    bool is_convex = true;
+    for (const RouteLeg<Aircraft>& leg : sweep_.legs()) {
+      const Problem<Aircraft>& problem = leg.problem();
+      least_time += problem.track.distance / (problem.upper().speed + problem.track.tailwind);
+      // Less than the least, for the mass that a leg may burn.
+      if constexpr (Tuned<Aircraft>) {
+        least_power =
+            smaller<Real>(least_power, problem.cruise.estimate(problem.state.mass).power() / 2);
+      } else if constexpr (Assessed<Aircraft>) {
+        least_power = smaller<Real>(least_power, leg.energy() / leg.time() / 3);
+        is_convex = is_convex && problem.cruise.is_only_minimum(leg.airspeed());
+      } else {
+        is_convex = false;
+      }
+    }
+    const bool has_settled = time_cost(least_time).slope - time_cost.commanded() <=
+                             half_precision<Real>() * sweep_.mean_power();
+    return has_settled || (is_convex && time_cost.has_one_minimum(least_power));
+  }
+
+  /// Under a steeply falling cost index, the first price of the cheapest local minimum. Each step
+  /// of the search changes the speeds by a few percent.
+  std::optional<Real> cheapest_first_price(const Goal<Real>& goal) {
+    const Minimum minimum = sweep_.has_corner() ? Minimum::cheapest : Minimum::nearest;
+    const Plan<Real> fastest = extreme(Aim::earliest);
+    if (fastest.failure) return std::nullopt;
+    sweep_.hold_first(0);
+    const auto f = [&](const Real& price) -> Probe<Real> {
+      if (!sweep_.at_price(price, minimum)) return {price, not_a_number<Real>(), 0};
+      const Tangent<Real> residual = goal.residual(sweep_.arrival());
+      return {price, residual.value, residual.slope};
+    };
+    std::optional<Real> best;
+    Real least = infinity<Real>();
+    const auto offer = [&](const Real& price) {
+      if (is_nan(price) || !sweep_.at_price(price, minimum)) return;
+      const Real cost = goal.score(sweep_.arrival().time.value, sweep_.arrival().energy.value);
+      if (cost < least) best = price;
+      least = smaller<Real>(cost, least);
+    };
+    const auto visit = [&](const Probe<Real>& a, const Probe<Real>& b) {
+      if (b.value > 0) offer(root_between(f, a, b));
+    };
+
+    const Real scale = fastest.energy / fastest.time / 2;
+    const Real dearest = goal.time_cost(goal.seconds + fastest.time).slope;
+    const Real top = smaller<Real>(fastest.first_price, 1000 * (dearest + scale));
+    Probe<Real> left = f(0);
+    for (bool last = false; !last;) {
+      const Probe<Real> right = f(smaller<Real>(left.x + (left.x + scale) / 8, top));
+      last = !(right.x < top) ||
+             (is_finite(right.value) && (sweep_.arrival().time.value == fastest.time ||
+                                         sweep_.arrival().price.value > dearest));
+      for_each_bracket(f, left, right, visit, 12);
+      if (last && right.value <= 0) offer(right.x);
+      left = right;
+    }
+    return best;
+  }
+
+  Sweep<Aircraft> sweep_;
+};
+
+}  // namespace econspeed::detail

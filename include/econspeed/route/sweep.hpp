@@ -1,0 +1,150 @@
+// Every optimal way to fly a route follows from one number, the price of time on its first leg. A
+// sweep flies the legs in order from that price, whatever the energy on board.
+#pragma once
+
+#include <econspeed/route/plan.hpp>
+#include <econspeed/route/route_leg.hpp>
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace econspeed::detail {
+
+template <AircraftPolicy Aircraft>
+class Sweep {
+  using Real = RealOf<Aircraft>;
+
+ public:
+  /// The input has passed the checks of each field. See failure() before anything else.
+  Sweep(const Aircraft& aircraft, const BasicState<Real>& state,
+        std::span<const BasicLeg<Real>> legs)
+      : departure_(state) {
+    BasicChecks<Real> checks;
+    legs_.reserve(legs.size());
+    for (std::size_t i = 0; i < legs.size() && !failure_; ++i) {
+      legs_.emplace_back(aircraft, state, legs[i], checks);
+      if (!checks.passed()) failure_ = {Status::invalid_input, checks.message(), i};
+    }
+    const Problem<Aircraft>& first = legs_.front().problem();
+    capacity_ = first.capacity;
+    if (const char* refusal = first.clearance.refusal(state.mass);
+        refusal != nullptr && !failure_) {
+      failure_ = {Status::infeasible, refusal, 0};
+    }
+  }
+
+  /// Why the last sweep gave false.
+  [[nodiscard]] const std::optional<Failure<Real>>& failure() const { return failure_; }
+  [[nodiscard]] std::vector<RouteLeg<Aircraft>>& legs() { return legs_; }
+  [[nodiscard]] const Progress<Real>& arrival() const { return arrival_; }
+  [[nodiscard]] const Real& first_price() const { return first_price_; }
+  [[nodiscard]] const Capacity<Real>& capacity() const { return capacity_; }
+
+  /// W: the natural size of a price.
+  [[nodiscard]] Real mean_power() const { return arrival_.energy.value / arrival_.time.value; }
+
+  /// J used beyond what is on board.
+  [[nodiscard]] Real excess() const { return gap(arrival_.energy.value, capacity_.energy); }
+
+  /// The first `count` legs keep their speeds from now on, and the price enters after them.
+  void hold_first(std::size_t count) {
+    held_.clear();
+    for (std::size_t i = 0; i < count; ++i) held_.push_back(legs_[i].flown());
+  }
+  [[nodiscard]] std::size_t held() const { return held_.size(); }
+
+  bool at_price(const Real& price, Minimum minimum) {
+    if constexpr (Tuned<Aircraft> && std::floating_point<Real>) {
+      return inlined_at_price(price, minimum);
+    } else {
+      return plainly_at_price(price, minimum);
+    }
+  }
+
+  /// Flies each leg at the speed of the FlownLeg that choice(i) gives. `last_price` stands for the
+  /// price on arrival.
+  template <std::invocable<std::size_t> Choice>
+  bool at_speeds(const Choice& choice, const Real& last_price) {
+    arrival_ = {};
+    for (std::size_t i = 0; i < legs_.size(); ++i) {
+      if (!hold(i, choice(i))) return false;
+    }
+    arrival_.price = {last_price};
+    return true;
+  }
+
+  [[nodiscard]] bool has_corner() const {
+    return std::any_of(legs_.begin(), legs_.end(),
+                       [](const auto& leg) { return leg.is_at_corner(); });
+  }
+
+  [[nodiscard]] bool has_cheaper_minimum() const {
+    return std::any_of(legs_.begin(), legs_.end(),
+                       [&](const auto& leg) { return leg.has_cheaper_minimum(capacity_.energy); });
+  }
+
+  /// The last sweep. If the energy on board has set its speeds, the free legs say so.
+  [[nodiscard]] Plan<Real> plan(bool energy_binds) const {
+    Plan<Real> plan{
+        {}, arrival_.time.value, arrival_.energy.value, first_price_, arrival_.price.value};
+    plan.legs.reserve(legs_.size());
+    for (const RouteLeg<Aircraft>& leg : legs_) {
+      FlownLeg<Real>& flown = plan.legs.emplace_back(leg.flown());
+      if (energy_binds && flown.limit == Limit::none) flown.limit = limit_of(capacity_.limit);
+    }
+    return plan;
+  }
+
+ private:
+  [[nodiscard]] BasicState<Real> state() const {
+    return after_using<Real>(departure_, arrival_.energy.value,
+                             legs_[0].problem().cruise.mass_per_energy);
+  }
+
+  ECONSPEED_HINT(noinline) bool hold(std::size_t i, const FlownLeg<Real>& flown) {
+    failure_ = legs_[i].fly_at_speed(arrival_, state(), flown.point.airspeed, flown.limit);
+    if (failure_) failure_->leg = i;
+    return !failure_;
+  }
+
+  bool plainly_at_price(const Real& price, Minimum minimum) {
+    const Real change = price - first_price_;
+    first_price_ = price;
+    arrival_ = {};
+    for (std::size_t i = 0; i < held(); ++i) {
+      if (!hold(i, held_[i])) return false;
+    }
+    arrival_.price = {price, 1};
+    for (std::size_t i = held(); i < legs_.size(); ++i) {
+      const Real neighbour = i > 0 ? legs_[i - 1].airspeed() : not_a_number<Real>();
+      const Real hint = legs_[i].next_hint(arrival_.price.value, change, neighbour);
+      if (auto failure =
+              legs_[i].fly_at_price(arrival_, state(), minimum, hint, capacity_.energy)) {
+        failure_ = failure;
+        failure_->leg = i;
+        return false;
+      }
+    }
+    failure_.reset();
+    return true;
+  }
+
+  ECONSPEED_HINT(flatten)
+  ECONSPEED_HINT(noinline) bool inlined_at_price(const Real& price, Minimum minimum) {
+    return plainly_at_price(price, minimum);
+  }
+
+  BasicState<Real> departure_;
+  Capacity<Real> capacity_{departure_, 0, 0};
+  std::vector<RouteLeg<Aircraft>> legs_;
+  std::vector<FlownLeg<Real>> held_;
+  std::optional<Failure<Real>> failure_;
+  Real first_price_ = 0;
+  Progress<Real> arrival_;
+};
+
+}  // namespace econspeed::detail

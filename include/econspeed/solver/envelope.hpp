@@ -1,0 +1,80 @@
+// The speeds and the altitudes at which an aircraft can hold level flight.
+#pragma once
+
+#include <econspeed/solver/open_speeds.hpp>
+#include <econspeed/solver/solve.hpp>
+
+#include <string_view>
+#include <type_traits>
+
+namespace econspeed {
+
+/// Unless ok(), the speeds are NaN and `message` says why there are none.
+template <RealNumber Real>
+struct [[nodiscard]] BasicSpeedEnvelope {
+  Status status = Status::invalid_input;
+  Real least_speed = detail::not_a_number<Real>();     ///< m/s, true
+  Real greatest_speed = detail::not_a_number<Real>();  ///< m/s, true
+  Limit least_limit = Limit::none;                     ///< the one that sets each
+  Limit greatest_limit = Limit::none;
+  std::string_view message = "";
+
+  [[nodiscard]] bool ok() const { return succeeded(status); }
+};
+
+using SpeedEnvelope = BasicSpeedEnvelope<double>;
+
+namespace detail {
+
+template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
+ECONSPEED_HINT(noinline)
+BasicSpeedEnvelope<Real> envelope_of(const Problem<Aircraft>& problem) {
+  BasicSpeedEnvelope<Real> envelope;
+  const auto widen = [&](const Bound<Real>& low, const Bound<Real>& high) {
+    if (!envelope.ok()) envelope = {Status::optimal, low.speed, 0, limit_of(low.limit)};
+    envelope.greatest_speed = high.speed;
+    envelope.greatest_limit = limit_of(high.limit);
+  };
+  if (const auto closed = OpenSpeeds(problem, widen).run()) {
+    return {.status = closed->status, .message = closed->message};
+  }
+  return envelope;
+}
+
+}  // namespace detail
+
+/// The least and the greatest true airspeed at state.mass, in the air, wind and limits of `leg`.
+/// The distance, the times and state.energy are ignored. It is infeasible if no speed is allowed.
+template <AircraftPolicy Aircraft>
+BasicSpeedEnvelope<typename Aircraft::Real> speed_envelope(
+    const Aircraft& aircraft, const BasicState<typename Aircraft::Real>& state,
+    BasicLeg<typename Aircraft::Real> leg) {
+  leg = detail::without_times(leg);
+  leg.distance = 1;
+  return detail::if_valid(aircraft, state, leg,
+                          [](const auto& problem) { return detail::envelope_of(problem); });
+}
+
+/// The highest pressure altitude, in m, at which some speed is allowed at `mass` kg, in still air
+/// `isa_offset` K above standard. It is infeasible if there is none, and at_limit if it is the top
+/// of isa(). It is sought downwards in steps of 500 m.
+template <AircraftPolicy Aircraft, RealNumber Real = typename Aircraft::Real>
+BasicResult<Real> ceiling(const Aircraft& aircraft, const std::type_identity_t<Real>& mass,
+                          const std::type_identity_t<Real>& isa_offset = 0) {
+  const auto at = [&](const Real& altitude) {
+    return speed_envelope(aircraft, {mass}, {.air = isa<Real, Real>(altitude, isa_offset)});
+  };
+  Real low = 32'000;
+  BasicSpeedEnvelope<Real> found = at(low);
+  if (found.ok()) return {Status::at_limit, low};
+  while (found.status == Status::infeasible && low > -5'000) found = at(low -= 500);
+  if (!found.ok()) return {.status = found.status, .message = found.message};
+  // The last bracket is wider than the allowance on a ceiling, so that the answer never passes it.
+  const Real finest = detail::about<Real>(4e5) * detail::epsilon<Real>();
+  for (Real step = 250; step > finest / 4; step /= 2) {
+    if (at(low + step + finest / 2).ok()) low += step;
+  }
+  return {Status::optimal, low};
+}
+
+}  // namespace econspeed

@@ -1,0 +1,192 @@
+// The ranges of airspeed that every limit leaves open, margins included.
+#pragma once
+
+#include <econspeed/cost/problem.hpp>
+#include <econspeed/solver/roots.hpp>
+#include <econspeed/solver/solution.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <optional>
+#include <tuple>
+
+namespace econspeed::detail {
+
+/// In double. A search that needs more gives not_converged.
+template <RealNumber Real>
+inline constexpr int max_scan_evaluations = 40 * (precision_bits<Real> < 50
+                                                      ? 50
+                                                      : precision_bits<Real> - 3);
+
+/// Cuts speeds into cells: even ones up to the speed of sound, finer towards a standstill, and
+/// wider when supersonic.
+template <AircraftPolicy Aircraft>
+class Cells {
+  using Real = RealOf<Aircraft>;
+
+ public:
+  /// m/s: nothing faster is searched.
+  static constexpr int fastest = 100'000;
+
+  explicit Cells(const Problem<Aircraft>& problem) : sound_(problem.air.speed_of_sound()) {
+    int count = 64;
+    if constexpr (requires { CruiseOf<Aircraft>::scan_cells; })
+      count = CruiseOf<Aircraft>::scan_cells;
+    width_ = (smaller<Real>(problem.upper().speed, sound_) - problem.lower.speed) /
+             static_cast<Real>(count);
+  }
+
+  [[nodiscard]] Real after(const Real& speed, const Real& top) const {
+    const Real width = speed < sound_ ? smaller<Real>(width_, 3 * speed) : Real(speed / 8);
+    return smaller<Real>(larger<Real>(speed + width, speed * rounding_allowance<Real>()), top);
+  }
+
+ private:
+  Real sound_;
+  Real width_ = 0;
+};
+
+template <RealNumber Real>
+BasicSolution<Real> model_failure(const Real& airspeed, const Real& mass) {
+  if (is_nan(mass)) {
+    return {.status = Status::not_converged,
+            .message =
+                "the aircraft model is positive, but too rough in the mass to integrate, at "
+                "failed_airspeed",
+            .failed_airspeed = airspeed};
+  }
+  return {.message =
+              "the aircraft model's value is NaN, infinite or not positive, or has no finite "
+              "derivative, at failed_airspeed and failed_mass",
+          .failed_airspeed = airspeed,
+          .failed_mass = mass};
+}
+
+/// Why problem.at(airspeed) has no value.
+template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
+BasicSolution<Real> model_failure(const Problem<Aircraft>& problem, const Point<Real>& point) {
+  const Real& mass = problem.state.mass;
+  if constexpr (requires { problem.cruise.failing_mass(mass, mass, mass); }) {
+    if (is_nan(point.energy.value)) {
+      return model_failure<Real>(
+          point.airspeed, problem.cruise.failing_mass(point.airspeed, point.time.value, mass));
+    }
+  }
+  return model_failure<Real>(point.airspeed, mass);
+}
+
+template <RealNumber Real>
+BasicSolution<Real> too_irregular(const Real& airspeed) {
+  return {
+      .status = Status::not_converged,
+      .message =
+          "the aircraft model is too rough in the speed to verify a minimum, near failed_airspeed",
+      .failed_airspeed = airspeed};
+}
+
+constexpr const char* margin_message(Limit limit) {
+  if (limit == Limit::buffet)
+    return "the lift at the buffet limit is less than the weight at any speed within the limits";
+  return limit == Limit::max_thrust
+             ? "max_thrust is too low for level flight at any speed within the limits"
+             : "max_power is too low for level flight at any speed within the limits";
+}
+
+/// Calls visit(low, high) with each open range, slowest first. Each margin is looked at only where
+/// those before it hold.
+template <AircraftPolicy Aircraft,
+          std::invocable<Bound<RealOf<Aircraft>>, Bound<RealOf<Aircraft>>> Visit>
+class OpenSpeeds {
+  using Real = RealOf<Aircraft>;
+  using Margins = typename Problem<Aircraft>::Margins;
+
+ public:
+  OpenSpeeds(const Problem<Aircraft>& problem, const Visit& visit)
+      : problem_(problem), visit_(visit) {}
+
+  /// Nothing, or why there is no range.
+  std::optional<BasicSolution<Real>> run() {
+    const auto infeasible = [](const char* message) {
+      return BasicSolution<Real>{.status = Status::infeasible, .message = message};
+    };
+    if (const char* refusal = problem_.clearance.refusal(problem_.state.mass))
+      return infeasible(refusal);
+    const Bound<Real>& lower = problem_.lower;
+    Bound<Real> upper = problem_.upper();
+    if (!(lower.speed <= upper.speed)) {
+      return infeasible(conflict_message(limit_of(lower.limit), limit_of(upper.limit)));
+    }
+    upper.speed = smaller<Real>(upper.speed, larger<Real>(lower.speed, Cells<Aircraft>::fastest));
+    narrow(lower, upper, problem_.has_margins() ? 0 : std::tuple_size_v<Margins>);
+    if (!failure_ && !is_open_) return infeasible(margin_message(closed_by_));
+    return failure_;
+  }
+
+ private:
+  void narrow(const Bound<Real>& low, const Bound<Real>& high, std::size_t index) {
+    if (failure_) return;
+    if (index >= std::tuple_size_v<Margins>) {
+      is_open_ = true;
+      visit_(low, high);
+    } else if constexpr (std::tuple_size_v<Margins> != 0) {
+      Limit limit = Limit::none;
+      const auto shortfall = [&](const Real& airspeed) { return probe(airspeed, index, limit); };
+      std::optional<Bound<Real>> start;
+      bool ever_holds = false;
+      const auto finish = [&](const Bound<Real>& end) {
+        if (start) narrow(*start, end, index + 1);
+        ever_holds = ever_holds || start;
+        start.reset();
+      };
+      const auto cross = [&](const Probe<Real>& a, const Probe<Real>& b) {
+        const Bound<Real> edge{root_between(shortfall, a, b), code_of<Real>(limit)};
+        if (b.value > 0) return finish(edge);
+        start = edge;
+      };
+      const Cells<Aircraft> cells(problem_);
+      Probe<Real> left = shortfall(low.speed);
+      if (left.value <= 0) start = low;
+      while (left.x < high.speed && !failure_) {
+        const Probe<Real> right = shortfall(cells.after(left.x, high.speed));
+        for_each_bracket(shortfall, left, right, cross);
+        left = right;
+      }
+      finish(high);
+      if (!ever_holds) closed_by_ = limit;
+    }
+  }
+
+  /// Positive where the margin is broken.
+  Probe<Real> probe(const Real& airspeed, std::size_t index, Limit& limit) {
+    if (!failure_ && ++evaluations_ > max_scan_evaluations<Real>)
+      failure_ = too_irregular(airspeed);
+    if (failure_) return {airspeed, not_a_number<Real>(), 0};
+    const Margin<Real> margin = problem_.margins(airspeed)[index];
+    limit = margin.limit;
+    if (is_nan(margin.spare.value)) failure_ = model_failure<Real>(airspeed, problem_.state.mass);
+    if (!is_finite(margin.spare.value)) return {airspeed, Real(margin.spare.value > 0 ? -1 : 1), 0};
+    return {airspeed, -margin.spare.value - margin_rounding<Real>() / 4, -margin.spare.slope};
+  }
+
+  const Problem<Aircraft>& problem_;
+  const Visit& visit_;
+  std::optional<BasicSolution<Real>> failure_;
+  bool is_open_ = false;
+  Limit closed_by_ = Limit::none;
+  int evaluations_ = 0;
+};
+
+/// The limit that an airspeed breaks, if any.
+template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
+Limit broken_limit(const Problem<Aircraft>& problem, const Real& airspeed) {
+  const Real allowance = rounding_allowance<Real>();
+  if (!(airspeed * allowance >= problem.lower.speed)) return limit_of(problem.lower.limit);
+  if (!(airspeed <= problem.upper().speed * allowance)) return limit_of(problem.upper().limit);
+  if (!problem.has_margins()) return Limit::none;
+  for (const Margin<Real>& margin : problem.margins(airspeed)) {
+    if (margin.spare.value < -8 * margin_rounding<Real>()) return margin.limit;
+  }
+  return Limit::none;
+}
+
+}  // namespace econspeed::detail
