@@ -1,0 +1,283 @@
+// Flies a set of choices by the rules in docs/profiles.md: the climb, each level, the descent.
+#pragma once
+
+#include <econspeed/profile/cruise_speeds.hpp>
+#include <econspeed/profile/motion.hpp>
+
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace econspeed::detail {
+
+/// A stay at one level.
+struct Stay {
+  std::size_t level;
+  double until = infinity<double>();  ///< m: where the step comes, if the least time has passed
+  double mach_offset = 0;             ///< from the best speed of the moment
+};
+
+struct Choices {
+  std::vector<Stay> stays{};
+  double climb_cas = 0;  ///< zero if the flight begins in cruise
+  double descent_cas = 0;
+  double price = 0;  ///< W, of time on arrival
+
+  // A joule saved early has to be carried, so it counts as (final_mass/mass)^sensitivity of one.
+  double final_mass = 1;
+  double sensitivity = 0;
+
+  // From the last flight, to start the next one's iterations.
+  double climb_energy = 0;
+  double descent_length = 0;
+
+  [[nodiscard]] double worth_of_energy(double mass) const {
+    return std::pow(final_mass / mass, sensitivity);
+  }
+};
+
+/// A flight, or the part of one that was asked for.
+struct Flown {
+  Position end{};
+  Fault fault = Fault::none;
+  std::vector<Position> arrivals{};   ///< at each level
+  std::vector<double> spare_times{};  ///< s cruised beyond the least; only the last can be negative
+  double top_of_descent = 0;
+
+  [[nodiscard]] bool is_allowed() const { return fault == Fault::none && spare_times.back() >= 0; }
+};
+
+class Phases {
+ public:
+  Phases(const World& world, CruiseSpeeds& speeds)
+      : world_(world), rules_(world.trip.rules), speeds_(speeds) {}
+
+  Flown fly(Choices& choices, Profile* record = nullptr) {
+    return fly_part(choices, {}, 0, choices.stays.size(), record);
+  }
+
+  /// Keeps the first `kept` arrivals of `before`, and flies on until `count` stays have ended.
+  /// Short of the destination, it ends where the next step is planned.
+  Flown fly_part(Choices& choices, const Flown& before, std::size_t kept, std::size_t count,
+                 Profile* record = nullptr) {
+    Flown flown{.arrivals = before.arrivals, .spare_times = before.spare_times};
+    flown.arrivals.resize(kept);
+    Motion motion(world_, kept > 0 ? flown.arrivals.back() : departure(), record);
+    if (kept == 0 && reach_first_level(choices, motion, record))
+      flown.arrivals.push_back(motion.here);
+    flown.spare_times.resize(kept > 0 ? kept - 1 : 0);
+    for (std::size_t i = flown.spare_times.size(); i < count && motion.fault == Fault::none; ++i) {
+      const double least = i == 0 && starts_at(choices.stays[0].level) ? 0 : rules_.min_cruise_time;
+      if (i + 1 == choices.stays.size()) {
+        flown.spare_times.push_back(finish(choices, motion, flown.top_of_descent, record) - least);
+        break;
+      }
+      flown.spare_times.push_back(cruise(choices, i, choices.stays[i].until, least, motion) -
+                                  least);
+      motion.require(motion.here.distance < world_.sky.length());
+      if (i + 1 == count) {
+        motion.require(motion.here.distance <= choices.stays[i].until);
+      } else if (step_to(choices, choices.stays[i + 1].level, motion)) {
+        flown.arrivals.push_back(motion.here);
+      }
+    }
+    flown.end = motion.here;
+    flown.fault = motion.fault;
+    return flown;
+  }
+
+  /// The flight up to its first level.
+  std::optional<Position> first_arrival(Choices& choices) {
+    Motion motion(world_, departure(), nullptr);
+    return reach_first_level(choices, motion, nullptr) ? std::optional(motion.here) : std::nullopt;
+  }
+
+  [[nodiscard]] bool starts_at(std::size_t level) const {
+    return speeds_.altitudes()[level] == world_.trip.start_altitude;
+  }
+
+ private:
+  [[nodiscard]] Position departure() const {
+    return {.altitude = world_.trip.start_altitude, .mach = world_.start_mach};
+  }
+
+  std::optional<CruiseSpeed> speed_at(const Choices& choices, const Stay& stay, std::size_t stretch,
+                                      double mass, double climb_rate) {
+    std::optional<CruiseSpeed> speed = speeds_.best(
+        stay.level, stretch, mass, choices.price / choices.worth_of_energy(mass), climb_rate);
+    if (speed)
+      speed->mach = clamped<double>(speed->mach + stay.mach_offset, speed->allowed.least,
+                                    speed->allowed.greatest);
+    return speed;
+  }
+
+  /// Whether a level that has just been reached is usable.
+  bool check_arrival(Motion& motion, const Choices& choices, std::size_t level) {
+    if (!motion.require(
+            speed_at(choices, {level}, motion.here.stretch, motion.mass(), rules_.min_climb_rate)
+                .has_value()))
+      return false;
+    const Surroundings& around = speeds_.surroundings(level, motion.here.stretch);
+    const double airspeed = motion.here.mach * around.sound;
+    const Forces forces =
+        world_.airplane.forces(around.conditions, airspeed, motion.mass(), Throttle::needed, 0);
+    return motion.require(spare_climb(forces.spare_thrust, airspeed, motion.mass(),
+                                      around.conditions) >= rules_.min_climb_rate);
+  }
+
+  /// A climb or a descent at `cas` or `mach`, whichever is slower, and within the speed limit.
+  bool change_altitude(Motion& motion, double target, double cas, double mach) const {
+    const double limit = rules_.speed_limit_altitude;
+    while (motion.here.altitude != target && motion.fault == Fault::none) {
+      const double from = motion.here.altitude;
+      const double to = (limit - from) * (target - limit) > 0 ? limit : target;
+      const double allowed =
+          smaller<double>(cas, greatest_cas(world_.airplane.limits, rules_, (from + to) / 2));
+      motion.change_speed(smaller<double>(mach, mach_at(allowed, isa(from))));
+      motion.change_altitude(to, allowed, mach, to > from ? PhaseKind::climb : PhaseKind::descent);
+    }
+    return motion.fault == Fault::none;
+  }
+
+  /// The climb ends at the cruise speed, which depends on the mass and the place at which it ends.
+  bool reach_first_level(Choices& choices, Motion& motion, Profile* record) {
+    const Stay& first = choices.stays[0];
+    const double altitude = speeds_.altitudes()[first.level];
+    if (starts_at(first.level)) return true;
+    if (altitude < motion.here.altitude) return step_to(choices, first.level, motion);
+    const Motion start = motion;
+    std::optional<CruiseSpeed> speed;
+    for (const double lighter : {1.0, 0.98, 0.95}) {
+      if (!speed)
+        speed = speed_at(choices, first, 0, lighter * world_.mass_after(choices.climb_energy),
+                         rules_.min_climb_rate);
+    }
+    for (int tries = 0; motion.require(speed.has_value()) && tries < 4; ++tries) {
+      const double mach = speed->mach;
+      motion = start;
+      if (record != nullptr) *record = {};
+      if (!change_altitude(motion, altitude, choices.climb_cas, mach)) return false;
+      choices.climb_energy = motion.here.energy;
+      speed = speed_at(choices, first, motion.here.stretch, motion.mass(), rules_.min_climb_rate);
+      if (speed && magnitude<double>(speed->mach - mach) < (record != nullptr ? 1e-7 : 5e-5)) break;
+    }
+    return motion.fault == Fault::none && check_arrival(motion, choices, first.level);
+  }
+
+  /// At the Mach number of the moment, or the nearest that the new level allows.
+  bool step_to(const Choices& choices, std::size_t level, Motion& motion) {
+    std::optional<CruiseSpeed> there;
+    for (const double lighter : {1.0, 0.997, 0.99}) {
+      if (!there)
+        there = speed_at(choices, {level}, motion.here.stretch, lighter * motion.mass(),
+                         rules_.min_climb_rate);
+    }
+    if (!motion.require(there.has_value())) return false;
+    const double from = motion.here.altitude;
+    const double to = speeds_.altitudes()[level];
+    const double mach =
+        clamped<double>(motion.here.mach, there->allowed.least, there->allowed.greatest);
+    // The CAS is highest at the lower end, or just under the speed limit's altitude.
+    const double greatest =
+        mach_limits(world_.airplane.limits, rules_, smaller<double>(from, to)).greatest;
+    return motion.change_speed(smaller<double>(mach, greatest)) &&
+           motion.change_altitude(to, infinity<double>(), motion.here.mach,
+                                  to > from ? PhaseKind::step_climb : PhaseKind::step_descent) &&
+           check_arrival(motion, choices, level);
+  }
+
+  /// Cruises to `until`, and for `least` seconds. Gives the time cruised.
+  double cruise(const Choices& choices, std::size_t index, double until, double least,
+                Motion& motion) {
+    const Stay& stay = choices.stays[index];
+    // A level was usable when it was reached, so warmer air later on only takes from the reserve.
+    double reserve = 0;
+    const auto wanted = [&](double mass) {
+      const auto speed =
+          speed_at(choices, stay, motion.here.stretch, mass, reserve = rules_.min_climb_rate);
+      return speed ? speed : speed_at(choices, stay, motion.here.stretch, mass, reserve = 0);
+    };
+    double cruised = 0;
+    std::optional<CruiseSpeed> speed;
+    std::size_t stretch = world_.sky.count();
+    while ((motion.here.distance < until || cruised < least) && motion.fault == Fault::none) {
+      if (std::exchange(stretch, motion.here.stretch) != motion.here.stretch)
+        speed = wanted(motion.mass());
+      if (!motion.require(speed.has_value())) break;
+      const double change = magnitude<double>(speed->mach - motion.here.mach);
+      if (change > smaller<double>(0.01 * speed->mach, 0.005)) {
+        motion.change_speed(speed->mach);
+        continue;
+      }
+      const double longest = change > 1e-3 * speed->mach ? 120 : motion.is_recorded() ? 240 : 3000;
+      const double from = motion.here.distance;
+      const double left = larger<double>(
+          until - from, (least - cruised + 0.01) / speed->pace * (cruised < least ? 1 : 0));
+      double to = smaller<double>(from + longest / speed->pace, world_.sky.end_of(stretch));
+      if (from + left < to) to = left == until - from ? until : from + left;
+
+      const double duration = (to - from) * speed->pace;
+      speed = wanted(world_.mass_after(motion.here.energy + 0.98 * duration * speed->power));
+      if (!motion.require(speed.has_value())) break;
+      // The drift takes no more than half of the spare thrust.
+      const Surroundings& around = speeds_.surroundings(stay.level, stretch);
+      const double gain = duration * 5 * larger<double>(reserve, 2 * least_vertical_speed) /
+                          (motion.here.mach * squared(around.sound));
+      const double loss = duration * 0.05 / around.sound;
+      const double before = motion.here.time;
+      if (to > from) {
+        motion.cruise(
+            around, to,
+            clamped<double>(speed->mach, motion.here.mach - loss, motion.here.mach + gain));
+      } else {
+        ++motion.here.stretch;
+      }
+      cruised += motion.here.time - before;
+    }
+    return cruised;
+  }
+
+  /// The last cruise, and the descent that ends at the destination. Gives the time cruised, which
+  /// is negative if the descent would have had to begin before the level was reached.
+  double finish(Choices& choices, Motion& motion, double& top, Profile* record) {
+    const Motion start = motion;
+    const Profile so_far = record != nullptr ? *record : Profile{};
+    const double length = world_.sky.length();
+    for (int tries = 0; tries < 40; ++tries) {
+      motion = start;
+      if (record != nullptr) *record = so_far;
+      const double cruised =
+          cruise(choices, choices.stays.size() - 1, length - choices.descent_length, 0, motion);
+      const Position last = motion.here;
+      const double mass = motion.mass();
+      if (!change_altitude(motion, world_.trip.end_altitude, choices.descent_cas, last.mach) ||
+          !motion.change_speed(world_.end_mach))
+        return 0;
+      const double miss = length - motion.here.distance;
+      const bool is_late = last.distance == start.here.distance && miss < 0;
+      choices.descent_length = length - last.distance - miss;
+      top = last.distance;
+      if (!is_late && magnitude<double>(miss) > (record != nullptr ? 1e-4 : 1500)) continue;
+
+      // What is left of the miss is cruise.
+      const Surroundings& around = speeds_.surroundings(choices.stays.back().level, last.stretch);
+      const double time = miss / around.ground_speed(last.mach * around.sound);
+      if (record != nullptr && !is_late) return cruised;
+      motion.here.time += time;
+      motion.here.energy +=
+          time * world_.airplane
+                     .forces(around.conditions, last.mach * around.sound, mass, Throttle::needed, 0)
+                     .power;
+      return cruised + time;
+    }
+    motion.require(false);
+    return 0;
+  }
+
+  const World& world_;
+  const ProfileRules& rules_;
+  CruiseSpeeds& speeds_;
+};
+
+}  // namespace econspeed::detail

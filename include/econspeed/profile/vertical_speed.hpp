@@ -1,0 +1,80 @@
+// The balance of energy in a climb or a descent: (F − D)·v = m·g·(T/T_ISA)·dh/dt + m·v·dv/dt.
+#pragma once
+
+#include <econspeed/core/quiet.hpp>
+#include <econspeed/core/status.hpp>
+#include <econspeed/profile/airplane.hpp>
+#include <econspeed/profile/result.hpp>
+
+#include <cmath>
+#include <cstdint>
+
+namespace econspeed {
+namespace detail {
+
+/// N/kg: the energy that a kilogram gains with each metre of pressure altitude, in height and in
+/// speed. `lapse` is dT/dh, in K/m.
+inline double energy_per_height(const Conditions& conditions, double mach, Hold hold,
+                                double lapse) {
+  const double temperature = conditions.air.temperature;
+  const double standard = standard_temperature(conditions.altitude);
+  const double gravity = conditions.gravity;
+  double growth = lapse / (2 * temperature);  // d ln v/dh
+  if (hold == Hold::cas) {
+    // The impact pressure stays, while the static pressure falls.
+    const double heating = 1 + 0.2 * mach * mach;
+    growth += gravity / (gas_constant<double>() * standard) * impact_ratio(mach * mach) /
+              (1.4 * mach * mach * heating * heating * std::sqrt(heating));
+  }
+  return gravity * temperature / standard +
+         (hold == Hold::none ? 0 : mach * mach * sound_speed_squared(temperature) * growth);
+}
+
+}  // namespace detail
+
+enum class Thrust : std::uint8_t { climb, idle };
+
+struct FlightPoint {
+  double mass = detail::not_a_number<double>();      ///< kg
+  double altitude = detail::not_a_number<double>();  ///< m, pressure altitude
+  double airspeed = detail::not_a_number<double>();  ///< m/s, true
+  double isa_offset = 0;                             ///< K
+};
+
+/// The rate of climb, in m/s of pressure altitude, with the CAS or the Mach number held; Hold::none
+/// holds the true airspeed. It is negative in a descent. The limits on speed, lift, altitude and
+/// mass are not applied. It is invalid_input for a bad field, supersonic flow, or an aircraft with
+/// no greatest thrust.
+template <PerformanceModel Model>
+Result vertical_speed(const Model& aircraft, const FlightPoint& point, Hold hold,
+                      Thrust thrust = Thrust::climb) {
+  using namespace detail;
+  return quietly([&]() -> Result {
+    const Conditions conditions{isa(point.altitude, point.isa_offset), point.altitude};
+    const double mach = mach_from_tas(point.airspeed, conditions.air);
+    Checks checks;
+    validate_climber(aircraft, checks);
+    checks.positive(point.mass, "point.mass must be positive and finite");
+    checks.positive(conditions.air.density,
+                    "point.altitude must lie from -5 km to 32 km, and point.isa_offset leave a "
+                    "positive temperature");
+    checks.require(mach > 0 && mach < 1, "point.airspeed must be positive and subsonic");
+    if constexpr (ClimbingModel<Model>) {
+      if (checks.passed()) {
+        const Forces forces = AirplaneOf(aircraft).forces(
+            conditions, point.airspeed, point.mass,
+            thrust == Thrust::idle ? Throttle::idle : Throttle::climb, 0);
+        const double lapse = point.altitude < 11'000   ? -0.0065
+                             : point.altitude < 20'000 ? 0
+                                                       : 0.001;
+        const double rate = (forces.thrust - forces.drag) * point.airspeed /
+                            (point.mass * energy_per_height(conditions, mach, hold, lapse));
+        if (is_finite(rate)) return {Status::optimal, rate};
+        checks.require(false, "the aircraft model has no finite thrust or drag at this point");
+      }
+    }
+    return {.message = checks.message()};
+  });
+}
+
+}  // namespace econspeed
