@@ -1,0 +1,256 @@
+// BADA 4's jets, in the clean configuration. docs/bada.md has what is left out.
+#pragma once
+
+#include <econspeed/aircraft/performance.hpp>
+#include <econspeed/core/elementary.hpp>
+
+#include <array>
+#include <cstddef>
+#include <string>
+
+namespace econspeed::detail {
+
+/// Σ c[first + stride·i]·xⁱ over Count terms.
+template <std::size_t Count, Quantity X, Number Coefficient, std::size_t Size>
+ECONSPEED_HINT(hot_path)
+inline X horner(const std::array<Coefficient, Size>& c, const X& x, std::size_t first = 0,
+                std::size_t stride = 1) {
+  using N = ValueOf<X>;
+  X sum = N(c[first + stride * (Count - 1)]) * x + N(c[first + stride * (Count - 2)]);
+  for (std::size_t i = Count - 2; i-- > 0;) sum = sum * x + N(c[first + stride * i]);
+  return sum;
+}
+
+}  // namespace econspeed::detail
+
+namespace econspeed::bada {
+
+/// The throttle that a thrust rating allows.
+struct Rating {
+  double kink = 0;                ///< K above standard, past which temperature limits it
+  std::array<double, 36> flat{};  ///< b
+  std::array<double, 45> warm{};  ///< c
+};
+
+/// The figures of an .xml file. The coefficients keep the file's order.
+struct Family4 {
+  std::string name{};
+  double empty_mass = 0;     ///< kg: OEW
+  double max_mass = 0;       ///< kg: MTOW
+  double ceiling = 0;        ///< m: hmo
+  double wing_area = 0;      ///< m²
+  double heating_value = 0;  ///< J/kg
+  Limits limits{};
+  double reference_mass = 0;  ///< kg
+  double drag_scale = 0;
+  double polar_mach = 0;                 ///< M_max, above which the polar is extrapolated
+  std::array<double, 15> polar{};        ///< d
+  std::array<double, 5> buffet{};        ///< bf
+  std::array<double, 2> buffet_machs{};  ///< between which bf holds
+  double lift_at_rest = 0;               ///< CL_Mach0
+  bool is_version_4_2 = false;           ///< it has no exponents of its own
+  double pressure_exponent = 1;
+  double temperature_exponent = 0.5;
+  std::array<double, 25> flow{};      ///< f
+  std::array<double, 9> idle_flow{};  ///< fi
+  std::array<double, 12> idle{};      ///< ti
+  std::array<double, 36> thrust{};    ///< a
+  Rating climb{};
+  Rating level{};
+
+  static constexpr bool has_lanes = true;
+
+  template <Number N>
+  struct InAir;
+
+  template <Number N, Quantity X>
+  struct AtSpeed;
+
+  template <Number N>
+  [[nodiscard]] InAir<N> in(const BasicConditions<N>& conditions) const {
+    return InAir<N>(*this, conditions);
+  }
+
+  void validate(Checks& checks) const {
+    checks.positive(reference_mass, "MREF must be positive and finite");
+    checks.positive(drag_scale, "the polar's scalar must be positive and finite");
+    checks.require(polar_mach > 0.01 && polar_mach < 1, "M_max must lie between 0.01 and 1");
+    checks.require(buffet_machs[0] > 0 && buffet_machs[1] > buffet_machs[0],
+                   "Mmin must be positive, and below Mmax");
+    checks.positive(lift_at_rest, "CL_Mach0 must be positive and finite");
+    checks.finite(pressure_exponent, "p_delta must be finite");
+    checks.finite(temperature_exponent, "p_theta must be finite");
+  }
+};
+
+template <Number N>
+struct Family4::InAir {
+  const Family4* type;
+  N gravity;
+  N per_sound;
+  N force;  ///< q·S/M²
+  N delta;
+  N theta;
+  N isa_offset;
+  N thrust_scale;              ///< N at a C_T of 1
+  N flow_scale;                ///< kg/s at a C_F of 1
+  std::array<N, 3> idle_flow;  ///< C_idle, by powers of M
+  std::array<N, 6> throttle;   ///< the level rating's terms in δ, by powers of M
+
+  ECONSPEED_HINT(hot_path)
+  InAir(const Family4& aircraft, const BasicConditions<N>& conditions)
+      : type(&aircraft),
+        gravity(conditions.gravity),
+        per_sound(N(1) / conditions.air.speed_of_sound()),
+        force(N(0.7 * aircraft.wing_area) * conditions.air.pressure()),
+        delta(conditions.air.pressure() * N(1 / 101'325.0)),
+        theta(conditions.air.temperature * N(1 / 288.15)),
+        isa_offset(conditions.isa_offset()),
+        idle_flow{},
+        throttle(throttle_of(aircraft.level)) {
+    const double weight = aircraft.reference_mass * 9.80665;
+    thrust_scale = N(weight) * delta;
+    flow_scale = N(weight * 340.294 / aircraft.heating_value) *
+                 math::exp(N(N(aircraft.pressure_exponent) * math::log(delta) +
+                             N(aircraft.temperature_exponent) * math::log(theta)));
+    const N per_delta = N(1) / (aircraft.is_version_4_2 ? N(delta * math::sqrt(theta)) : delta);
+    for (std::size_t i = 0; i < 3; ++i)
+      idle_flow[i] = detail::horner<3>(aircraft.idle_flow, delta, 3 * i) * per_delta;
+  }
+
+  /// The kink itself is flat-rated, although an offset that comes back from the air rounds.
+  [[nodiscard]] auto is_warm(const Rating& rating) const {
+    return isa_offset > N(rating.kink + 1e-9);
+  }
+
+  ECONSPEED_HINT(hot_path)
+  std::array<N, 6> throttle_of(const Rating& rating) const {
+    std::array<N, 6> terms{};
+    for (std::size_t j = 0; j < 6; ++j) {
+      const N warm = j < 5 ? N(delta * detail::horner<4>(rating.warm, delta, 25 + j, 5)) : N(0);
+      terms[j] = math::where(is_warm(rating), warm, detail::horner<6>(rating.flat, delta, j, 6));
+    }
+    return terms;
+  }
+
+  template <Quantity X>
+  ECONSPEED_HINT(hot_path)
+  AtSpeed<N, X> operator()(const X& airspeed) const {
+    return AtSpeed<N, X>(*this, airspeed);
+  }
+};
+
+template <Number N, Quantity X>
+struct Family4::AtSpeed {
+  const InAir<N>& air;
+  X mach;
+  X force;                 ///< q·S
+  std::array<X, 3> drags;  ///< N, by the powers 0, 2 and 6 of the mass
+  std::array<X, 5> flows;  ///< C_F, by powers of C_T
+  X least_flow;            ///< C_idle
+
+  ECONSPEED_HINT(hot_path)
+  AtSpeed(const InAir<N>& in_air, const X& airspeed)
+      : air(in_air),
+        mach(air.per_sound * airspeed),
+        force(air.force * math::square(mach)),
+        drags{},
+        flows{},
+        least_flow(detail::horner<3>(air.idle_flow, mach)) {
+    const double top = air.type->polar_mach;
+    std::array<X, 3> k = polar_at(math::smaller(mach, top));
+    const auto is_beyond = value_of(mach) > N(top * (1 + 1e-14));
+    if (math::anywhere(is_beyond)) [[unlikely]] {
+      const std::array<N, 3> before = polar_at(N(top - 0.01));
+      const X reach = N(100) * (math::larger(mach, top) - N(top - 0.01));
+      const X share = reach * math::sqrt(reach);
+      for (std::size_t i = 0; i < 3; ++i)
+        k[i] = math::where(is_beyond, X(share * (k[i] - before[i]) + before[i]), k[i]);
+    }
+    const X scale = N(air.type->drag_scale) * force;
+    const X lift_squared = math::square(X(air.gravity / force));
+    const X induced = scale * lift_squared;
+    drags = {scale * k[0], induced * k[1], induced * math::square(lift_squared) * k[2]};
+    for (std::size_t j = 0; j < 5; ++j) flows[j] = along_mach<5>(air.type->flow, j, 5);
+  }
+
+  ECONSPEED_HINT(hot_path)
+  X drag(const X& mass) const {
+    const X second = math::square(mass);
+    return drags[0] + second * (drags[1] + math::square(second) * drags[2]);
+  }
+
+  ECONSPEED_HINT(hot_path)
+  X consumption(const X& pull) const {
+    const X c = pull / air.thrust_scale;
+    return air.flow_scale *
+           math::larger(
+               X(flows[0] + c * (flows[1] + c * (flows[2] + c * (flows[3] + c * flows[4])))),
+               least_flow);
+  }
+
+  ECONSPEED_HINT(hot_path) X max_thrust() const { return rated(air.type->level, air.throttle); }
+  [[nodiscard]] X climb_thrust() const {
+    return rated(air.type->climb, air.throttle_of(air.type->climb));
+  }
+  [[nodiscard]] X idle_consumption() const { return air.flow_scale * least_flow; }
+
+  [[nodiscard]] X idle_thrust() const {
+    std::array<N, 3> terms{};
+    for (std::size_t i = 0; i < 3; ++i)
+      terms[i] = detail::horner<4>(air.type->idle, air.delta, 4 * i);
+    return N(air.thrust_scale / air.delta) * detail::horner<3>(terms, mach);
+  }
+
+  /// 1.2 g from the buffet. A straight line continues its polynomial at either end.
+  ECONSPEED_HINT(hot_path)
+  X max_lift() const {
+    const auto [low, high] = air.type->buffet_machs;
+    const double rest = air.type->lift_at_rest;
+    const double slope_below = (detail::horner<5>(air.type->buffet, low) - rest) / low;
+    const double slope_above = detail::horner<5>(air.type->buffet, Derivatives{high, 1}).slope;
+    const X within = math::where(
+        value_of(mach) > N(high),
+        X(N(slope_above) * (mach - N(high)) + N(detail::horner<5>(air.type->buffet, high))),
+        along_mach<5>(air.type->buffet, 0, 1));
+    return N(1 / 1.2) * force *
+           math::where(value_of(mach) < N(low), X(N(slope_below) * mach + N(rest)), within);
+  }
+
+ private:
+  template <std::size_t Count, std::size_t Size>
+  ECONSPEED_HINT(hot_path)
+  X along_mach(const std::array<double, Size>& c, std::size_t first, std::size_t stride) const {
+    return detail::horner<Count>(c, mach, first, stride);
+  }
+
+  /// K₀, K₂ and K₆.
+  template <Quantity Y>
+  ECONSPEED_HINT(hot_path)
+  std::array<Y, 3> polar_at(const Y& m) const {
+    const auto& d = air.type->polar;
+    const Y beta = N(1) / math::sqrt(Y(N(1) - math::square(m)));
+    const Y second = math::square(beta);
+    const Y third = second * beta;
+    const Y fourteenth = math::square(Y(math::square(third) * beta));
+    return {detail::horner<5>(d, beta), detail::horner<5>(d, third, 5),
+            fourteenth * detail::horner<4>(d, beta, 11) + N(d[10])};
+  }
+
+  ECONSPEED_HINT(hot_path)
+  X rated(const Rating& rating, const std::array<N, 6>& terms) const {
+    X throttle = detail::horner<6>(terms, mach);
+    if (math::anywhere(air.is_warm(rating))) {
+      const X total = air.theta * (N(0.2) * math::square(mach) + N(1));
+      X sum = along_mach<5>(rating.warm, 20, 1);
+      for (std::size_t i = 4; i-- > 0;) sum = sum * total + along_mach<5>(rating.warm, 5 * i, 1);
+      throttle = math::where(air.is_warm(rating), X(throttle + sum), throttle);
+    }
+    X sum = along_mach<6>(air.type->thrust, 30, 1);
+    for (std::size_t i = 5; i-- > 0;)
+      sum = sum * throttle + along_mach<6>(air.type->thrust, 6 * i, 1);
+    return air.thrust_scale * sum;
+  }
+};
+
+}  // namespace econspeed::bada

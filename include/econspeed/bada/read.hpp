@@ -1,0 +1,138 @@
+// From the text of a file to an aircraft, or to the reason why there is none.
+#pragma once
+
+#include <econspeed/aircraft/modelled.hpp>
+#include <econspeed/bada/opf.hpp>
+#include <econspeed/bada/xml.hpp>
+#include <econspeed/core/status.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace econspeed::bada {
+
+/// Aircraft that every call takes.
+using Aircraft3 = Modelled<Family3>;
+using Aircraft4 = Modelled<Family4>;
+
+/// Longer text is refused unread.
+inline constexpr std::size_t most_bytes = std::size_t{1} << 20U;
+
+template <AircraftPolicy Aircraft>
+struct [[nodiscard]] Reading {
+  Status status = Status::invalid_input;
+  std::optional<Aircraft> aircraft{};  ///< if ok()
+  std::string message{};               ///< the line or the element, and what is wrong there
+
+  [[nodiscard]] bool ok() const { return succeeded(status); }
+};
+
+/// What a text starts like. `opf` includes BADA's other text files, which read_opf() refuses by
+/// name.
+enum class Format : std::uint8_t { other, opf, xml };
+
+}  // namespace econspeed::bada
+
+namespace econspeed::detail {
+
+inline std::string_view without_mark(std::string_view text) {
+  return text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+}
+
+/// Null unless the text is one of the files that come beside an aircraft's.
+inline const char* companion_file(std::string_view text) {
+  const std::string_view head = text.substr(0, 2048);
+  const auto has = [&](std::string_view words) {
+    return head.find(words) != std::string_view::npos;
+  };
+  if (has("BADA PERFORMANCE FILE RESULTS"))
+    return "a .PTD table of results is not an aircraft: give the .OPF or .xml file";
+  if (has("BADA PERFORMANCE FILE"))
+    return "a .PTF table of results is not an aircraft: give the .OPF or .xml file";
+  if (has("AIRLINES PROCEDURES FILE") || has(".APF CC"))
+    return "an .APF file of procedures is not an aircraft: give the .OPF file";
+  if (has("GLOBAL PARAMETERS FILE"))
+    return "a .GPF file of parameters is not an aircraft: give the .OPF file";
+  return head.starts_with("BADA ")
+             ? "a BADA table of results (.OPT) is not an aircraft: give the .OPF or .xml file"
+             : nullptr;
+}
+
+}  // namespace econspeed::detail
+
+namespace econspeed::bada {
+
+/// Tells files apart by their content.
+[[nodiscard]] inline Format format_of(std::string_view text) noexcept {
+  text = detail::without_mark(text);
+  text.remove_prefix((std::min)(text.find_first_not_of(detail::blanks), text.size()));
+  if (text.starts_with('<')) return Format::xml;
+  return text.starts_with("CC") || text.starts_with("CD ") || text.starts_with("CD\t") ||
+                 text.starts_with("BADA ")
+             ? Format::opf
+             : Format::other;
+}
+
+}  // namespace econspeed::bada
+
+namespace econspeed::detail {
+
+template <AircraftPolicy Aircraft, std::invocable<std::string_view, Complaint&> Read>
+bada::Reading<Aircraft> read_bada(std::string_view text, bada::Format format,
+                                  const Read& read) noexcept {
+  try {
+    if (text.size() > bada::most_bytes) return {.message = "the file is over the limit of 1 MiB"};
+    if (text.find('\0') != std::string_view::npos)
+      return {.message = "the file holds a zero byte: give text in ASCII or UTF-8"};
+    const bada::Format found = bada::format_of(text);
+    text = without_mark(text);
+    if (const char* refusal = companion_file(text);
+        refusal != nullptr && found == bada::Format::opf)
+      return {.message = refusal};
+    if (found != format) {
+      return {
+          .message =
+              found == bada::Format::other
+                  ? "the file is neither a BADA 3 .OPF file nor a BADA 4 .xml file"
+              : found == bada::Format::xml
+                  ? "the file is XML: read_xml() takes BADA 4, and BADA 3 as XML is not supported"
+                  : "the file is BADA 3, which read_opf() takes"};
+    }
+    Complaint complaint;
+    Aircraft aircraft{read(text, complaint)};
+    if (!complaint.message().empty()) return {.message = complaint.message()};
+    Checks checks;
+    validate_aircraft(aircraft, checks);
+    if (!checks.passed())
+      return {.message =
+                  std::string(aircraft.name.empty() ? "" : quoted_text(aircraft.name) + ": ") +
+                  checks.message()};
+    return {Status::optimal, std::move(aircraft)};
+  } catch (const std::exception&) {
+    return {.message = "out of memory"};  // short enough to need none
+  }
+}
+
+}  // namespace econspeed::detail
+
+namespace econspeed::bada {
+
+/// A jet or a turboprop, from the text of a BADA 3 .OPF file. Anything else is invalid_input.
+inline Reading<Aircraft3> read_opf(std::string_view text) noexcept {
+  return detail::read_bada<Aircraft3>(text, Format::opf,
+                                      [](std::string_view body, detail::Complaint& complaint) {
+                                        return detail::OpfReader(complaint).read(body);
+                                      });
+}
+
+/// A jet, from the text of a BADA 4.2 or 4.3 .xml file. Anything else is invalid_input.
+inline Reading<Aircraft4> read_xml(std::string_view text) noexcept {
+  return detail::read_bada<Aircraft4>(text, Format::xml, detail::read_family4);
+}
+
+}  // namespace econspeed::bada

@@ -1,0 +1,234 @@
+// Reads a BADA 4 .xml file, by Boost.PropertyTree.
+#pragma once
+
+#include <econspeed/bada/family4.hpp>
+#include <econspeed/bada/text.hpp>
+#include <econspeed/core/units.hpp>
+
+#include <boost/property_tree/ptree.hpp>
+#include <boost/property_tree/xml_parser.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <sstream>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace econspeed::detail {
+
+inline constexpr int most_xml_depth = 32;
+
+/// An element, with its path for messages. One that is missing has no children and no value.
+class Element {
+  using Tree = boost::property_tree::ptree;
+
+ public:
+  Element(const Tree* tree, std::string path, Complaint& complaint)
+      : tree_(tree), path_(std::move(path)), complaint_(&complaint) {}
+
+  /// Without the namespace prefix.
+  static std::string_view local(std::string_view name) { return name.substr(name.find(':') + 1); }
+
+  [[nodiscard]] std::vector<Element> all(std::string_view name) const {
+    std::vector<Element> found;
+    if (tree_ == nullptr) return found;
+    for (const auto& [key, child] : *tree_) {
+      if (local(key) == name)
+        found.emplace_back(&child, path_ + '/' + std::string(name), *complaint_);
+    }
+    return found;
+  }
+
+  [[nodiscard]] bool has(std::string_view name) const { return !all(name).empty(); }
+
+  Element operator[](std::string_view name) const {
+    const std::vector<Element> found = all(name);
+    if (found.size() == 1) return found[0];
+    const Element missing(nullptr, path_ + '/' + std::string(name), *complaint_);
+    missing.refuse(found.empty() ? "the element is missing" : "the element appears more than once");
+    return missing;
+  }
+
+  /// Trimmed.
+  [[nodiscard]] std::string text() const {
+    const std::string whole = tree_ == nullptr ? "" : tree_->data();
+    const std::size_t first = whole.find_first_not_of(blanks);
+    return first == std::string::npos
+               ? ""
+               : whole.substr(first, whole.find_last_not_of(blanks) + 1 - first);
+  }
+
+  [[nodiscard]] std::string attribute(std::string_view name) const {
+    return has("<xmlattr>") && (*this)["<xmlattr>"].has(name) ? (*this)["<xmlattr>"][name].text()
+                                                              : "";
+  }
+
+  [[nodiscard]] double number() const { return complaint_->number(path_, text()); }
+
+  template <std::size_t Count>
+  void read(std::string_view name, std::array<double, Count>& numbers) const {
+    const std::vector<Element> found = all(name);
+    if (found.size() != Count) {
+      return refuse("expected " + std::to_string(Count) + " <" + std::string(name) +
+                    "> coefficients, and found " + std::to_string(found.size()));
+    }
+    for (std::size_t i = 0; i < Count; ++i)
+      numbers[i] =
+          complaint_->number(found[i].path_ + '[' + std::to_string(i + 1) + ']', found[i].text());
+  }
+
+  void refuse(const std::string& what) const { complaint_->make(path_, what); }
+
+ private:
+  const Tree* tree_;
+  std::string path_;
+  Complaint* complaint_;
+};
+
+/// The parser recurses without a bound, and lets a closing tag have any name. This sees to both.
+inline void check_tags(std::string_view text, Complaint& complaint) {
+  std::vector<std::string_view> open;
+  const auto refuse = [&](std::size_t at, const std::string& what) {
+    complaint.make("line " + std::to_string(1 + std::count(text.begin(), text.begin() + at, '\n')),
+                   what);
+  };
+  for (std::size_t at = text.find('<'), end = 0; at != std::string_view::npos;
+       at = text.find('<', end)) {
+    const std::string_view rest = text.substr(at);
+    if (rest.starts_with("<!--") || rest.starts_with("<![CDATA[") || rest.starts_with("<?")) {
+      end = text.find(rest[1] == '?'   ? "?>"
+                      : rest[2] == '-' ? "-->"
+                                       : "]]>",
+                      at + (rest[1] == '?' ? 2 : 4));
+    } else if (rest.starts_with("<!")) {
+      return refuse(at, "a DOCTYPE is not supported");
+    } else {
+      // An attribute's value may hold a >.
+      for (end = text.find_first_of(">\"'", at);
+           end != std::string_view::npos && text[end] != '>';) {
+        end = text.find(text[end], end + 1);
+        if (end != std::string_view::npos) end = text.find_first_of(">\"'", end + 1);
+      }
+      if (end == std::string_view::npos) break;
+      const bool closes = rest[1] == '/';
+      const std::string_view tag = rest.substr(closes ? 2 : 1);
+      const std::string_view name = tag.substr(0, tag.find_first_of(" \t\r\n/>"));
+      if (name.find_first_of("<\"'") != std::string_view::npos)
+        return refuse(at, quoted_text(name) + " is no element's name");
+      if (closes && (open.empty() || open.back() != name))
+        return refuse(at, "the closing tag " + quoted_text(name) + " does not match");
+      if (closes) open.pop_back();
+      if (!closes && text[end - 1] != '/') open.push_back(name);
+      if (open.size() > most_xml_depth) return refuse(at, "nesting is over the limit of 32 levels");
+    }
+  }
+  if (!open.empty())
+    refuse(text.size(),
+           "the element " + quoted_text(open.back()) + " is not closed: the file is truncated");
+}
+
+inline bada::Rating rating_from(const Element& element) {
+  bada::Rating rating{element["kink"].number()};
+  element["flat_rating"].read("b", rating.flat);
+  element["temp_rating"].read("c", rating.warm);
+  return rating;
+}
+
+inline void read_airframe(const Element& airframe, bada::Family4& aircraft) {
+  aircraft.wing_area = airframe["S"].number();
+  std::vector<Element> clean = airframe.all("Configuration");
+  std::erase_if(clean, [](const Element& element) { return element.attribute("HLid") != "0"; });
+  if (clean.size() != 1) return airframe.refuse("expected one Configuration with HLid=\"0\"");
+  const Element polar = clean[0]["LGUP"]["DPM_clean"];
+  aircraft.polar_mach = polar["M_max"].number();
+  aircraft.drag_scale = polar["scalar"].number();
+  polar["CD_clean"].read("d", aircraft.polar);
+  const Element buffet = clean[0]["LGUP"]["BLM_clean"];
+  aircraft.buffet_machs = {buffet["Mmin"].number(), buffet["Mmax"].number()};
+  aircraft.lift_at_rest = buffet["CL_Mach0"].number();
+  buffet["CL_clean"].read("bf", aircraft.buffet);
+}
+
+inline void read_engines(const Element& engines, bada::Family4& aircraft) {
+  aircraft.reference_mass = engines["MREF"].number();
+  aircraft.heating_value = engines["LHV"].number();
+  aircraft.is_version_4_2 = !engines.has("p_delta") && !engines.has("p_theta");
+  if (!aircraft.is_version_4_2) {
+    aircraft.pressure_exponent = engines["p_delta"].number();
+    aircraft.temperature_exponent = engines["p_theta"].number();
+  }
+  const Element fan = engines["TFM"];
+  fan["CT"].read("a", aircraft.thrust);
+  fan["CF"].read("f", aircraft.flow);
+  fan["LIDL"]["CT"].read("ti", aircraft.idle);
+  fan["LIDL"]["CF"].read("fi", aircraft.idle_flow);
+  aircraft.climb = rating_from(fan["MCMB"]);
+  aircraft.level = fan.has("MCRZ") ? rating_from(fan["MCRZ"]) : aircraft.climb;
+}
+
+/// Refuses by name what is not a BADA 4 jet.
+inline void check_kind(const Element& root, Complaint& complaint) {
+  const auto has = [&](std::string_view part, std::string_view name) {
+    return root.has(part) && root[part].has(name);
+  };
+  const std::string type = root.has("type") ? root["type"].text() : "";
+  if (has("AFCM", "MR_radius") || has("AFCM", "CPreq") || type == "HELICOPTER" ||
+      type == "TURBOSHAFT") {
+    complaint.make("the file", "a helicopter (BADA H) is not supported");
+  } else if (has("AFCM", "Clbo") || has("PFM", "CT") || (root.has("mass") && root.has("engine"))) {
+    complaint.make("the file", "BADA 3 as XML is not supported: give the .OPF file");
+  } else if (type == "TURBOPROP" || type == "PISTON") {
+    root["type"].refuse(type == "PISTON" ? "a BADA 4 piston aircraft is not supported"
+                                         : "a BADA 4 turboprop is not supported");
+  } else if (root["type"].text() != "JET") {
+    root["type"].refuse("the kind " + quoted_text(type) + " is not supported: only JET is");
+  }
+}
+
+inline bada::Family4 read_family4(std::string_view text, Complaint& complaint) {
+  bada::Family4 aircraft;
+  check_tags(text, complaint);
+  if (!complaint.message().empty()) return aircraft;
+  namespace tree = boost::property_tree;
+  tree::ptree document;
+  try {
+    std::istringstream stream{std::string(text)};
+    tree::read_xml(stream, document, tree::xml_parser::no_comments);
+  } catch (const tree::xml_parser_error& error) {
+    complaint.make("line " + std::to_string(error.line()),
+                   "the XML is malformed or truncated: " + error.message());
+    return aircraft;
+  }
+  if (document.size() != 1) {
+    complaint.make("the file", "expected one root element");
+    return aircraft;
+  }
+  const std::string_view name = Element::local(document.front().first);
+  const Element root(&document.front().second,
+                     quoted_text(name).substr(1, (std::min)(name.size(), std::size_t{40})),
+                     complaint);
+  // A namespace's name says what a file is, where its elements may not.
+  const std::string_view head = text.substr(0, text.find('>', text.find(document.front().first)));
+  for (const char* mark : {"badaH", "badah", "BADAH"}) {
+    if (head.find(mark) != std::string_view::npos)
+      complaint.make("the file", "a helicopter (BADA H) is not supported");
+  }
+  if (head.find("bada3") != std::string_view::npos)
+    complaint.make("the file", "BADA 3 as XML is not supported: give the .OPF file");
+  check_kind(root, complaint);
+
+  aircraft.name = root["model"].text();
+  read_airframe(root["AFCM"], aircraft);
+  read_engines(root["PFM"], aircraft);
+  const Element limits = root["ALM"];
+  aircraft.ceiling = limits["GLM"]["hmo"].number() * units::ft;
+  aircraft.limits = {.max_cas = limits["KLM"]["vmo"].number() * units::knot,
+                     .max_mach = limits["KLM"]["mmo"].number()};
+  aircraft.max_mass = limits["DLM"]["MTOW"].number();
+  aircraft.empty_mass = limits["DLM"]["OEW"].number();
+  return aircraft;
+}
+
+}  // namespace econspeed::detail
