@@ -1,5 +1,6 @@
 set(examples table_ii econ_speed custom_battery speed_schedule metering_delay electric_reserve)
 set(econspeed_examples ${examples} PARENT_SCOPE)
+add_compile_options(${ECONSPEED_QUICK_FLAGS})
 foreach(example IN LISTS examples)
   econspeed_program(${example} SOURCES ${example}.cpp)
 endforeach()

@@ -4,23 +4,17 @@
 #include "scenario.hpp"
 #include "trace.hpp"
 
-#include <filesystem>
-#include <variant>
-
 namespace tool {
 namespace {
 
 using namespace es::units;
 
-Json json_of(const std::optional<std::size_t>& index) { return index ? Json(*index) : Json(); }
-
-template <es::AircraftPolicy Model>
-Json json_of(const Scenario& scenario, const es::Flight<Model>& flight) {
+Json json_of(const Scenario& scenario, const Flight& flight) {
   Json segments = Json::array();
   for (const es::Segment& s : flight.segments) {
     segments.push_back({{"leg", s.leg_index},
                         {"leg_name", scenario.leg_names[s.leg_index]},
-                        {"command", json_of(s.command_index)},
+                        {"command", tool::json_of(s.command_index)},
                         {"start_distance", s.start.distance},
                         {"start_time", s.start.time},
                         {"start_mass", s.start.state.mass},
@@ -44,27 +38,30 @@ Json json_of(const Scenario& scenario, const es::Flight<Model>& flight) {
           {"final_mass", flight.final_state.mass},
           {"arrival_shift", flight.arrival_shift},
           {"segments", segments},
-          {"failed_command", json_of(flight.failed_command)},
+          {"failed_command", tool::json_of(flight.failed_command)},
+          {"failed_leg", tool::json_of(flight.failed_leg)},
           {"earliest", flight.earliest},
           {"latest", flight.latest},
           {"message", flight.message}};
 }
 
-template <es::AircraftPolicy Model>
-std::string text_of(const Scenario& scenario, const es::Flight<Model>& flight) {
+std::string text_of(const Scenario& scenario, const Flight& flight) {
+  if (flight.segments.empty()) return "";
   const Scale energy = Scale::of_energy(scenario.aircraft.heating_value());
   const Scale ci = Scale::of_cost_index(scenario.aircraft.heating_value());
   std::string text = fmt::format(
-      "{}\n\n from km   to km  CI {:>6}  TAS km/h   Mach    to go    flown  used {:>3}  {:<20}  "
+      "{}\n\n from km   to km  CI {:>6}  TAS km/h  TAS kt  CAS kt   Mach    to go    flown  used "
+      "{:>3}  {:<20}  "
       "leg\n",
       printable(scenario.name), ci.unit, energy.unit, "limit");
   for (const es::Segment& s : flight.segments) {
-    text += fmt::format("{:8.1f}{:8.1f}{:11.2f}{:10.2f}{:7.3f}{:>9}{:>9}{:10.2f}  {:<20}  {}\n",
-                        s.start.distance / km, (s.start.distance + s.leg.distance) / km,
-                        s.cost_index.commanded / ci.size, s.airspeed / kmh,
-                        es::mach_from_tas(s.airspeed, s.leg.air), clock_text(s.planned_time),
-                        clock_text(s.time), s.energy / energy.size, to_string(s.limit),
-                        printable(scenario.leg_names[s.leg_index]));
+    text += fmt::format(
+        "{:8.1f}{:8.1f}{:11.2f}{:10.2f}{:8.1f}{:8.1f}{:7.3f}{:>9}{:>9}{:10.2f}  {:<20}  {}\n",
+        s.start.distance / km, (s.start.distance + s.leg.distance) / km,
+        s.cost_index.commanded / ci.size, s.airspeed / kmh, s.airspeed / knot,
+        es::cas_from_tas(s.airspeed, s.leg.air) / knot, es::mach_from_tas(s.airspeed, s.leg.air),
+        clock_text(s.planned_time), clock_text(s.time), s.energy / energy.size, to_string(s.limit),
+        printable(scenario.leg_names[s.leg_index]));
   }
   if (!flight.ok()) return text;
   return text + fmt::format("\nArrival at {}, a shift of {}, with {:.2f} {} used\n",
@@ -72,10 +69,9 @@ std::string text_of(const Scenario& scenario, const es::Flight<Model>& flight) {
                             flight.energy / energy.size, energy.unit);
 }
 
-template <es::AircraftPolicy Model>
-std::string csv_of(const Scenario& scenario, const es::Flight<Model>& flight) {
+std::string csv_of(const Solver& solver, const Scenario& scenario, const Flight& flight) {
   std::string csv = "time_s,distance_m,cost_index_w,airspeed_m_s,mach,energy_j,mass_kg,leg\n";
-  trace(flight, [&](const es::Segment& segment, const es::Sample& at) {
+  trace(solver, flight, [&](const es::Segment& segment, const es::Sample& at) {
     csv += fmt::format("{},{},{},{},{},{},{},{}\n", at.time, at.distance, at.cost_index,
                        at.airspeed, es::mach_from_tas(at.airspeed, segment.leg.air), at.energy,
                        at.state.mass, csv_text(scenario.leg_names[segment.leg_index]));
@@ -86,34 +82,17 @@ std::string csv_of(const Scenario& scenario, const es::Flight<Model>& flight) {
 }  // namespace
 
 void run_fly(const Flags& flags) {
-  const Section section(flags);
-  const std::filesystem::path file = section.text("scenario");
-  const std::string csv = section.has("csv") ? section.text("csv") : "";
-  const bool csv_to_output = section.has("csv") && (csv.empty() || csv == "-");
-  if (csv_to_output && section.has("json")) section.refuse("csv", "needs a file beside --json");
-  if (std::error_code absent; std::filesystem::equivalent(file, csv, absent)) {
-    section.refuse("csv", "would overwrite the scenario");
-  }
-  const Scenario scenario = reported(flags, [&] { return read_scenario(file); });
-
-  const auto run = [&](const auto& model) {
-    const es::Flight flight =
-        es::fly(model, scenario.state, scenario.legs, scenario.ci, scenario.commands);
-    if (flight.ok()) {
-      Files files = section.has("plot") ? plot(scenario, section.text("plot")) : Files();
-      if (section.has("csv") && !csv_to_output) files.emplace_back(csv, csv_of(scenario, flight));
-      save(files);
-    }
-    if (section.has("json")) {
-      print_json(json_of(scenario, flight));
-    } else if (csv_to_output) {
-      if (flight.ok()) print(csv_of(scenario, flight));
-    } else if (!flight.segments.empty()) {
-      print(text_of(scenario, flight));
-    }
-    if (!flight.ok()) throw failure_of(flight);
-  };
-  std::visit(run, scenario.aircraft.model);
+  const Outputs outputs(flags);
+  const Scenario scenario = reported(flags, [&] { return read_scenario(outputs.scenario()); });
+  const std::unique_ptr<Solver> solver = solver_for(scenario.aircraft);
+  const Flight flight = solver->fly(scenario.state, scenario.legs, scenario.ci, scenario.commands);
+  StallWatch watch(scenario.aircraft);
+  for (const es::Segment& s : flight.segments) watch.check(s.start.state.mass, s.leg, s.airspeed);
+  outputs.send({flight.ok(), [&] { return text_of(scenario, flight); },
+                [&] { return json_of(scenario, flight); },
+                [&] { return csv_of(*solver, scenario, flight); },
+                [&](const std::string& directory) { return plot(*solver, scenario, directory); }});
+  if (!flight.ok()) throw failure_of(flight);
 }
 
 }  // namespace tool

@@ -20,14 +20,43 @@ struct Option {
   bool required = false;
 };
 
-const Option aircraft{
-    "--aircraft", "gulfstream_iv, yuneec_e430, narrowbody, light_propeller or a TOML file", true};
+using Options = std::vector<Option>;
+
+const Option aircraft{"--aircraft",
+                      "a name from \"econspeed aircraft\", a BADA file or a TOML file", true};
+const Option mass{"--mass", "of the whole aircraft, such as \"64 t\"", true};
 const Option isa_offset{"--isa-offset", "the temperature above standard, such as \"+10 K\""};
+const Option temperature{"--temperature", "as measured, instead of --isa-offset: \"-44 C\""};
 const Option crosswind{"--crosswind", "from either side"};
-const Option plot{"--plot", "draw three figures into this directory"};
+const Option plot{"--plot", "draw figures into this directory"};
+const Option scenario{"scenario", "a TOML file; see docs/tool.md", true};
+
+/// `first`, and then what every command about one leg takes.
+Options with_leg(Options first) {
+  first.insert(first.end(),
+               {{"--distance", "over the ground, such as \"900 nmi\"", true},
+                {"--commanded-ci", "the cost index that --ci moves towards"},
+                {"--time-constant", "of that move, such as \"2 min\""},
+                {"--energy", R"(usable on board, such as "5 t" of fuel or "12 kWh")"},
+                isa_offset,
+                {"--tailwind", "such as \"30 kt\""},
+                {"--headwind", "instead of --tailwind"},
+                crosswind,
+                {"--track", "with the next two, instead of wind components: \"90 deg\""},
+                {"--wind-from", "the direction that the wind blows from"},
+                {"--wind-speed", "its speed"},
+                {"--min-speed", "true airspeed, or a Mach number such as M0.70"},
+                {"--max-speed", "true airspeed, or a Mach number"},
+                {"--min-cas", "calibrated airspeed, such as \"250 kt\""},
+                {"--max-cas", "calibrated airspeed"},
+                {"--min-mach", "such as 0.74"},
+                {"--max-mach", "such as 0.78"},
+                {"--max-lift-coefficient", "such as 1.2"}});
+  return first;
+}
 
 CLI::App* add_command(CLI::App& app, const std::string& name, const std::string& purpose,
-                      const std::string& example, const std::vector<Option>& options) {
+                      const std::string& example, const Options& options) {
   CLI::App* command = app.add_subcommand(name, purpose);
   command->footer("Example:\n  econspeed " + name + " " + example);
   for (const Option& option : options) {
@@ -38,7 +67,7 @@ CLI::App* add_command(CLI::App& app, const std::string& name, const std::string&
 
 void define(CLI::App& app) {
   const std::string solve_example =
-      R"(--aircraft narrowbody --mass "64 t" --altitude FL370 --distance "900 nmi" --ci "20 kg/min")";
+      R"(--aircraft A320 --mass "64 t" --altitude FL370 --distance "900 nmi" --ci "20 kg/min")";
   app.footer(
       "Exit codes: 0 success, 2 bad input, 3 infeasible, 1 any other failure.\n\n"
       "Example:\n  econspeed solve " +
@@ -46,39 +75,40 @@ void define(CLI::App& app) {
   app.set_version_flag("--version", ECONSPEED_VERSION);
   app.require_subcommand(0, 1);
 
+  const std::string ci_help = R"(the cost index, such as "20 kg/min" or "5 kW")";
   CLI::App* solve =
       add_command(app, "solve", "The best speed for one leg", solve_example,
-                  {aircraft,
-                   {"--mass", "of the whole aircraft, such as \"64 t\"", true},
-                   {"--altitude", "pressure altitude, such as FL370 or \"1 km\"", true},
-                   {"--distance", "over the ground, such as \"900 nmi\"", true},
-                   {"--ci", R"(the cost index, such as "20 kg/min" or "5 kW")"},
-                   {"--commanded-ci", "the cost index that --ci moves towards"},
-                   {"--time-constant", "of that move, such as \"2 min\""},
-                   {"--arrival-time", "instead of --ci, such as 2h05min"},
-                   {"--energy", R"(usable on board, such as "5 t" of fuel or "12 kWh")"},
-                   isa_offset,
-                   {"--tailwind", "such as \"30 kt\""},
-                   {"--headwind", "instead of --tailwind"},
-                   crosswind,
-                   {"--track", "with the next two, instead of wind components: \"90 deg\""},
-                   {"--wind-from", "the direction that the wind blows from"},
-                   {"--wind-speed", "its speed"},
-                   {"--min-speed", "true airspeed, or a Mach number such as M0.70"},
-                   {"--max-speed", "true airspeed, or a Mach number"},
-                   {"--max-cas", "calibrated airspeed, such as \"250 kt\""},
-                   {"--max-mach", "such as 0.78"},
-                   {"--max-lift-coefficient", "such as 1.2"},
-                   plot});
-  CLI::App* fly =
-      add_command(app, "fly", "A route with ATC commands", "examples/scenarios/airliner.toml",
-                  {{"scenario", "a TOML file; see docs/tool.md", true}, plot});
-  fly->add_option("--csv", "write the trace to this file, or else to standard output")
-      ->expected(0, 1)
-      ->type_name("[FILE]");
-  for (CLI::App* command : {solve, fly}) {
+                  with_leg({aircraft,
+                            mass,
+                            {"--altitude", "pressure altitude, such as FL370 or \"1 km\"", true},
+                            temperature,
+                            {"--ci", ci_help},
+                            {"--arrival-time", "instead of --ci, such as 2h05min"},
+                            {"--not-before", "with --ci: the earliest arrival allowed"},
+                            {"--not-after", "with --ci: the latest arrival allowed"},
+                            plot}));
+  CLI::App* fly = add_command(app, "fly", "A route with ATC commands",
+                              "examples/scenarios/airliner.toml", {scenario, plot});
+  CLI::App* plan = add_command(app, "plan", "A whole flight: climb, levels and descent",
+                               "examples/scenarios/short_haul.toml", {scenario, plot});
+  CLI::App* levels = add_command(
+      app, "levels", "One leg at each of several flight levels",
+      R"(--aircraft A320 --mass "64 t" --altitude FL290:FL410:FL20 --distance "900 nmi" --ci "20 kg/min")",
+      with_leg({aircraft,
+                mass,
+                {"--altitude,--levels", "FROM:TO:STEP, such as FL290:FL410:FL20", true},
+                {"--ci", ci_help, true}}));
+  CLI::App* list =
+      add_command(app, "aircraft", "The presets and the types, with their limits", "", {});
+  for (CLI::App* command : {fly, plan}) {
+    command->add_option("--csv", "write the trace to this file, or else to standard output")
+        ->expected(0, 1)
+        ->type_name("[FILE]");
+  }
+  for (CLI::App* command : {solve, fly, plan, levels, list}) {
     command->add_flag("--json")->description("print one object of SI values");
   }
+
   add_command(app, "table", "ECON speeds as CSV. A RANGE is one value, or FROM:TO:STEP",
               "--aircraft narrowbody --mass 55t:75t:5t --altitude FL310:FL390:FL20 "
               "--ci 0kg/min:60kg/min:20kg/min",
@@ -89,6 +119,8 @@ void define(CLI::App& app) {
                {"--tailwind", "RANGE, such as -50kt:50kt:25kt"},
                crosswind,
                isa_offset,
+               temperature,
+               {"--units", "si, the default, or aviation: flight levels, knots, kg/min, rounded"},
                {"--distance", "1 nmi unless given: the best speed of the moment"}});
 }
 
@@ -98,6 +130,9 @@ tool::Flags flags_of(const CLI::App& command) {
     std::string key = option->get_single_name();
     std::replace(key.begin(), key.end(), '-', '_');
     flags[key] = option->results().empty() ? "" : option->results().back();
+  }
+  if (flags.contains("plot") && flags["plot"].starts_with("--")) {
+    throw tool::Failure("--plot: give a directory, and not the flag " + flags["plot"]);
   }
   return flags;
 }
@@ -110,10 +145,14 @@ tool::ExitCode run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? tool::success : tool::bad_input;
   }
-  if (app.get_subcommands().empty()) throw tool::Failure("give solve, fly or table; see --help");
+  if (app.get_subcommands().empty())
+    throw tool::Failure("give solve, fly, plan, levels, table or aircraft; see --help");
   const CLI::App& command = *app.get_subcommands().front();
   if (command.get_name() == "solve") tool::run_solve(flags_of(command));
   if (command.get_name() == "fly") tool::run_fly(flags_of(command));
+  if (command.get_name() == "plan") tool::run_plan(flags_of(command));
+  if (command.get_name() == "levels") tool::run_levels(flags_of(command));
+  if (command.get_name() == "aircraft") tool::run_aircraft(flags_of(command));
   if (command.get_name() == "table") tool::run_table(flags_of(command));
   return tool::success;
 }

@@ -4,7 +4,7 @@
 
 #include <econspeed/core/units.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -59,6 +59,11 @@ std::string clock_text(double seconds) {
   return fmt::format("{}{:.0f}:{:02.0f}:{:02.0f}", seconds < 0 && whole > 0 ? "-" : "",
                      std::floor(whole / 3600), std::fmod(std::floor(whole / 60), 60),
                      std::fmod(whole, 60));
+}
+
+std::string level_text(double altitude) {
+  const double feet = std::round(altitude / es::units::ft);
+  return feet >= 10'000 ? fmt::format("FL{:.0f}", feet / 100) : fmt::format("{:.0f} ft", feet + 0.0);
 }
 
 Scale Scale::of_energy(double heating_value) {

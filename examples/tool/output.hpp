@@ -23,6 +23,9 @@ std::string csv_text(std::string_view text);
 /// h:mm:ss
 std::string clock_text(double seconds);
 
+/// "FL350" from 10,000 ft up, and "2000 ft" below.
+std::string level_text(double altitude);
+
 /// A unit for people to read.
 struct Scale {
   std::string_view unit;

@@ -1,13 +1,11 @@
 #include "plot.hpp"
 
+#include "gnuplot.hpp"
 #include "trace.hpp"
 
-#include <fmt/core.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cmath>
 #include <limits>
 #include <set>
@@ -17,19 +15,7 @@ namespace {
 
 using namespace es::units;
 
-/// The script holds nothing from the user: all text reaches gnuplot as data.
-constexpr const char* script = R"(set encoding utf8
-set terminal pngcairo size 900,560 font 'sans,11' noenhanced
-set datafile separator tab
-set datafile commentschars ''
-array label[5]
-stats 'labels.tsv' using (label[int($1)] = strcol(2), 0) nooutput
-set grid linetype -1 linecolor '#e8e8e8'
-do for [i=1:5] {
-  set linetype i linewidth 2 linecolor rgb word('#0072b2 #d55e00 #009e73 #cc79a7 #e69f00', i)
-}
-
-set output 'cost.png'
+constexpr const char* script = R"(set output 'cost.png'
 set title label[1] . "\n" . label[2]
 set xlabel 'True airspeed (km/h)'
 set ylabel label[3]
@@ -67,43 +53,18 @@ plot 'flown.tsv' using 1:4 with lines title 'as flown', \
 unset multiplot
 )";
 
-constexpr int gnuplot_missing = 127;
-
-/// Runs gnuplot without a shell, and gives its exit code. What it prints goes to gnuplot.log.
-int run_gnuplot(const std::filesystem::path& directory) {
-  const pid_t child = fork();
-  if (child == 0) {
-    if (chdir(directory.c_str()) != 0 || std::freopen("gnuplot.log", "w", stderr) == nullptr)
-      _exit(1);
-    dup2(STDERR_FILENO, STDOUT_FILENO);
-    execlp("gnuplot", "gnuplot", "--default-settings", "figures.gp", nullptr);
-    _exit(errno == ENOENT ? gnuplot_missing : 1);
-  }
-  int status = 0;
-  if (child < 0 || waitpid(child, &status, 0) != child || !WIFEXITED(status)) return 1;
-  return WEXITSTATUS(status);
-}
-
-/// A string of a gnuplot data file, where quotes and backslashes would be syntax.
-std::string data_text(const std::string& text) {
-  std::string field;
-  for (const char c : printable(text)) {
-    field += c == '"' ? "\u201d" : c == '\\' ? "\u2216" : std::string(1, c);
-  }
-  return field.empty() ? "\u00a0" : field;
-}
-
-template <es::AircraftPolicy Model>
-std::string trace_data(const es::Flight<Model>& flight, const Scale& ci, const Scale& energy) {
+std::string trace_data(const Solver& solver, const Flight& flight, const Scale& ci,
+                       const Scale& energy) {
   std::string data;
-  trace(flight, [&](const es::Segment&, const es::Sample& at) {
+  trace(solver, flight, [&](const es::Segment&, const es::Sample& at) {
     data += fmt::format("{}\t{}\t{}\t{}\t{}\n", at.time / minute, at.distance / km,
                         at.cost_index / ci.size, at.airspeed / kmh, at.energy / energy.size);
   });
   return data;
 }
 
-/// The choice of speed whose cost is drawn: the rest of a leg, at a change of cost index.
+/// The choice of speed whose cost is drawn: the rest of a leg, with no time to keep, at a change of
+/// cost index.
 struct Decision {
   es::Segment segment;
   bool is_supposed;
@@ -121,6 +82,8 @@ Decision first_decision(const std::vector<es::Segment>& segments) {
        ++next) {
     segment.leg.distance += next->leg.distance;
   }
+  const es::Leg& leg = segment.leg;
+  segment.leg = {leg.distance, leg.air, leg.tailwind, leg.crosswind, leg.limits, leg.gravity};
   if (decision.is_supposed) {
     const double now = std::max(segment.start.cost_index, 0.0);
     segment.cost_index = {now, now + segment.energy / segment.time, 0};
@@ -128,12 +91,11 @@ Decision first_decision(const std::vector<es::Segment>& segments) {
   return decision;
 }
 
-template <es::AircraftPolicy Model>
-Files cost_data(const Model& model, const es::Segment& segment, const Scale& energy) {
+Files cost_data(const Solver& solver, const es::Segment& segment, const Scale& energy) {
   const es::State& state = segment.start.state;
   const auto solve = [&](const es::Leg& leg, double tau) {
-    return es::solve(model, state, leg,
-                     {segment.cost_index.initial, segment.cost_index.commanded, tau});
+    return solver.solve(state, leg,
+                        {segment.cost_index.initial, segment.cost_index.commanded, tau});
   };
   const double time = solve(segment.leg, 0).time;
   const std::set<double> taus{0, 0.3 * time, time, std::numeric_limits<double>::infinity(),
@@ -166,20 +128,20 @@ Files cost_data(const Model& model, const es::Segment& segment, const Scale& ene
   return {{"cost.tsv", curves}, {"minima.tsv", minima}};
 }
 
-template <es::AircraftPolicy Model>
-Files plot_data(const Model& model, const Scenario& scenario) {
+}  // namespace
+
+Files plot(const Solver& solver, const Scenario& scenario, const std::filesystem::path& directory) {
   const double heating_value = scenario.aircraft.heating_value();
   const Scale energy = Scale::of_energy(heating_value);
   const Scale ci = Scale::of_cost_index(heating_value);
-  const es::Flight planned = es::fly(model, scenario.state, scenario.legs, scenario.ci);
-  const es::Flight flown =
-      es::fly(model, scenario.state, scenario.legs, scenario.ci, scenario.commands);
+  const Flight planned = solver.fly(scenario.state, scenario.legs, scenario.ci, {});
+  const Flight flown = solver.fly(scenario.state, scenario.legs, scenario.ci, scenario.commands);
   if (!flown.ok()) throw Failure(flown.message, flown.status);
   const auto [segment, is_supposed] = first_decision(flown.segments);
 
-  Files files = cost_data(model, segment, energy);
-  files.emplace_back("flown.tsv", trace_data(flown, ci, energy));
-  files.emplace_back("planned.tsv", trace_data(planned, ci, energy));
+  Files files = cost_data(solver, segment, energy);
+  files.emplace_back("flown.tsv", trace_data(solver, flown, ci, energy));
+  files.emplace_back("planned.tsv", trace_data(solver, planned, ci, energy));
   files.emplace_back(
       "labels.tsv",
       fmt::format(
@@ -190,32 +152,7 @@ Files plot_data(const Model& model, const Scenario& scenario) {
           segment.cost_index.commanded / ci.size, ci.unit, energy.unit,
           heating_value > 0 ? " of fuel" : "", heating_value > 0 ? "Fuel" : "Energy", energy.unit,
           ci.unit));
-  files.emplace_back("figures.gp", script);
-  return files;
-}
-
-}  // namespace
-
-Files plot(const Scenario& scenario, const std::filesystem::path& directory) {
-  if (directory.empty()) throw Failure("--plot: give a directory");
-  Files files = std::visit([&](const auto& model) { return plot_data(model, scenario); },
-                           scenario.aircraft.model);
-  std::filesystem::create_directories(directory);
-  const Scratch scratch(directory);
-  for (const auto& [name, bytes] : files) write_bytes(scratch.path() / name, bytes);
-  const int code = run_gnuplot(scratch.path());
-  if (code == gnuplot_missing) {
-    std::fputs("econspeed: gnuplot is missing, so only the data and figures.gp are written\n",
-               stderr);
-  } else if (code != 0) {
-    throw Failure("gnuplot failed: " + read_bytes(scratch.path() / "gnuplot.log"), other_failure);
-  } else {
-    for (const char* name : {"cost.png", "speed.png", "energy.png"}) {
-      files.emplace_back(name, read_bytes(scratch.path() / name));
-    }
-  }
-  for (auto& file : files) file.first = directory / file.first;
-  return files;
+  return draw(files, script, {"cost.png", "speed.png", "energy.png"}, directory);
 }
 
 }  // namespace tool

@@ -2,13 +2,17 @@
 
 #include "output.hpp"
 #include "scenario.hpp"
+#include "solver.hpp"
 
 #include <filesystem>
 
 namespace tool {
 
-/// The paper's three kinds of figure, with their data and their gnuplot script, as files in
-/// `directory`. Without gnuplot it says so, and leaves out the pictures. The flight must succeed.
-Files plot(const Scenario& scenario, const std::filesystem::path& directory);
+/// The paper's three kinds of figure, by draw(). The flight must succeed.
+Files plot(const Solver& solver, const Scenario& scenario, const std::filesystem::path& directory);
+
+/// The altitude, the ceiling and the speeds of a profile against distance, likewise.
+Files plot(const Solver& solver, const Scenario& scenario, const es::Profile& profile,
+           const std::filesystem::path& directory);
 
 }  // namespace tool

@@ -5,8 +5,9 @@
 #include <econspeed/core/units.hpp>
 
 #include <algorithm>
-#include <charconv>
+#include <cerrno>
 #include <cmath>
+#include <cstdlib>
 #include <limits>
 #include <optional>
 #include <string>
@@ -109,6 +110,12 @@ Dimension dimension_of(Kind kind) {
     case Kind::tsfc_per_speed:
       return {"a consumption in kg/J, g/kWh or lb/hp/h, such as 340 g/kWh",
               {{"|kg/j|", 1}, {"|g/kwh|", 1e-3 / kWh}, {"|lb/hp/h|lb/(hph)|", lb / (hp * hour)}}};
+    case Kind::force:
+      return {"a force in N, kN or lbf, such as 142 kN",
+              {{"|n|", 1}, {"|kn|", 1000}, {"|lbf|", pound_force}}};
+    case Kind::climb_rate:
+      return {"a rate in ft/min or m/s, such as 300 ft/min",
+              {{"|ft/min|fpm|", ft / minute}, {"|m/s|", 1}}};
     case Kind::heating_value:
       return {"a heating value in J/kg, MJ/kg or kWh/kg, such as 43 MJ/kg",
               {{"|j/kg|", 1}, {"|mj/kg|", MJ}, {"|kwh/kg|", kWh}}};
@@ -169,11 +176,13 @@ double take_number(std::string_view& text) {
     text.remove_prefix(4);
   }
   const std::size_t whole = digits.size();
-  digits += text;
-  double value = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  if (error == std::errc::result_out_of_range) throw Misfit{"is out of range"};
-  if (error != std::errc() || !(is_digit(digits[0]) || digits[0] == '.')) {
+  // strtod() would take more than decimals. The tool never leaves the C locale.
+  digits += text.substr(0, text.find_first_not_of("0123456789.e+-"));
+  char* end = nullptr;
+  errno = 0;
+  const double value = std::strtod(digits.c_str(), &end);
+  if (errno == ERANGE && (value == 0 || std::isinf(value))) throw Misfit{"is out of range"};
+  if (end == digits.data() || !(is_digit(digits[0]) || digits[0] == '.')) {
     throw Misfit{"has no number where one is needed"};
   }
   text.remove_prefix(static_cast<std::size_t>(end - digits.data()) - whole);

@@ -27,6 +27,8 @@ enum class Kind : std::uint8_t {
   voltage,
   tsfc,
   tsfc_per_speed,
+  force,
+  climb_rate,
   heating_value,  // the last
 };
 

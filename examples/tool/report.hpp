@@ -1,14 +1,17 @@
-// What solve and fly share in reporting a result.
+// What the commands share in reporting a result.
 #pragma once
 
 #include "failure.hpp"
 #include "output.hpp"
 #include "section.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <cmath>
+#include <filesystem>
+#include <functional>
+#include <optional>
 #include <string>
 
 namespace tool {
@@ -19,6 +22,56 @@ using Json = nlohmann::ordered_json;
 inline void print_json(const Json& object) {
   print(object.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }
+
+inline Json json_of(const std::optional<std::size_t>& index) {
+  return index ? Json(*index) : Json();
+}
+
+/// The forms in which `fly` and `plan` can give a result. Each is made only if it is asked for.
+struct Report {
+  bool is_ok;
+  std::function<std::string()> text;
+  std::function<Json()> json;
+  std::function<std::string()> csv;
+  std::function<Files(const std::string& directory)> plot;
+};
+
+/// Where --json, --csv and --plot send it.
+class Outputs {
+ public:
+  explicit Outputs(const Flags& flags)
+      : flags_(flags), csv_(flags_.has("csv") ? flags_.text("csv") : "") {
+    if (prints_csv() && flags_.has("json")) flags_.refuse("csv", "needs a file beside --json");
+    if (std::error_code absent; std::filesystem::equivalent(scenario(), csv_, absent)) {
+      flags_.refuse("csv", "would overwrite the scenario");
+    }
+  }
+
+  [[nodiscard]] std::filesystem::path scenario() const { return flags_.text("scenario"); }
+
+  void send(const Report& report) const {
+    if (report.is_ok) {
+      Files files = flags_.has("plot") ? report.plot(flags_.text("plot")) : Files();
+      if (flags_.has("csv") && !prints_csv()) files.emplace_back(csv_, report.csv());
+      save(files);
+    }
+    if (flags_.has("json")) {
+      print_json(report.json());
+    } else if (!prints_csv()) {
+      print(report.text());
+    } else if (report.is_ok) {
+      print(report.csv());
+    }
+  }
+
+ private:
+  [[nodiscard]] bool prints_csv() const {
+    return flags_.has("csv") && (csv_.empty() || csv_ == "-");
+  }
+
+  Section flags_;
+  std::string csv_;
+};
 
 /// Gives what `read` does. With --json, its failure is an object on standard output as well.
 template <std::invocable Read>

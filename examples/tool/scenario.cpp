@@ -1,143 +1,120 @@
 #include "scenario.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cctype>
 #include <cmath>
-#include <optional>
 
 namespace tool {
+
+const Keys start_keys{"version", "name", "aircraft",     "mass",
+                      "energy",  "ci",   "commanded_ci", "time_constant"};
+const Keys weather_keys{"altitude",  "isa_offset", "temperature", "tailwind",  "headwind",
+                        "crosswind", "track",      "wind_from",   "wind_speed"};
+
 namespace {
 
 constexpr std::size_t most_legs = 10'000;
 constexpr std::size_t most_commands = 1'000;
 
-const Keys limit_keys{"min_speed", "max_speed", "max_cas", "max_mach", "max_lift_coefficient"};
-const Keys airframe_keys{"name", "preset", "kind", "wing_area", "cd0", "cd2", "critical_mach"};
-const Keys fuel_keys{"tsfc", "tsfc_per_speed", "heating_value"};
-const Keys electric_keys{"efficiency", "voltage", "auxiliary_power", "max_power"};
-const Keys leg_keys{"name",     "distance",  "altitude",  "isa_offset", "density",
-                    "tailwind", "headwind",  "crosswind", "track",      "temperature",
-                    "gravity",  "wind_from", "wind_speed"};
-const Keys command_keys{"at_distance", "at_time", "ci", "time_constant", "arrival_time"};
-const Keys scenario_keys{"version", "name",         "aircraft",      "mass", "energy",
-                         "ci",      "commanded_ci", "time_constant", "legs", "commands"};
-
-const std::vector<Aircraft> presets{{"gulfstream_iv", es::presets::gulfstream_iv},
-                                    {"yuneec_e430", es::presets::yuneec_e430},
-                                    {"narrowbody", es::presets::narrowbody},
-                                    {"light_propeller", es::presets::light_propeller}};
-
-std::string lower_case(std::string text) {
-  for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return text;
-}
-
-const Aircraft* find_preset(const std::string& name) {
-  const auto found = std::find_if(presets.begin(), presets.end(), [&](const Aircraft& preset) {
-    return preset.name == lower_case(name);
-  });
-  return found != presets.end() ? &*found : nullptr;
-}
-
-Aircraft read_preset(const Section& section, std::string_view key, std::string_view otherwise) {
-  const std::string name = section.text(key);
-  if (const Aircraft* preset = find_preset(name)) return *preset;
-  Keys names;
-  for (const Aircraft& preset : presets) names.push_back(preset.name);
-  section.refuse(key, fmt::format("\"{}\" is no preset{}; the nearest of {} is {}", name, otherwise,
-                                  fmt::join(names, ", "), nearest(name, names)));
-}
-
-/// A Mach number as a least speed needs the `air` of a leg.
-void read_limits(const Section& section, es::Limits& limits, const std::optional<es::Air>& air) {
-  const auto in_mach = [&](std::string_view key) {
-    return section.has(key) && is_mach(section.text(key));
-  };
-  if (air && in_mach("min_speed")) {
-    limits.min_speed = es::tas_from_mach(section.quantity("min_speed", Kind::mach), *air);
-  } else {
-    section.read("min_speed", Kind::speed, limits.min_speed);
-  }
-  if (in_mach("max_speed")) {
-    section.exclude("max_speed", "max_mach");
-    limits.max_mach = section.quantity("max_speed", Kind::mach);
-  } else {
-    section.read("max_speed", Kind::speed, limits.max_speed);
-  }
-  section.read("max_cas", Kind::speed, limits.max_cas);
-  section.read("max_mach", Kind::mach, limits.max_mach);
-  section.read("max_lift_coefficient", Kind::number, limits.max_lift_coefficient);
-}
-
-Aircraft describe_aircraft(const Section& section, const Keys& more_keys) {
-  section.allow({airframe_keys, limit_keys, fuel_keys, electric_keys, more_keys});
-  section.exclude("kind", "preset");
-  Aircraft aircraft;
-  if (section.has("preset")) {
-    aircraft = read_preset(section, "preset", "");
-  } else if (aircraft.name = lower_case(section.text("kind")); aircraft.name == "electric") {
-    aircraft.model = es::ElectricAircraft{};
-  } else if (aircraft.name != "fuel") {
-    section.refuse("kind", R"(must be "fuel" or "electric")");
-  }
-  if (section.has("name")) aircraft.name = section.text("name");
-
-  if (auto* fuel = std::get_if<es::FuelAircraft>(&aircraft.model)) {
-    section.allow({airframe_keys, limit_keys, fuel_keys, more_keys});
-    section.read("tsfc", Kind::tsfc, fuel->tsfc);
-    section.read("tsfc_per_speed", Kind::tsfc_per_speed, fuel->tsfc_per_speed);
-    section.read("heating_value", Kind::heating_value, fuel->heating_value);
-    if (!(fuel->heating_value > 0)) section.refuse("heating_value", "must be positive");
-  } else {
-    auto& electric = std::get<es::ElectricAircraft>(aircraft.model);
-    section.allow({airframe_keys, limit_keys, electric_keys, more_keys});
-    section.read("efficiency", Kind::number, electric.efficiency);
-    section.read("voltage", Kind::voltage, electric.voltage);
-    section.read("auxiliary_power", Kind::power, electric.auxiliary_power);
-    section.read("max_power", Kind::power, electric.max_power);
-  }
-  std::visit(
-      [&](auto& model) {
-        section.read("wing_area", Kind::area, model.airframe.wing_area);
-        section.read("cd0", Kind::number, model.airframe.cd0);
-        section.read("cd2", Kind::number, model.airframe.cd2);
-        section.read("critical_mach", Kind::mach, model.airframe.critical_mach);
-        read_limits(section, model.limits, std::nullopt);
-      },
-      aircraft.model);
-  return aircraft;
-}
+const Keys time_keys{"arrival_time", "not_before", "not_after"};
 
 es::Air read_air(const Section& section) {
-  if (section.has("density") || section.has("temperature")) {
-    for (const char* key : {"density", "temperature"}) {
-      section.exclude("altitude", key);
-      section.exclude("isa_offset", key);
+  if (!section.has("density"))
+    return read_air_at(section, section.quantity("altitude", Kind::altitude));
+  section.exclude("altitude", "density");
+  section.exclude("isa_offset", "density");
+  return {section.quantity("density", Kind::density),
+          section.quantity("temperature", Kind::temperature)};
+}
+
+/// Into a leg or a command.
+template <class Timed>
+requires requires(Timed timed) { timed.not_before; }
+void read_times(const Section& section, Timed& timed) {
+  section.exclude("arrival_time", "not_before");
+  section.exclude("arrival_time", "not_after");
+  section.read("arrival_time", Kind::time, timed.arrival_time);
+  section.read("not_before", Kind::time, timed.not_before);
+  section.read("not_after", Kind::time, timed.not_after);
+}
+
+/// A leg with no name of its own goes by its index.
+std::size_t find_leg(const Section& section, const std::vector<std::string>& names) {
+  const std::string name = section.text("leg");
+  if (std::count(names.begin(), names.end(), name) > 1)
+    section.refuse("leg", "several legs have this name");
+  const auto named = std::find(names.begin(), names.end(), name);
+  if (named != names.end()) return static_cast<std::size_t>(named - names.begin());
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (std::to_string(i) == name) return i;
+  }
+  section.refuse("leg", "give the name of a leg, or its index from 0");
+}
+
+es::Command read_command(const Section& section, const Scenario& scenario) {
+  const Keys instructions{"ci", "speed", "cas", "resume"};
+  section.allow({{"at_distance", "at_time", "time_constant", "leg"}, instructions, time_keys});
+  section.exclude("at_time", "at_distance");
+  bool is_given = false;
+  for (const Keys& keys : {instructions, time_keys}) {
+    for (const std::string_view key : keys) {
+      is_given = is_given || section.has(key);
+      if (key != "ci") section.exclude(key, "time_constant");
+      for (const std::string_view other : instructions) {
+        if (other != key) section.exclude(key, other);
+      }
     }
-    return {section.quantity("density", Kind::density),
-            section.quantity("temperature", Kind::temperature)};
   }
-  const double altitude = section.quantity("altitude", Kind::altitude);
-  if (std::isnan(es::isa(altitude).density)) {
+  if (!is_given)
+    section.refuse(
+        "ci", "missing; give it, or speed, cas, resume, arrival_time, not_before or not_after");
+
+  es::Command command;
+  if (section.has("at_time")) {
+    command.at_time = section.quantity("at_time", Kind::time);
+  } else {
+    command.at_distance = section.quantity("at_distance", Kind::distance);
+  }
+  section.read("ci", Kind::cost_index, command.cost_index, scenario.aircraft.heating_value());
+  section.read("time_constant", Kind::time_constant, command.time_constant);
+  read_times(section, command);
+  if (section.has("leg")) command.leg = find_leg(section, scenario.leg_names);
+  if (section.has("speed") && is_mach(section.text("speed"))) {
+    command.mach = section.quantity("speed", Kind::mach);
+  } else {
+    section.read("speed", Kind::speed, command.speed);
+  }
+  section.read("cas", Kind::speed, command.cas);
+  command.resume = section.has("resume");
+  if (command.resume && !section.is_true("resume"))
+    section.refuse("resume", "write resume = true, or leave it out");
+  return command;
+}
+
+}  // namespace
+
+es::Air read_air_at(const Section& section, double altitude) {
+  if (std::isnan(es::isa(altitude).density))
     section.refuse("altitude", "must lie from -5 km to 32 km");
-  }
+  section.exclude("isa_offset", "temperature");
   double offset = 0;
   section.read("isa_offset", Kind::temperature_offset, offset);
-  const es::Air air = es::isa(altitude, offset);
-  if (std::isnan(air.density)) section.refuse("isa_offset", "leaves no positive temperature");
+  const bool is_measured = section.has("temperature");
+  const es::Air air = is_measured
+                          ? es::air_at(altitude, section.quantity("temperature", Kind::temperature))
+                          : es::isa(altitude, offset);
+  if (std::isnan(air.density))
+    section.refuse(is_measured ? "temperature" : "isa_offset", "leaves no positive temperature");
   return air;
 }
 
-es::Wind read_wind(const Section& section) {
+es::Wind read_wind(const Section& section, const Section& route) {
   if (section.has("track") || section.has("wind_from") || section.has("wind_speed")) {
     const double speed = section.quantity("wind_speed", Kind::speed);
     if (speed < 0) section.refuse("wind_speed", "must not be negative");
     for (const char* key : {"tailwind", "headwind", "crosswind"})
       section.exclude(key, "wind_speed");
-    return es::wind_from_direction(section.quantity("track", Kind::angle),
-                                   section.quantity("wind_from", Kind::angle), speed);
+    const double track = (section.has("track") ? section : route).quantity("track", Kind::angle);
+    return es::wind_from_direction(track, section.quantity("wind_from", Kind::angle), speed);
   }
   section.exclude("headwind", "tailwind");
   es::Wind wind;
@@ -147,43 +124,8 @@ es::Wind read_wind(const Section& section) {
   return wind;
 }
 
-es::Command read_command(const Section& section, double heating_value) {
-  section.allow({command_keys});
-  section.exclude("at_time", "at_distance");
-  section.exclude("arrival_time", "ci");
-  section.exclude("arrival_time", "time_constant");
-  es::Command command;
-  if (section.has("at_time")) {
-    command.at_time = section.quantity("at_time", Kind::time);
-  } else {
-    command.at_distance = section.quantity("at_distance", Kind::distance);
-  }
-  if (section.has("arrival_time")) {
-    command.arrival_time = section.quantity("arrival_time", Kind::time);
-  } else {
-    command.cost_index = section.quantity("ci", Kind::cost_index, heating_value);
-    section.read("time_constant", Kind::time_constant, command.time_constant);
-  }
-  return command;
-}
-
-}  // namespace
-
-Aircraft read_aircraft(const Section& section) {
-  if (const std::optional<Section> table = section.table("aircraft")) {
-    return describe_aircraft(*table, {});
-  }
-  const std::string name = section.text("aircraft");
-  const std::filesystem::path file = section.directory() / name;
-  std::error_code ignored;
-  if (find_preset(name) != nullptr || name.empty() || !std::filesystem::exists(file, ignored)) {
-    return read_preset(section, "aircraft", " and no file");
-  }
-  return describe_aircraft(Section(file), {"version"});
-}
-
 es::Leg read_leg(const Section& section) {
-  const es::Wind wind = read_wind(section);
+  const es::Wind wind = read_wind(section, section);
   es::Leg leg{.distance = section.quantity("distance", Kind::distance),
               .air = read_air(section),
               .tailwind = wind.tailwind,
@@ -211,18 +153,19 @@ Scenario read_start(const Section& section) {
 
 Scenario read_scenario(const std::filesystem::path& file) {
   const Section section(file);
-  section.allow({scenario_keys});
+  if (section.has("profile")) section.refuse("profile", "this file is for \"econspeed plan\"");
+  section.allow({start_keys, {"legs", "commands"}});
   Scenario scenario = read_start(section);
   if (!section.has("ci")) section.refuse("ci", "missing");
   for (const Section& leg : section.tables("legs", most_legs)) {
-    leg.allow({leg_keys, limit_keys});
-    scenario.legs.push_back(read_leg(leg));
+    leg.allow({{"name", "distance", "density", "gravity"}, weather_keys, limit_keys, time_keys});
+    read_times(leg, scenario.legs.emplace_back(read_leg(leg)));
     scenario.leg_names.push_back(leg.has("name") ? leg.text("name")
                                                  : std::to_string(scenario.leg_names.size()));
   }
   if (scenario.legs.empty()) section.refuse("legs", "missing; write each one under [[legs]]");
   for (const Section& command : section.tables("commands", most_commands)) {
-    scenario.commands.push_back(read_command(command, scenario.aircraft.heating_value()));
+    scenario.commands.push_back(read_command(command, scenario));
   }
   return scenario;
 }

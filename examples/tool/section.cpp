@@ -1,9 +1,13 @@
 #include "section.hpp"
 
 #include "failure.hpp"
-#include "text_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+// toml++ asserts things of its input that a line of one "[" breaks, and under NDEBUG assumes them.
+// With neither, it reports the error.
+#undef NDEBUG
+#define TOML_ASSERT(condition) static_cast<void>(0)
 #include <toml++/toml.h>
 
 #include <algorithm>
@@ -55,11 +59,21 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   for (const char letter : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 0; j < b.size(); ++j) {
-      const std::size_t replaced = diagonal + (std::tolower(letter & 0xFF) == b[j] ? 0 : 1);
+      const std::size_t replaced = diagonal + (letter == b[j] ? 0 : 1);
       diagonal = std::exchange(row[j + 1], std::min({replaced, row[j] + 1, row[j + 1] + 1}));
     }
   }
   return row.back();
+}
+
+/// Nothing unless it is text, a number or a time of day.
+std::optional<std::string> text_of(const toml::node& node) {
+  if (node.is_string()) return node.as_string()->get();
+  if (node.is_integer()) return std::to_string(node.as_integer()->get());
+  if (node.is_floating_point()) return fmt::format("{}", node.as_floating_point()->get());
+  if (!node.is_time()) return std::nullopt;
+  const toml::time& time = node.as_time()->get();
+  return fmt::format("{}:{:02}:{}", time.hour, time.minute, time.second + 1e-9 * time.nanosecond);
 }
 
 }  // namespace
@@ -69,10 +83,16 @@ struct Section::Table {
   const toml::table* entries = document.get();
 };
 
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
 std::string_view nearest(std::string_view word, const Keys& candidates) {
-  word = word.substr(0, 64);
+  const std::string given = lower_case(word.substr(0, 64));
   return *std::min_element(candidates.begin(), candidates.end(), [&](auto a, auto b) {
-    return edit_distance(word, a) < edit_distance(word, b);
+    return edit_distance(given, lower_case(a)) < edit_distance(given, lower_case(b));
   });
 }
 
@@ -85,14 +105,20 @@ Section::Section(const Flags& flags) {
   table_ = std::make_shared<Table>(Table{document});
 }
 
-Section::Section(const std::filesystem::path& file) : file_(file) {
-  const std::string text = read_text(file);
-  check_nesting(text, file);
+Section::Section(const std::filesystem::path& file, const Text& text) : file_(file) {
+  check_nesting(text.content, file);
   try {
-    table_ = std::make_shared<Table>(Table{std::make_shared<toml::table>(toml::parse(text))});
+    table_ =
+        std::make_shared<Table>(Table{std::make_shared<toml::table>(toml::parse(text.content))});
   } catch (const toml::parse_error& error) {
-    throw Failure(
-        fmt::format("{}:{}: {}", file.string(), error.source().begin.line, error.description()));
+    const std::string hint = text.encoding == "UTF-8"
+                                 ? ""
+                                 : fmt::format(
+                                       "; the likely cause is the file's encoding, which was read "
+                                       "as {}: save it as UTF-8",
+                                       text.encoding);
+    throw Failure(fmt::format("{}:{}: {}{}", file.string(), error.source().begin.line,
+                              error.description(), hint));
   }
   if (!has("version"))
     refuse("version", fmt::format("missing; write version = {}", format_version));
@@ -117,12 +143,16 @@ void Section::exclude(std::string_view one, std::string_view other) const {
 
 bool Section::has(std::string_view key) const { return table_->entries->contains(key); }
 
+bool Section::is_true(std::string_view key) const {
+  return (*table_->entries)[key].value_exact<bool>() == true;
+}
+
+bool Section::is_list(std::string_view key) const { return (*table_->entries)[key].is_array(); }
+
 std::string Section::text(std::string_view key) const {
   const toml::node* node = table_->entries->get(key);
   if (node == nullptr) refuse(key, "missing");
-  if (node->is_string()) return node->as_string()->get();
-  if (node->is_integer()) return std::to_string(node->as_integer()->get());
-  if (node->is_floating_point()) return fmt::format("{}", node->as_floating_point()->get());
+  if (std::optional<std::string> written = text_of(*node)) return *written;
   refuse(key, "must be text in quotes, or a number");
 }
 
@@ -137,6 +167,20 @@ double Section::quantity(std::string_view key, Kind kind, double heating_value) 
 
 void Section::read(std::string_view key, Kind kind, double& field, double heating_value) const {
   if (has(key)) field = quantity(key, kind, heating_value);
+}
+
+std::vector<double> Section::quantities(std::string_view key, Kind kind, std::size_t most) const {
+  const toml::array& items = *table_->entries->get_as<toml::array>(key);
+  if (items.size() > most) refuse(key, fmt::format("over the limit of {}", most));
+  std::vector<double> values;
+  for (const toml::node& item : items) {
+    try {
+      values.push_back(parse_quantity(text_of(item).value_or(""), kind));
+    } catch (const Failure& failure) {
+      refuse(key, fmt::format("item {}: {}", values.size(), failure.what()));
+    }
+  }
+  return values;
 }
 
 std::optional<Section> Section::table(std::string_view key) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "quantity.hpp"
+#include "text_file.hpp"
 
 #include <cstddef>
 #include <filesystem>
@@ -24,7 +25,8 @@ class Section {
   explicit Section(const Flags& flags);
 
   /// Reads a file, and checks its version.
-  explicit Section(const std::filesystem::path& file);
+  explicit Section(const std::filesystem::path& file) : Section(file, read_text(file)) {}
+  Section(const std::filesystem::path& file, const Text& text);
 
   /// Refuses any other key, and names the nearest of these.
   void allow(const std::vector<Keys>& groups) const;
@@ -33,12 +35,17 @@ class Section {
   void exclude(std::string_view one, std::string_view other) const;
 
   [[nodiscard]] bool has(std::string_view key) const;
+  [[nodiscard]] bool is_true(std::string_view key) const;
+  [[nodiscard]] bool is_list(std::string_view key) const;
   [[nodiscard]] std::string text(std::string_view key) const;
   [[nodiscard]] double quantity(std::string_view key, Kind kind, double heating_value = 0) const;
 
   /// Sets `field` if the key is there.
   void read(std::string_view key, Kind kind, double& field, double heating_value = 0) const;
 
+  /// The key must be a list.
+  [[nodiscard]] std::vector<double> quantities(std::string_view key, Kind kind,
+                                               std::size_t most) const;
   [[nodiscard]] std::optional<Section> table(std::string_view key) const;
   [[nodiscard]] std::vector<Section> tables(std::string_view key, std::size_t most) const;
 
@@ -59,7 +66,9 @@ class Section {
   std::filesystem::path file_;  ///< empty for flags
 };
 
-/// The candidate that the fewest edits reach.
+std::string lower_case(std::string_view text);
+
+/// The candidate that the fewest edits reach, in any letter case.
 std::string_view nearest(std::string_view word, const Keys& candidates);
 
 }  // namespace tool

@@ -4,7 +4,6 @@
 #include "scenario.hpp"
 
 #include <cmath>
-#include <variant>
 
 namespace tool {
 namespace {
@@ -57,8 +56,12 @@ Scenario read_question(const Section& section) {
   for (const char* key : {"ci", "commanded_ci", "time_constant"}) {
     section.exclude("arrival_time", key);
   }
+  section.exclude("arrival_time", "not_before");
+  section.exclude("arrival_time", "not_after");
   Scenario scenario = read_start(section);
-  scenario.legs = {read_leg(section)};
+  es::Leg& leg = scenario.legs.emplace_back(read_leg(section));
+  section.read("not_before", Kind::time, leg.not_before);
+  section.read("not_after", Kind::time, leg.not_after);
   if (section.has("arrival_time")) {
     // For the plots: a flight at the least energy, which is given the time at its start.
     scenario.ci = es::CostIndex::constant(0);
@@ -75,19 +78,19 @@ Scenario read_question(const Section& section) {
 void run_solve(const Flags& flags) {
   const Section section(flags);
   const Scenario scenario = reported(flags, [&] { return read_question(section); });
-  es::ArrivalSolution result = std::visit(
-      [&](const auto& model) -> es::ArrivalSolution {
-        if (scenario.commands.empty()) {
-          return {es::solve_route(model, scenario.state, scenario.legs, scenario.ci)};
-        }
-        return es::meet_arrival_time(model, scenario.state, scenario.legs,
-                                     scenario.commands[0].arrival_time);
-      },
-      scenario.aircraft.model);
-  if (result.failed_leg) result.message.erase(0, std::string_view("legs[0]: ").size());
-  if (result.ok() && section.has("plot")) save(plot(scenario, section.text("plot")));
+  const std::unique_ptr<Solver> solver = solver_for(scenario.aircraft);
+  es::ArrivalSolution result =
+      scenario.commands.empty()
+          ? es::ArrivalSolution{solver->solve_route(scenario.state, scenario.legs, scenario.ci)}
+          : solver->meet_arrival_time(scenario.state, scenario.legs,
+                                      scenario.commands[0].arrival_time);
+  result.earliest = result.window.earliest;
+  result.latest = result.window.latest;
+  result.message = result.cause;
+  if (result.ok() && section.has("plot")) save(plot(*solver, scenario, section.text("plot")));
 
   const es::Solution leg = result.ok() ? result.legs[0] : es::Solution{};
+  StallWatch(scenario.aircraft).check(scenario.state.mass, scenario.legs[0], leg.airspeed);
   const double heating_value = scenario.aircraft.heating_value();
   if (section.has("json")) {
     print_json(json_of(result, leg, heating_value));

@@ -1,8 +1,8 @@
+#include "axis.hpp"
 #include "commands.hpp"
 #include "output.hpp"
 #include "scenario.hpp"
-
-#include <econspeed/batch.hpp>
+#include "solver.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -11,48 +11,12 @@
 #include <cmath>
 #include <cstdint>
 #include <iterator>
-#include <sstream>
-#include <variant>
 
 namespace tool {
 namespace {
 
 constexpr double most_rows = 1e9;
 constexpr std::size_t block_rows = 4096;
-
-/// One value, or FROM:TO:STEP.
-struct Axis {
-  double first = 0;
-  double last = 0;
-  double step = 0;
-  double count = 1;
-
-  Axis(const Section& section, const std::string& key, Kind kind, double heating_value = 0) {
-    std::vector<std::string> parts;
-    std::istringstream stream(section.text(key) + ':');
-    for (std::string piece; std::getline(stream, piece, ':');) parts.push_back(piece);
-    const auto part = [&](std::size_t i) {
-      return Section(Flags{{key, parts[i]}}).quantity(key, kind, heating_value);
-    };
-    if (parts.size() != 1 && parts.size() != 3)
-      section.refuse(key, "give one value, or FROM:TO:STEP");
-    first = last = part(0);
-    if (parts.size() == 1) return;
-    last = part(1);
-    step = part(2);
-    const double steps = (last - first) / step;
-    if (step == 0 || !(steps >= 0)) section.refuse(key, "the step does not lead from FROM to TO");
-    count = std::floor(steps * (1 + 1e-12) + 1e-9) + 1;
-  }
-
-  /// Takes this axis's digit off a row number. Rounding does not carry a value past the last.
-  double take(std::uint64_t& row) const {
-    const auto base = static_cast<std::uint64_t>(count);
-    const double value = first + step * static_cast<double>(row % base);
-    row /= base;
-    return step > 0 ? std::min(value, last) : std::max(value, last);
-  }
-};
 
 /// Shown on a terminal, once the work has taken a second.
 class Progress {
@@ -78,18 +42,81 @@ class Progress {
   bool shown_ = false;
 };
 
+struct Row {
+  double mass, altitude, ci, tailwind;
+  es::Air air;
+  double airspeed, time, energy;
+};
+
+/// The columns before the status, in SI units with every digit, or in those of aviation, rounded.
+class Columns {
+ public:
+  Columns(const Section& section, double heating_value)
+      : heating_value_(heating_value), is_si_(lower_case(section.text("units")) == "si") {
+    if (!is_si_ && lower_case(section.text("units")) != "aviation")
+      section.refuse("units", "give si or aviation");
+  }
+
+  [[nodiscard]] std::string header() const {
+    if (is_si_) {
+      return "mass_kg,altitude_m,cost_index_w,tailwind_m_s,airspeed_m_s,calibrated_airspeed_m_s,"
+             "mach,time_s,energy_j,";
+    }
+    const bool burns = heating_value_ > 0;
+    return fmt::format(
+        "mass_kg,flight_level,cost_index_{},tailwind_kt,airspeed_kt,calibrated_airspeed_kt,mach,"
+        "time_min,{},",
+        burns ? "kg_min" : "kw", burns ? "fuel_kg,fuel_flow_kg_h" : "energy_kwh,power_kw");
+  }
+
+  void write(const Row& row, std::string& csv) const {
+    using namespace es::units;
+    // With no `decimals`, an input keeps the digits that it was given with.
+    const auto put = [&](double value, double unit, int decimals = -1) {
+      const auto out = std::back_inserter(csv);
+      if (std::isnan(value)) {
+        csv += ',';
+      } else if (is_si_) {
+        fmt::format_to(out, "{},", value);
+      } else if (decimals < 0) {
+        fmt::format_to(out, "{},", std::round(100 * value / unit) / 100 + 0.0);
+      } else {
+        fmt::format_to(out, "{:.{}f},", value / unit, decimals);
+      }
+    };
+    const Scale energy = Scale::of_energy(heating_value_);
+    put(row.mass, 1);
+    put(row.altitude, es::flight_level(1));
+    put(row.ci, Scale::of_cost_index(heating_value_).size);
+    put(row.tailwind, knot);
+    put(row.airspeed, knot, 1);
+    put(es::cas_from_tas(row.airspeed, row.air), knot, 1);
+    put(es::mach_from_tas(row.airspeed, row.air), 1, 3);
+    put(row.time, minute, 2);
+    put(row.energy, energy.size, 2);
+    if (!is_si_) put(row.energy / row.time, energy.size / hour, 1);
+  }
+
+ private:
+  double heating_value_;
+  bool is_si_;
+};
+
 struct Grid {
-  Aircraft aircraft;
+  std::unique_ptr<Solver> solver;
+  Columns columns;
+  StallWatch watch;
   Axis mass, altitude, ci, tailwind;
   es::Leg leg{};
   double isa_offset = 0;
+  std::optional<double> temperature{};
 
   [[nodiscard]] double rows() const {
     return mass.count * altitude.count * ci.count * tailwind.count;
   }
 
   /// Solves the rows from `first`, and gives them as CSV. An invalid row fails the run.
-  [[nodiscard]] std::string block(std::uint64_t first, std::size_t count) const {
+  [[nodiscard]] std::string block(std::uint64_t first, std::size_t count) {
     std::vector<double> masses(count);
     std::vector<double> altitudes(count);
     std::vector<double> indices(count);
@@ -102,7 +129,8 @@ struct Grid {
       indices[i] = ci.take(row);
       altitudes[i] = altitude.take(row);
       masses[i] = mass.take(row);
-      const es::Air air = es::isa(altitudes[i], isa_offset);
+      const es::Air air =
+          temperature ? es::air_at(altitudes[i], *temperature) : es::isa(altitudes[i], isa_offset);
       densities[i] = air.density;
       temperatures[i] = air.temperature;
     }
@@ -113,35 +141,29 @@ struct Grid {
     std::vector<double> energies(count);
     std::vector<es::Limit> limits(count);
     std::vector<std::string_view> messages(count);
-    const auto solve = [&](const auto& model) {
-      return es::batch::solve(model, {.mass = masses},
-                              {.distance = leg.distance,
-                               .air = {densities, temperatures},
-                               .tailwind = winds,
-                               .crosswind = leg.crosswind},
-                              es::batch::CostIndex::constant(indices),
-                              {.status = status,
-                               .airspeed = speeds,
-                               .time = times,
-                               .energy = energies,
-                               .limit = limits,
-                               .message = messages});
-    };
-    const es::batch::Report report = std::visit(solve, aircraft.model);
-    if (!report.ok()) throw Failure(std::string(report.message), other_failure);
+    solver->solve_rows({.mass = masses},
+                       {.distance = leg.distance,
+                        .air = {densities, temperatures},
+                        .tailwind = winds,
+                        .crosswind = leg.crosswind},
+                       es::batch::CostIndex::constant(indices),
+                       {.status = status,
+                        .airspeed = speeds,
+                        .time = times,
+                        .energy = energies,
+                        .limit = limits,
+                        .message = messages});
 
     std::string csv;
-    const auto out = std::back_inserter(csv);
     for (std::size_t i = 0; i < count; ++i) {
       if (status[i] == es::Status::invalid_input) throw Failure(std::string(messages[i]));
-      const es::Air air{densities[i], temperatures[i]};
-      for (const double value : {masses[i], altitudes[i], indices[i], winds[i], speeds[i],
-                                 es::cas_from_tas(speeds[i], air),
-                                 es::mach_from_tas(speeds[i], air), times[i], energies[i]}) {
-        if (!std::isnan(value)) fmt::format_to(out, "{}", value);
-        csv += ',';
-      }
-      fmt::format_to(out, "{},{}\n", to_string(status[i]), to_string(limits[i]));
+      leg.air = {densities[i], temperatures[i]};
+      watch.check(masses[i], leg, speeds[i]);
+      columns.write({masses[i], altitudes[i], indices[i], winds[i], leg.air, speeds[i], times[i],
+                     energies[i]},
+                    csv);
+      fmt::format_to(std::back_inserter(csv), "{},{}\n", to_string(status[i]),
+                     to_string(limits[i]));
     }
     return csv;
   }
@@ -151,10 +173,12 @@ struct Grid {
 
 void run_table(const Flags& flags) {
   Flags settings = flags;
-  settings.insert({{"distance", "1 nmi"}, {"tailwind", "0 kt"}});
+  settings.insert({{"distance", "1 nmi"}, {"tailwind", "0 kt"}, {"units", "si"}});
   const Section section(settings);
   const Aircraft aircraft = read_aircraft(section);
-  Grid grid{aircraft,
+  Grid grid{solver_for(aircraft),
+            {section, aircraft.heating_value()},
+            StallWatch(aircraft),
             {section, "mass", Kind::mass},
             {section, "altitude", Kind::altitude},
             {section, "ci", Kind::cost_index, aircraft.heating_value()},
@@ -165,13 +189,14 @@ void run_table(const Flags& flags) {
   grid.leg.distance = section.quantity("distance", Kind::distance);
   section.read("crosswind", Kind::speed, grid.leg.crosswind);
   section.read("isa_offset", Kind::temperature_offset, grid.isa_offset);
+  section.exclude("isa_offset", "temperature");
+  if (section.has("temperature"))
+    grid.temperature = section.quantity("temperature", Kind::temperature);
 
   // The first row and the last hold the ends of every axis, so bad input fails before any output.
   const auto rows = static_cast<std::uint64_t>(grid.rows());
   static_cast<void>(grid.block(0, 1) + grid.block(rows - 1, 1));
-  print(
-      "mass_kg,altitude_m,cost_index_w,tailwind_m_s,airspeed_m_s,calibrated_airspeed_m_s,mach,"
-      "time_s,energy_j,status,limit\n");
+  print(grid.columns.header() + "status,limit\n");
   Progress progress;
   for (std::uint64_t row = 0; row < rows; row += block_rows) {
     print(grid.block(row, std::min<std::uint64_t>(block_rows, rows - row)));

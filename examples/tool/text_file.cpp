@@ -2,7 +2,7 @@
 
 #include "failure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <cerrno>
@@ -34,11 +34,11 @@ std::optional<std::string> decode(std::string bytes, const char* encoding) {
   return text;
 }
 
-/// From the byte-order mark, or the zero byte beside the ASCII character that starts any TOML.
+/// From the byte-order mark, or the zero bytes beside the ASCII character that starts any TOML.
 const char* evident_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xEF\xBB\xBF")) return "UTF-8";
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.find("\0\0\0"sv) == 1) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv) || bytes.starts_with("\0\0\0"sv)) return "UTF-32BE";
   if (bytes.starts_with("\xFF\xFE") || bytes.find('\0') == 1) return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF") || bytes.find('\0') == 0) return "UTF-16BE";
   return nullptr;
@@ -46,7 +46,7 @@ const char* evident_encoding(std::string_view bytes) {
 
 }  // namespace
 
-std::string read_text(const std::filesystem::path& path) {
+Text read_text(const std::filesystem::path& path) {
   constexpr std::size_t most_bytes = most_mebibytes << 20U;
   std::ifstream file(path, std::ios::binary);
   std::string bytes(most_bytes + 1, '\0');
@@ -62,18 +62,20 @@ std::string read_text(const std::filesystem::path& path) {
   const char* encoding = evident_encoding(bytes);
   std::optional<std::string> text = decode(bytes, encoding != nullptr ? encoding : "UTF-8");
   if (!text && encoding == nullptr) {
-    text = decode(bytes, "WINDOWS-1252");
+    encoding = "Windows-1252";
+    text = decode(bytes, encoding);
     if (text) std::fputs("econspeed: a file is not UTF-8, so it is read as Windows-1252\n", stderr);
   }
   if (!text) {
-    throw Failure(fmt::format("{} is not text in UTF-8, UTF-16 or Windows-1252", path.string()));
+    throw Failure(
+        fmt::format("{} is not text in UTF-8, UTF-16, UTF-32 or Windows-1252", path.string()));
   }
 
   std::string plain;
   for (std::size_t i = text->starts_with("\xEF\xBB\xBF") ? 3 : 0; i < text->size(); ++i) {
     if (text->compare(i, 2, "\r\n") != 0) plain += (*text)[i] == '\r' ? '\n' : (*text)[i];
   }
-  return plain;
+  return {plain, encoding != nullptr ? encoding : "UTF-8"};
 }
 
 }  // namespace tool

@@ -2,10 +2,16 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 
 namespace tool {
 
+struct Text {
+  std::string content;
+  std::string_view encoding;  ///< that of the file
+};
+
 /// The file as UTF-8 with plain line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252.
-std::string read_text(const std::filesystem::path& path);
+Text read_text(const std::filesystem::path& path);
 
 }  // namespace tool
