@@ -8,6 +8,8 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     -Wnon-virtual-dtor -Wimplicit-fallthrough -Werror)
 endif()
 
+set(ECONSPEED_QUICK_FLAGS "" CACHE STRING "Flags such as -O0, for the programs whose speed is no matter")
+
 # econspeed_program(name SOURCES ... [LINK ...]) builds the target econspeed_<name> as bin/<name>.
 function(econspeed_program name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINK")

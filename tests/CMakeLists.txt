@@ -12,22 +12,38 @@ if(TARGET Catch2::Catch2WithMain AND Catch2_VERSION VERSION_GREATER_EQUAL 3)
 else()
   add_library(econspeed_catch OBJECT unit/catch2_main.cpp)
   target_link_libraries(econspeed_catch PUBLIC Catch2::Catch2)
+  target_compile_options(econspeed_catch PRIVATE ${ECONSPEED_QUICK_FLAGS})
 endif()
 
-# Slowest to compile first.
-foreach(name precision custom hostile route batch reference solve fly speeds cost paper air)
-  econspeed_program(${name}_test SOURCES unit/${name}_test.cpp LINK econspeed::batch econspeed_catch)
-  target_compile_definitions(econspeed_${name}_test PRIVATE
-    ECONSPEED_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+add_compile_definitions(ECONSPEED_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+add_library(econspeed_compiled OBJECT support/compiled.cpp)
+target_link_libraries(econspeed_compiled PUBLIC econspeed::batch)
+target_compile_options(econspeed_compiled PRIVATE ${econspeed_warnings})
+
+econspeed_program(soak SOURCES soak/soak.cpp LINK econspeed_compiled)
+add_test(NAME soak COMMAND econspeed_soak 1e5)
+econspeed_program(route_soak SOURCES soak/routes.cpp LINK econspeed_compiled)
+add_test(NAME route_soak COMMAND econspeed_route_soak 4000)
+econspeed_program(profile_soak SOURCES soak/profiles.cpp LINK econspeed_compiled)
+add_test(NAME profile_soak COMMAND econspeed_profile_soak 64)
+
+econspeed_program(bada_check SOURCES bada/check.cpp)
+target_compile_options(econspeed_bada_check PRIVATE ${ECONSPEED_QUICK_FLAGS})
+
+# Slowest to compile first. The library's dearest calls are in econspeed_compiled, so only the tests
+# that search on the oracle gain from being optimised themselves.
+set(searching custom fleet route)
+foreach(name precision custom bada hostile fleet model traps profile instructions route batch reference solve fly speeds cost paper air)
+  econspeed_program(${name}_test SOURCES unit/${name}_test.cpp LINK econspeed_compiled econspeed_catch)
+  if(NOT name IN_LIST searching)
+    target_compile_options(econspeed_${name}_test PRIVATE ${ECONSPEED_QUICK_FLAGS})
+  endif()
   add_test(NAME ${name} COMMAND econspeed_${name}_test)
 endforeach()
 
-econspeed_program(soak SOURCES soak/soak.cpp LINK econspeed::batch)
-add_test(NAME soak COMMAND econspeed_soak 1e5)
-
 if(TARGET econspeed_tool)
   find_package(Python3 REQUIRED)
-  foreach(name solve fly)
+  foreach(name solve fly plan aircraft released)
     add_test(NAME tool_${name} COMMAND Python3::Interpreter -B -m unittest test_${name}
       WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/tool")
     set_tests_properties(tool_${name} PROPERTIES ENVIRONMENT "ECONSPEED=$<TARGET_FILE:econspeed_tool>")
@@ -43,5 +59,6 @@ option(ECONSPEED_BUILD_BENCHMARK "Among the tests, build the benchmark" OFF)
 if(ECONSPEED_BUILD_BENCHMARK)
   find_package(benchmark REQUIRED)
   find_package(GSL REQUIRED)
-  econspeed_program(bench SOURCES bench/bench.cpp LINK econspeed::batch benchmark::benchmark GSL::gsl)
+  econspeed_program(bench SOURCES bench/bench.cpp bench/models.cpp
+    LINK econspeed::batch benchmark::benchmark GSL::gsl)
 endif()

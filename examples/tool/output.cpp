@@ -63,7 +63,8 @@ std::string clock_text(double seconds) {
 
 std::string level_text(double altitude) {
   const double feet = std::round(altitude / es::units::ft);
-  return feet >= 10'000 ? fmt::format("FL{:.0f}", feet / 100) : fmt::format("{:.0f} ft", feet + 0.0);
+  return feet >= 10'000 ? fmt::format("FL{:.0f}", feet / 100)
+                        : fmt::format("{:.0f} ft", feet + 0.0);
 }
 
 Scale Scale::of_energy(double heating_value) {

@@ -1,6 +1,7 @@
-// Speed, as ratios to the paper's own method in the same run. docs/performance.md has the method.
+// Speed, as ratios to a peer in the same run. docs/performance.md has the method.
 #include "bench/peers.hpp"
 #include "bench/reporter.hpp"
+#include "bench/rows.hpp"
 #include "support/columns.hpp"
 
 #include <benchmark/benchmark.h>
@@ -17,29 +18,16 @@
 namespace {
 
 namespace es = econspeed;
+using bench::add;
+using bench::add_each;
+using bench::draw_cases;
 using benchmark::DoNotOptimize;
 
 constexpr std::size_t problem_count = 131'072;
 
-template <class Draw>
-auto draw_cases(std::size_t count, const Draw& draw) {
-  support::Random random(2410);
-  std::vector<decltype(draw(random))> cases(count);
-  for (auto& c : cases) c = draw(random);
-  return cases;
-}
-
-/// Registers `work`, which handles `items` problems a call.
-template <class Work>
-void add(const std::string& name, std::size_t items, Work work) {
-  benchmark::RegisterBenchmark(name.c_str(), [items, work](benchmark::State& state) {
-    for ([[maybe_unused]] auto iteration : state) work();
-    state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(items));
-  })->Unit(benchmark::kMillisecond);
-}
-
-template <class Model, class Case, class Table>
-void check_answers(const std::string& name, const std::vector<Case>& cases, Table& table) {
+template <class Case, class Table, class ModelOf>
+void check_answers(const std::string& name, const std::vector<Case>& cases, Table& table,
+                   const ModelOf& model_of) {
   const bench::GslBrent brent;
   double worst = table.solve().ok() ? 0 : 1;
   std::size_t bound = 0;
@@ -47,13 +35,15 @@ void check_answers(const std::string& name, const std::vector<Case>& cases, Tabl
     const es::Solution ours = cases[i].solve();
     if (ours.status == es::Status::at_limit) ++bound;
     for (const double other :
-         {table.airspeed[i], bench::solve_as_the_paper<Model>(cases[i], brent).airspeed,
-          bench::solve_as_the_paper<Model>(cases[i], bench::BoostToms748{}).airspeed}) {
+         {table.airspeed[i], bench::solve_by_newton(model_of(cases[i]), cases[i]).airspeed,
+          bench::solve_as_the_paper(model_of(cases[i]), cases[i], brent).airspeed,
+          bench::solve_as_the_paper(model_of(cases[i]), cases[i], bench::BoostToms748{})
+              .airspeed}) {
       const double difference = std::abs(other / ours.airspeed - 1);
       if (!(difference <= worst)) worst = std::isnan(difference) ? 1 : difference;
     }
   }
-  std::fprintf(stderr, "%s: %zu problems, %zu at a limit; all four methods agree to %.1e\n",
+  std::fprintf(stderr, "%s: %zu problems, %zu at a limit; all five methods agree to %.1e\n",
                name.c_str(), cases.size(), bound, worst);
   if (worst > 10 * bench::tolerance) std::exit(1);
 }
@@ -77,35 +67,49 @@ void measure_latency(benchmark::State& state, const std::vector<Case>& cases) {
   state.counters["max_ns"] = least.back();
 }
 
+/// model_of(c) gives the peers their formulas.
+template <class Case, class Table, class ModelOf>
+void add_peers_and_batch(const std::string& name, const std::vector<Case>& cases, Table& table,
+                         ModelOf model_of) {
+  check_answers(name, cases, table, model_of);
+  static const bench::GslBrent brent;
+  add_each(name + "/peer_gsl_brent", cases,
+           [model_of](const Case& c) { return bench::solve_as_the_paper(model_of(c), c, brent); });
+  add_each(name + "/peer_boost_toms748", cases, [model_of](const Case& c) {
+    return bench::solve_as_the_paper(model_of(c), c, bench::BoostToms748{});
+  });
+  add_each(name + "/peer_boost_newton", cases,
+           [model_of](const Case& c) { return bench::solve_by_newton(model_of(c), c); });
+  add(name + "/batch", cases.size(), [&table] { DoNotOptimize(table.solve(1)); });
+}
+
+/// One aircraft in one air for all rows. The peers work out its constants once too.
+template <class Model, class Draw>
+void add_shared(const std::string& name, const Draw& draw) {
+  static const auto first = draw_cases(1, draw)[0];
+  static const auto cases = draw_cases(problem_count, [&](support::Random& random) {
+    auto c = draw(random);
+    const double scale = first.state.mass * random.uniform(0.7, 1) / c.state.mass;
+    c.aircraft = first.aircraft;
+    c.leg.air = first.leg.air;
+    c.state = {scale * c.state.mass, scale * c.state.energy};
+    c.ci = {scale * c.ci.initial, scale * c.ci.commanded, c.ci.time_constant};
+    return c;
+  });
+  static support::Table table(cases);
+  add_peers_and_batch(name, cases, table,
+                      [shared = Model(first)](const auto& c) { return Model(shared).for_row(c); });
+}
+
 template <class Model, class Draw>
 void add_family(const std::string& name, const Draw& draw) {
   static const auto cases = draw_cases(problem_count, draw);
   static support::Table table(cases);
-  check_answers<Model>(name, cases, table);
-
-  const auto add_each = [&](const char* row, auto solve) {
-    add(name + row, problem_count, [solve] {
-      for (const auto& c : cases) DoNotOptimize(solve(c));
-    });
-  };
-  static const bench::GslBrent brent;
-  add_each("/peer_gsl_brent",
-           [](const auto& c) { return bench::solve_as_the_paper<Model>(c, brent); });
-  add_each("/peer_boost_toms748", [](const auto& c) {
-    return bench::solve_as_the_paper<Model>(c, bench::BoostToms748{});
-  });
-  add_each("/solve", [](const auto& c) { return c.solve(); });
-  add(name + "/batch", problem_count, [] { DoNotOptimize(table.solve(1)); });
+  add_peers_and_batch(name, cases, table, [](const auto& c) { return Model(c).for_row(c); });
+  add_each(name + "/solve", cases, [](const auto& c) { return c.solve(); });
   // Real time, because the helper's share is not in this thread's CPU time.
-  benchmark::RegisterBenchmark(
-      (name + "/batch_threads").c_str(),
-      [](benchmark::State& state) {
-        for ([[maybe_unused]] auto iteration : state) DoNotOptimize(table.solve(2));
-        state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(problem_count));
-      })
-      ->UseRealTime()
-      ->Unit(benchmark::kMillisecond);
-  add_each("/one_evaluation",
+  add(name + "/batch_threads", problem_count, [] { DoNotOptimize(table.solve(2)); })->UseRealTime();
+  add_each(name + "/one_evaluation", cases,
            [](const auto& c) { return c.cost()(0.8 * c.aircraft.limits.max_speed); });
   benchmark::RegisterBenchmark((name + "/latency").c_str(),
                                [](benchmark::State& state) { measure_latency(state, cases); })
@@ -115,7 +119,7 @@ void add_family(const std::string& name, const Draw& draw) {
 
 void measure_scaling(benchmark::State& state) {
   const auto rows = static_cast<std::size_t>(state.range(0));
-  static std::unique_ptr<support::Table<es::BasicFuelAircraft, double>> table;
+  static std::unique_ptr<support::Table<es::FuelAircraft>> table;
   if (!table || table->status.size() != rows) {
     table = std::make_unique<decltype(table)::element_type>(draw_cases(rows, support::random_jet));
   }
@@ -159,6 +163,9 @@ int main(int argc, char** argv) {
   add_family<bench::PaperJet>("fuel", support::random_jet);
   add_family<bench::PaperElectric>("electric", support::random_electric);
   add_family<bench::Airliner>("airliner", support::random_airliner);
+  add_shared<bench::PaperJet>("shared_fuel", support::random_jet);
+  add_shared<bench::Airliner>("shared_airliner", support::random_airliner);
+  bench::add_model_families();
   for (const std::size_t legs : {10U, 100U, 1000U}) add_routes(legs);
   benchmark::RegisterBenchmark("scaling", measure_scaling)
       ->ArgNames({"rows", "threads"})

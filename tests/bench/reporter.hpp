@@ -29,14 +29,25 @@ class RatioReporter : public benchmark::BenchmarkReporter {
 
   void Finalize() override {
     display_->Finalize();
-    for (const std::string family : {"fuel", "electric", "airliner"}) {
-      rates_[family + "/the faster peer"] =
+    for (const std::string family :
+         {"fuel", "electric", "airliner", "shared_fuel", "shared_airliner"}) {
+      rates_[family + "/the paper's method"] =
           std::max(rates_[family + "/peer_gsl_brent"], rates_[family + "/peer_boost_toms748"]);
-      compare(family, "solve", "the faster peer");
-      compare(family, "batch", "the faster peer");
+      for (const char* peer : {"the paper's method", "peer_boost_newton"}) {
+        compare(family, "solve", peer);
+        compare(family, "batch", peer);
+      }
       compare(family, "batch_threads", "batch");
       compare(family, "one_evaluation", "solve");
     }
+    for (const std::string family : {"fleet", "bada4", "custom"}) {
+      for (const char* row : {"solve", "batch", "callable", "model"})
+        compare(family, row, "peer_boost_brent");
+      compare(family, "batch_threads", "batch");
+    }
+    rates_["profile/fleet/solve"] = rates_["fleet/solve"];
+    for (const char* row : {"stretches1", "stretches10", "stretches100", "stretches1000"})
+      compare("profile", "fleet/solve", row);
     for (const std::string route : {"route10", "route100", "route1000"}) {
       compare(route, "solve_each_leg", "solve_route");
       compare(route, "solve_each_leg", "meet_arrival_time");
@@ -48,7 +59,7 @@ class RatioReporter : public benchmark::BenchmarkReporter {
     const double high = rates_[family + "/" + faster];
     const double low = rates_[family + "/" + slower];
     if (high == 0 || low == 0) return;
-    std::fprintf(stderr, "%-10s %-15s runs %6.2f times as fast as %s\n", family.c_str(), faster,
+    std::fprintf(stderr, "%-15s %-15s runs %8.2f times as fast as %s\n", family.c_str(), faster,
                  high / low, slower);
   }
 

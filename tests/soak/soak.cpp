@@ -1,8 +1,10 @@
 // soak N: holds N seeded hard problems against a grid search, the general path and the batch path,
-// and one in a thousand (at least 2,000) against 50-digit arithmetic.
+// and one in a thousand of the paper's aircraft (at least 2,000) against 50-digit arithmetic.
+#include "soak/count.hpp"
 #include "support/columns.hpp"
+#include "support/compiled.hpp"
+#include "support/grid.hpp"
 #include "support/hard_problems.hpp"
-#include "support/oracle.hpp"
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
@@ -10,7 +12,6 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
-#include <cstdlib>
 #include <mutex>
 #include <vector>
 
@@ -18,6 +19,7 @@ namespace {
 
 namespace es = econspeed;
 using support::Case;
+using support::near;
 using Exact = boost::multiprecision::cpp_bin_float_50;
 
 constexpr std::size_t block_size = 1000;
@@ -45,35 +47,6 @@ struct Tally {
   }
 };
 
-bool near(double a, double b, double tolerance) {
-  return std::abs(a - b) <= tolerance * std::abs(b);
-}
-
-template <class Aircraft>
-const char* fault_against_grid(const Case<Aircraft>& c, const es::Solution& found,
-                               support::Random& random) {
-  if (!found.ok() && found.status != es::Status::infeasible) return found.message.data();
-  const auto [low, high] = oracle::envelope(c);
-  const double v = found.airspeed;
-  if (found.ok()) {
-    if (v < low * (1 - 1e-12) || v > high * (1 + 1e-12) || !oracle::lasts(c, v, 1 + 1e-10)) {
-      return "a limit is passed";
-    }
-    if (!near(found.cost, oracle::cost(c, v), 1e-9)) return "the cost is wrong";
-  }
-  const auto beats = [&, low = low, high = high](double rival) {
-    return rival >= low * (1 + 1e-7) && rival <= high * (1 - 1e-12) &&
-           !(oracle::cost(c, rival) >= found.cost * (1 - 1e-9)) && oracle::lasts(c, rival);
-  };
-  if (beats(v * 0.999) || beats(v * 1.001)) return "a neighbour is cheaper";
-  constexpr int points = 40;
-  const double offset = random.uniform(0, 1);
-  for (int i = 0; i < points; ++i) {
-    if (beats(low + (high - low) * (i + offset) / points)) return "a speed on the grid is better";
-  }
-  return nullptr;
-}
-
 /// How much a relative change in the supply that binds moves the speed; 1 if none does. Near the
 /// least energy or power that suffices, this grows without bound.
 template <class Aircraft>
@@ -82,8 +55,13 @@ double conditioning(const Case<Aircraft>& c, const es::Solution& found) {
   es::Derivatives used{0, 1, 0};
   if (found.limit == es::Limit::energy || found.limit == es::Limit::whole_mass) {
     used = c.aircraft.cruise(c.leg).energy(v, c.cost().time(v), c.state);
-  } else if (found.limit == es::Limit::max_power) {
+  } else if (found.limit == es::Limit::max_power || found.limit == es::Limit::max_thrust) {
+    // For fuel, both are limits on the drag.
     used = c.aircraft.cruise(c.leg).power(v, {c.state.mass});
+    if constexpr (requires { c.aircraft.tsfc; }) {
+      used = c.aircraft.cruise(c.leg).drag(v, c.state.mass);
+      if (found.limit == es::Limit::max_power) used = used * es::Derivatives{v, 1};
+    }
   }
   return std::max(1.0, std::abs(used.value / (v * used.slope)));
 }
@@ -92,6 +70,8 @@ template <class Aircraft>
 bool agree(const Case<Aircraft>& c, const es::Solution& a, const es::Solution& b) {
   if (a.status != b.status || a.limit != b.limit) return false;
   if (!a.ok()) return a.message == b.message;
+  if constexpr (oracle::Restated<Aircraft>)
+    return near(a.airspeed, b.airspeed, 1e-6) && near(a.cost, b.cost, 1e-7);
   return near(a.airspeed, b.airspeed, 1e-12 * conditioning(c, a));
 }
 
@@ -126,7 +106,7 @@ const char* fault_against_exact(const Case<Aircraft>& c, const es::Solution& fou
 }
 
 template <class Draw>
-Tally soak_block(std::size_t block, std::size_t exact_rows, const Draw& draw) {
+Tally soak_block(std::size_t block, [[maybe_unused]] std::size_t exact_rows, const Draw& draw) {
   support::Random random(block);
   std::vector<decltype(draw(random))> cases(block_size);
   for (auto& c : cases) c = draw(random);
@@ -141,7 +121,9 @@ Tally soak_block(std::size_t block, std::size_t exact_rows, const Draw& draw) {
     if (!agree(c, found, es::detail::solve_by_scan(c.aircraft, c.state, c.leg, c.ci))) {
       fault = "the general path disagrees";
     }
-    if (fault == nullptr && row < exact_rows) fault = fault_against_exact(c, found, tally);
+    if constexpr (requires { c.aircraft.airframe; }) {
+      if (fault == nullptr && row < exact_rows) fault = fault_against_exact(c, found, tally);
+    }
     if (fault == nullptr) continue;
     ++tally.faults;
     std::printf("block %zu, row %zu: %s\n", block, row, fault);
@@ -152,20 +134,20 @@ Tally soak_block(std::size_t block, std::size_t exact_rows, const Draw& draw) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  char* end = nullptr;
-  const double wanted = argc == 2 ? std::strtod(argv[1], &end) : 0;
-  if (!(wanted >= 1 && wanted <= 1e15) || *end != '\0') {
-    std::fputs("usage: soak N, where N is a number of problems such as 100000 or 1e8\n", stderr);
-    return 2;
-  }
+  const double wanted = support::count_in(argc, argv);
   const auto blocks = static_cast<std::size_t>(std::ceil(wanted / block_size));
-  const std::size_t exact_rows = (2000 + blocks - 1) / blocks;
+  const std::size_t exact_rows = (2700 + blocks - 1) / blocks;
 
   Tally total;
   std::mutex guard;
   es::detail::in_chunks(blocks, 1, 0, [&](std::size_t block, std::size_t) {
-    const Tally tally = block % 3 == 2 ? soak_block(block, exact_rows, support::hard_electric)
-                                       : soak_block(block, exact_rows, support::hard_fuel);
+    const auto one_type = [&](support::Random& random) {
+      const es::fleet::Type& type = es::fleet::types[block / 4 % es::fleet::types.size()];
+      return support::hardened_airline_leg(support::airline_leg(type, random), random);
+    };
+    const Tally tally = block % 4 == 3   ? soak_block(block, 0, one_type)
+                        : block % 4 == 2 ? soak_block(block, exact_rows, support::hard_electric)
+                                         : soak_block(block, exact_rows, support::hard_fuel);
     const std::lock_guard lock(guard);
     total.add(tally);
   });

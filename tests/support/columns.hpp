@@ -13,20 +13,34 @@
 
 namespace support {
 
+template <class Aircraft>
+struct ColumnsOf {
+  using type = Aircraft;
+};
+
+template <template <class> class Kind, es::RealNumber Real>
+struct ColumnsOf<Kind<Real>> {
+  using type = Kind<es::batch::BasicColumn<Real>>;
+};
+
 /// A field that is the same in every row becomes a shared value.
-template <template <class> class Kind, class Real>
+/// The rows of a performance model all have the first one's aircraft.
+template <class Aircraft>
 class Table {
+  using Real = typename Aircraft::Real;
+  using Column = es::batch::BasicColumn<Real>;
+
  public:
-  explicit Table(const std::vector<Case<Kind<Real>>>& cases)
+  explicit Table(const std::vector<Case<Aircraft>>& cases)
       : status(cases.size()),
         airspeed(cases.size()),
         time(cases.size()),
         energy(cases.size()),
         cost(cases.size()),
-        aircraft(gather(cases, &Case<Kind<Real>>::aircraft)),
-        state(gather(cases, &Case<Kind<Real>>::state)),
-        leg(gather(cases, &Case<Kind<Real>>::leg)),
-        ci(gather(cases, &Case<Kind<Real>>::ci)) {}
+        aircraft(aircraft_of(cases)),
+        state(gather(cases, &Case<Aircraft>::state)),
+        leg(gather(cases, &Case<Aircraft>::leg)),
+        ci(gather(cases, &Case<Aircraft>::ci)) {}
 
   Table(const Table&) = delete;
   Table& operator=(const Table&) = delete;
@@ -61,10 +75,8 @@ class Table {
   }
 
  private:
-  using Column = es::batch::BasicColumn<Real>;
-
   template <class Part>
-  auto gather(const std::vector<Case<Kind<Real>>>& cases, Part Case<Kind<Real>>::*part) {
+  auto gather(const std::vector<Case<Aircraft>>& cases, Part Case<Aircraft>::*part) {
     const std::size_t first = storage_.size();
     std::size_t field = first;
     for (const auto& c : cases) {
@@ -87,6 +99,14 @@ class Table {
     });
   }
 
+  typename ColumnsOf<Aircraft>::type aircraft_of(const std::vector<Case<Aircraft>>& cases) {
+    if constexpr (es::detail::HasFields<Aircraft>) {
+      return gather(cases, &Case<Aircraft>::aircraft);
+    } else {
+      return cases.at(0).aircraft;
+    }
+  }
+
   std::deque<std::vector<Real>> storage_;
 
  public:
@@ -94,13 +114,10 @@ class Table {
   std::vector<Real> airspeed, time, energy, cost, curvature, final_mass, final_energy;
   std::vector<es::Limit> limit;
   std::vector<std::string_view> message;
-  Kind<Column> aircraft;
+  typename ColumnsOf<Aircraft>::type aircraft;
   es::BasicState<Column> state;
   es::BasicLeg<Column> leg;
   es::BasicCostIndex<Column> ci;
 };
-
-template <template <class> class Kind, class Real>
-Table(const std::vector<Case<Kind<Real>>>&) -> Table<Kind, Real>;
 
 }  // namespace support

@@ -50,10 +50,19 @@ void harden_supply(Case<Aircraft>& c, Random& random) {
   const double speed = least_drag_speed(c) * random.uniform(0.8, 2);
   const double needed = oracle::energy(c, speed);
   if (random.chance(0.3) && needed < inf) c.state.energy = needed * random.uniform(0.97, 1.05);
-  if constexpr (requires { c.aircraft.max_power; }) {
+  if constexpr (requires { c.aircraft.efficiency; }) {
     if (random.chance(0.3)) c.aircraft.auxiliary_power = typical_power(c) * random.uniform(0, 1);
     if (random.chance(0.3))
       c.aircraft.max_power = oracle::power(c, speed) * random.uniform(0.7, 1.3);
+  } else if (random.chance(0.2)) {
+    const oracle::Drag polar(c.aircraft.airframe, c.leg.air, speed);
+    const double thrust = (polar.a + polar.b * std::pow(c.state.mass * c.leg.gravity, 2)) *
+                          random.uniform(0.7, 1.3) * 1.225 / c.leg.air.density;
+    if (random.chance(0.5)) {
+      c.aircraft.max_thrust = thrust;
+    } else {
+      c.aircraft.max_power = thrust * speed;
+    }
   }
 }
 
@@ -72,6 +81,34 @@ inline FuelCase hard_fuel(Random& random) {
 
 inline ElectricCase hard_electric(Random& random) {
   return hardened(random_electric(random), random);
+}
+
+/// From sea level to above the ceiling, from empty to too heavy, and with limits that nearly bind.
+template <class Aircraft>
+Case<Aircraft> hardened_airline_leg(Case<Aircraft> c, Random& random) {
+  const Aircraft& type = c.aircraft;
+  if (random.chance(0.5))
+    c.state.mass = random.uniform(0.99 * type.empty_mass, 1.01 * type.max_mass);
+  if (random.chance(0.6))
+    c.leg.air =
+        es::isa(type.ceiling * (1.01 - std::pow(random.uniform(0, 1), 2)), random.uniform(-30, 35));
+  if (random.chance(0.4)) c.leg.distance = random.log_uniform(1, 12e6);
+  if (random.chance(0.2)) c.leg.tailwind = random.uniform(-120, 120);
+  if (random.chance(0.15)) c.leg.limits.max_cas = random.uniform(100, 170);
+  if (random.chance(0.15)) c.leg.limits.min_cas = random.uniform(90, 160);
+  if (random.chance(0.1)) c.leg.limits.min_mach = random.uniform(0.5, 0.85);
+  const double power = 400 * c.state.mass;
+  if (random.chance(0.2))
+    c.ci = es::CostIndex::constant(random.chance(0.5) ? 0 : power * random.log_uniform(1e-2, 1e3));
+  if (random.chance(0.15))
+    c.ci = {power * random.log_uniform(1, 1e3), 0, c.leg.distance / random.uniform(400, 3000)};
+  const double needed = oracle::energy(c, oracle::envelope(c).high * random.uniform(0.8, 1));
+  if (random.chance(0.2) && needed < inf) c.state.energy = needed * random.uniform(0.97, 1.03);
+  return c;
+}
+
+inline FleetCase hard_fleet(Random& random) {
+  return hardened_airline_leg(random_fleet(random), random);
 }
 
 /// The same problem in another number type.

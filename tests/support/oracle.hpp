@@ -1,6 +1,7 @@
 // The models as textbooks write them, with tan() and pow(). It shares no code with the library.
 #pragma once
 
+#include "support/formulas.hpp"
 #include "support/random_problems.hpp"
 
 #include <algorithm>
@@ -8,11 +9,8 @@
 
 namespace oracle {
 
-namespace es = econspeed;
 using support::Case;
 using support::inf;
-
-inline double sound(const es::Air& air) { return std::sqrt(1.4 * 287.05287 * air.temperature); }
 
 inline double time(const es::Leg& leg, double v) {
   const double ground = std::sqrt(v * v - leg.crosswind * leg.crosswind) + leg.tailwind;
@@ -61,6 +59,37 @@ inline double energy(const support::FuelCase& c, double v) {
          c.aircraft.heating_value;
 }
 
+/// A performance model that formulas.hpp restates.
+template <class Aircraft>
+concept Restated = requires(const Aircraft& aircraft) {
+  formulas(aircraft, es::Air{});
+};
+
+/// For an aircraft with no closed form, in steps that burn `share` of the mass.
+template <class Aircraft, class Flow>
+double integrated_energy(const Case<Aircraft>& c, double v, const Flow& flow, double share) {
+  const double duration = time(c.leg, v);
+  const double frozen = flow(c.state.mass) * duration / c.state.mass;
+  if (!(frozen > 0 && frozen < 2)) return inf;
+  return c.aircraft.heating_value *
+         burn(flow, c.state.mass, duration, 1 + static_cast<int>(frozen / share));
+}
+
+template <Restated Aircraft>
+double energy(const Case<Aircraft>& c, double v) {
+  const auto in_air = formulas(c.aircraft, c.leg.air);
+  const typename decltype(in_air)::AtSpeed at(in_air, v);
+  return integrated_energy(
+      c, v, [&](double mass) { return at.flow(at.drag(mass)); }, 0.01);
+}
+
+template <class Aircraft>
+requires requires(Aircraft aircraft) { aircraft.fuel_flow; }
+double energy(const Case<Aircraft>& c, double v) {
+  return integrated_energy(
+      c, v, [&](double mass) { return c.aircraft.fuel_flow(v, mass, c.leg.air); }, 0.001);
+}
+
 template <class Aircraft>
 double mass_of(const Aircraft& aircraft, double energy) {
   if constexpr (requires { aircraft.heating_value; }) return energy / aircraft.heating_value;
@@ -88,32 +117,69 @@ struct Speeds {
 template <class Aircraft>
 Speeds envelope(const Case<Aircraft>& c) {
   const es::Air& air = c.leg.air;
-  Speeds open{std::hypot(std::max(-c.leg.tailwind, 0.0), c.leg.crosswind) + 1e-3, inf};
+  Speeds open{std::hypot(std::max(-c.leg.tailwind, 0.0), c.leg.crosswind) * (1 + 0x1p-26) + 1e-3,
+              inf};
   for (const es::Limits& limits : {c.aircraft.limits, c.leg.limits}) {
-    const double stall =
-        std::sqrt(2 * c.state.mass * c.leg.gravity /
-                  (air.density * c.aircraft.airframe.wing_area * limits.max_lift_coefficient));
-    open.low = std::max({open.low, limits.min_speed, stall});
-    open.high = std::min({open.high, limits.max_speed, limits.max_mach * sound(air)});
-    if (limits.max_cas == inf) continue;
-    const double ratio = limits.max_cas / sound({1.225, 288.15});
-    const double impact = 101325 * (std::pow(1 + 0.2 * ratio * ratio, 3.5) - 1);
-    const double pressure = air.density * 287.05287 * air.temperature;
-    const double mach = std::sqrt(5 * (std::pow(impact / pressure + 1, 2.0 / 7) - 1));
-    open.high = std::min(open.high, mach * sound(air));
+    if constexpr (requires { c.aircraft.airframe; }) {
+      const double lift = air.density * c.aircraft.airframe.wing_area * limits.max_lift_coefficient;
+      open.low = std::max(open.low, std::sqrt(2 * c.state.mass * c.leg.gravity / lift));
+    }
+    const double least =
+        std::max(limits.min_mach, limits.min_cas > 0 ? mach_of_cas(limits.min_cas, air) : 0);
+    const double greatest =
+        std::min(limits.max_mach, limits.max_cas < inf ? mach_of_cas(limits.max_cas, air) : inf);
+    open.low = std::max({open.low, limits.min_speed, least * sound(air)});
+    open.high = std::min({open.high, limits.max_speed, greatest * sound(air)});
   }
   return open;
 }
 
-/// Whether the energy and the power last, each stretched by the factor `slack`.
+/// Whether the thrust, the power and the lift are enough, each stretched by the factor `slack`.
+template <class Aircraft>
+bool holds_level(const Case<Aircraft>& c, double v, double slack = 1) {
+  const double weight = c.state.mass * c.leg.gravity;
+  if constexpr (Restated<Aircraft>) {
+    const auto in_air = formulas(c.aircraft, c.leg.air);
+    const typename decltype(in_air)::Airframe at(in_air, v);
+    return weight <= at.max_lift() * slack && at.drag(c.state.mass) <= at.max_thrust() * slack;
+  } else if constexpr (requires { c.aircraft.efficiency; }) {
+    return !(power(c, v) > c.aircraft.max_power * slack);
+  } else if constexpr (requires { c.aircraft.tsfc; }) {
+    const double thrust = std::min(c.aircraft.max_thrust, c.aircraft.max_power / v);
+    if (thrust == inf) return true;
+    const Drag polar(c.aircraft.airframe, c.leg.air, v);
+    return polar.a + polar.b * weight * weight <=
+           thrust * std::pow(c.leg.air.density / 1.225, c.aircraft.lapse_exponent) * slack;
+  } else {
+    return true;
+  }
+}
+
+/// Whether the aircraft is under its ceiling and its greatest mass.
+template <class Aircraft>
+bool is_cleared(const Case<Aircraft>& c) {
+  if constexpr (requires { c.aircraft.ceiling; }) {
+    return c.state.mass <= c.aircraft.max_mass &&
+           (c.aircraft.ceiling == inf || altitude(c.leg.air) <= c.aircraft.ceiling + 1e-6);
+  } else {
+    return true;
+  }
+}
+
+/// Whether the leg can be flown at v, which uses `used` J, apart from the limits on speed.
+template <class Aircraft>
+bool allows(const Case<Aircraft>& c, double v, double used, double slack) {
+  const double burnt = mass_of(c.aircraft, used);
+  if constexpr (requires { c.aircraft.empty_mass; }) {
+    if (burnt > (c.state.mass - c.aircraft.empty_mass) * slack) return false;
+  }
+  return is_cleared(c) && holds_level(c, v, slack) && used <= c.state.energy * slack &&
+         burnt < c.state.mass * (slack > 1 ? 1 : 1 - 1e-7);
+}
+
 template <class Aircraft>
 bool lasts(const Case<Aircraft>& c, double v, double slack = 1) {
-  if constexpr (requires { c.aircraft.max_power; }) {
-    if (power(c, v) > c.aircraft.max_power * slack) return false;
-  }
-  const double used = energy(c, v);
-  return used <= c.state.energy * slack &&
-         mass_of(c.aircraft, used) < c.state.mass * (slack > 1 ? 1 : 1 - 1e-7);
+  return allows(c, v, energy(c, v), slack);
 }
 
 }  // namespace oracle

@@ -1,7 +1,7 @@
 // Seeded problems, for the property tests and the benchmark.
 #pragma once
 
-#include <econspeed/econspeed.hpp>
+#include <econspeed/fleet.hpp>
 
 #include <cmath>
 #include <cstdint>
@@ -29,6 +29,7 @@ struct Case {
 };
 
 using FuelCase = Case<es::FuelAircraft>;
+using FleetCase = Case<es::fleet::Type>;
 using ElectricCase = Case<es::ElectricAircraft>;
 
 /// The standard's distributions differ between libraries; these do not.
@@ -42,6 +43,8 @@ class Random {
   double log_uniform(double low, double high) {
     return std::exp(uniform(std::log(low), std::log(high)));
   }
+  std::size_t index(std::size_t count) { return static_cast<std::size_t>(engine_() % count); }
+
   bool chance(double probability) { return uniform(0, 1) < probability; }
 
  private:
@@ -137,6 +140,26 @@ inline FuelCase random_propeller(Random& random) {
   c.aircraft.tsfc_per_speed = random.uniform(8e-8, 1.2e-7);
   draw_cost_index(c, random, 5);
   return c;
+}
+
+/// A leg as airlines fly it: near the level that suits the mass, in wind, under a moving index.
+template <class Aircraft>
+Case<Aircraft> airline_leg(const Aircraft& type, Random& random) {
+  Case<Aircraft> c{type, {}, {}, {}};
+  const double load = random.uniform(0.35, 1);
+  c.state.mass = type.empty_mass + load * (type.max_mass - type.empty_mass);
+  c.leg = {
+      .distance = random.uniform(50e3, 2500e3),
+      .air = es::isa(type.ceiling - 2500 * load - random.uniform(0, 3000), random.uniform(-15, 20)),
+      .tailwind = random.uniform(-50, 50),
+      .crosswind = random.uniform(-30, 30)};
+  const double most = c.state.mass * 1e-3 * type.heating_value / 60;  // 1 kg/min for each tonne
+  c.ci = {random.uniform(0, most), random.uniform(0, most), random.log_uniform(1, 5000)};
+  return c;
+}
+
+inline FleetCase random_fleet(Random& random) {
+  return airline_leg(es::fleet::types[random.index(es::fleet::types.size())], random);
 }
 
 }  // namespace support

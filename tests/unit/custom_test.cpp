@@ -1,5 +1,6 @@
 #include "support/catch.hpp"
-#include "support/oracle.hpp"
+#include "support/flow_table.hpp"
+#include "support/search.hpp"
 
 #include <econspeed/batch.hpp>
 #include <econspeed/custom.hpp>
@@ -62,6 +63,7 @@ TEST_CASE("a callable that restates the built-in jet agrees with it") {
 TEST_CASE("a custom model works wherever a built-in one does") {
   es::FuelAircraft jet = es::presets::narrowbody;
   jet.limits.min_speed = 150;
+  jet.max_thrust = inf;  // a callable has none
   const auto custom = restated(jet);
   const es::State state{64 * tonne, 9 * tonne * 43e6};
   const es::Leg leg{.distance = 900 * km, .air = es::isa(10 * km), .tailwind = -20};
@@ -113,10 +115,16 @@ TEST_CASE("a model with two minima gets the lower one, on a leg and on a route")
              WithinAbs(best, 0.001));
 }
 
-TEST_CASE("an arrival time between two minima is not passed off as optimal") {
+TEST_CASE("an arrival time between two minima is met with the least energy") {
   const auto aircraft = es::custom_electric_aircraft(Model(two_dips), {open});
-  check_failure(es::meet_arrival_time(aircraft, {500}, {hop, hop}, 2 * hop.distance / 30),
-                es::Status::not_converged, "not convex");
+  const double time = 2 * hop.distance / 30;
+  const auto energy = [&](double first) {
+    const double second = hop.distance / (time - hop.distance / first);
+    return hop.distance * (two_dips(first, 0, {}) / first + two_dips(second, 0, {}) / second);
+  };
+  const es::ArrivalSolution found = es::meet_arrival_time(aircraft, {500}, {hop, hop}, time);
+  CHECK_THAT(found.time, WithinAbs(time, 1e-6));
+  CHECK_THAT(found.energy, WithinRel(oracle::zoom(energy, 30, 50), 1e-4));
   CHECK_THAT(es::meet_arrival_time(aircraft, {500}, hop, hop.distance / 30).energy,
              WithinRel(two_dips(30.0, 0, {}) * hop.distance / 30, 1e-14));
 }
@@ -175,4 +183,97 @@ TEST_CASE("a custom model takes a power limit, and a lift limit with a wing area
   CHECK_THAT(two_dips(found.airspeed, 0, {}), WithinRel(10 * kW, 1e-13));
   aircraft.limits.max_lift_coefficient = 1.2;
   check_failure(es::solve(aircraft, {500}, hop, ci), es::Status::invalid_input, "wing_area");
+}
+
+TEST_CASE("a failure gives the speed and the mass, and tells roughness from a bad value") {
+  const es::CostIndex ci = es::CostIndex::constant(0);
+  const Model short_table = [](const auto& v, const auto& mass, const es::Air&) {
+    return mass < 490 ? Variable(missing) : Variable(0.02 + 1e-5 * v * v);
+  };
+  const es::Solution failed =
+      es::solve(es::custom_fuel_aircraft(short_table, {open}), {500}, hop, ci);
+  check_failure(failed, es::Status::invalid_input, "NaN");
+  CHECK((failed.failed_airspeed >= 10 && failed.failed_airspeed <= 50));
+  CHECK((failed.failed_mass > 470 && failed.failed_mass < 490));
+  check_failure(
+      es::solve_route(es::custom_fuel_aircraft(short_table, {open}), {500}, {hop, hop}, ci),
+      es::Status::invalid_input, " m/s, 4");
+
+  const Model rough = [](const auto& v, const auto& mass, const es::Air&) {
+    return Variable((0.02 + 1e-5 * v * v) * (1.5 + sin(1e6 * mass)));
+  };
+  check_failure(es::solve(es::custom_fuel_aircraft(rough, {open}), {500}, hop, ci),
+                es::Status::not_converged, "too rough");
+}
+
+TEST_CASE("pow() has a value at zero") {
+  const Model flow = [](const Variable& speed, const Variable& mass, const es::Air& air) {
+    const Variable force = 0.5 * air.density * 124 * speed * speed;
+    const Variable lift = 9.80665 * mass / force;
+    const Variable excess = std::max<Variable>(speed / air.speed_of_sound() - 0.69, Variable(0));
+    return Variable(1.5e-5 * force *
+                    (0.018 + 0.039 * lift * lift + 20 * pow(excess, 4) + 0 * pow(excess, 2.5)));
+  };
+  const auto jet = es::custom_fuel_aircraft(flow, {.limits = {.min_speed = 120, .max_mach = 0.85}});
+  CHECK_THAT(es::solve(jet, {64e3}, {1e6, es::isa(11e3)}, es::CostIndex::constant(5e6)).airspeed,
+             WithinAbs(224.785223421, 1e-9));
+}
+
+TEST_CASE("a smooth jet takes few model calls") {
+  const auto smooth = restated(es::presets::narrowbody);
+  int calls = 0;
+  const Model counted = [&](const auto& v, const auto& mass, const es::Air& air) {
+    ++calls;
+    return smooth.fuel_flow(v, mass, air);
+  };
+  const auto jet =
+      es::custom_fuel_aircraft(counted, {.limits = {.min_speed = 120, .max_mach = 0.82}});
+  const es::CostIndex ci = es::CostIndex::constant(15 * MW);
+  const auto count = [&](std::size_t legs, double distance) {
+    calls = 0;
+    CHECK(es::solve_route(jet, {64 * tonne}, std::vector(legs, es::Leg{distance, es::isa(11 * km)}),
+                          ci)
+              .ok());
+    UNSCOPED_INFO(calls << " calls");
+    return calls;
+  };
+  CHECK(count(1, 500 * km) <= 250);
+  CHECK(count(1, 2000 * km) <= 800);
+  CHECK(count(100, 30 * km) <= 30'000);
+}
+
+TEST_CASE("a table meets every arrival time in its window") {
+  const es::Air air = es::isa(es::flight_level(350));
+  const support::FlowTable table(air, 0.68, 0.02, 8);
+  int calls = 0;
+  const Model counted = [&](const Variable& v, const Variable& mass, const es::Air& at) {
+    ++calls;
+    return table(v, mass, at);
+  };
+  const es::CustomFuelOptions options{{.min_speed = 0.68 * air.speed_of_sound(), .max_mach = 0.82}};
+  const auto jet = es::custom_fuel_aircraft(counted, options);
+  std::vector<es::Leg> legs{{450 * nmi, air, -20 * knot}, {450 * nmi, air, 10 * knot}};
+  for (const auto& [minutes, kilograms] : {std::pair{120, 4197.6}, {124, 4047.5}, {130, 4065.9}}) {
+    CHECK_THAT(es::meet_arrival_time(jet, {66e3}, legs, minutes * minute).energy / 43e6,
+               WithinRel(kilograms, 1e-4));
+  }
+
+  support::Case<support::TableJet> c{
+      es::custom_fuel_aircraft(table, options), {66e3}, {}, es::CostIndex::constant(80 * MW)};
+  SECTION("an energy limit inside a jump") {
+    c.state.energy = 4150 * 43e6;
+    const es::RouteSolution found = es::solve_route(jet, c.state, legs, c.ci);
+    CHECK(found.energy <= c.state.energy);
+    CHECK_THAT(found.cost, WithinRel(oracle::least_cost(c, legs), 1e-4));
+  }
+  SECTION("three legs") {
+    legs = {{300 * nmi, air, -20 * knot}, {300 * nmi, air, 10 * knot}, {300 * nmi, air}};
+    for (const double time : {118 * minute, 126 * minute, 135 * minute}) {
+      calls = 0;
+      const es::ArrivalSolution found = es::meet_arrival_time(jet, c.state, legs, time);
+      CHECK(calls <= 500'000);
+      CHECK_THAT(found.time, WithinAbs(time, 1e-6));
+      CHECK_THAT(found.energy, WithinRel(oracle::least_energy(c, legs, time), 1e-4));
+    }
+  }
 }

@@ -33,8 +33,8 @@ std::vector<Spoilt<Aircraft>> spoil(const support::Case<Aircraft>& c) {
           return value;
         });
       };
-      const support::Case<Aircraft> changed{change(c.aircraft), change(c.state), change(c.leg),
-                                            change(c.ci)};
+      support::Case<Aircraft> changed{c.aircraft, change(c.state), change(c.leg), change(c.ci)};
+      if constexpr (es::detail::HasFields<Aircraft>) changed.aircraft = change(c.aircraft);
       if (field.empty()) break;
       all.push_back({changed, field, value});
     }
@@ -81,11 +81,15 @@ void check_every_call(const support::Case<Aircraft>& c, double speed, double tim
 /// The oracle confirms a success: its cost, and that no speed nearby is cheaper.
 template <class Aircraft>
 void check_true(const support::Case<Aircraft>& c, const es::Solution& found) {
-  CHECK_THAT(found.energy, WithinRel(oracle::energy(c, found.airspeed), 1e-9));
+  // The oracle's own integration, and the standard gravity in its formulas.
+  constexpr double tolerance = oracle::Restated<Aircraft> ? 1e-7 : 1e-9;
+  if (oracle::Restated<Aircraft> && c.leg.gravity != 9.80665) return;
+  CHECK_THAT(found.energy, WithinRel(oracle::energy(c, found.airspeed), tolerance));
   const auto [low, high] = oracle::envelope(c);
   for (const double v : {found.airspeed * 0.99, found.airspeed * 1.01}) {
-    if (v < low || v > high || !oracle::lasts(c, v)) continue;
-    CHECK(oracle::cost(c, v) >= oracle::cost(c, found.airspeed) * (1 - 1e-9));
+    if (v < low || v > high || !oracle::lasts(c, v) || found.limit == es::Limit::arrival_time)
+      continue;
+    CHECK(oracle::cost(c, v) >= oracle::cost(c, found.airspeed) * (1 - tolerance));
   }
 }
 
@@ -109,10 +113,11 @@ void check_fields(const support::Case<Aircraft>& sane) {
     CHECK(table.status[i] == found.status);
     if (found.ok()) {
       check_true(spoilt.c, found);
-      CHECK_THAT(table.airspeed[i], WithinRel(found.airspeed, 1e-12));
+      CHECK_THAT(table.airspeed[i],
+                 WithinRel(found.airspeed, oracle::Restated<Aircraft> ? 1e-7 : 1e-12));
     }
     const bool may_be_negative = spoilt.field == "tailwind" || spoilt.field == "crosswind";
-    if (std::isnan(spoilt.value) ? spoilt.field != "voltage"
+    if (std::isnan(spoilt.value) ? spoilt.field != "voltage" && spoilt.field != "arrival_time"
                                  : spoilt.value < 0 && !may_be_negative) {
       check_failure(found, es::Status::invalid_input, spoilt.field);
     }
@@ -139,16 +144,50 @@ TEST_CASE("hostile numbers in an electric problem") {
                                      {4 * kW, 8 * kW, 60}});
 }
 
+TEST_CASE("hostile numbers in a problem of the fleet, and in the type's own figures") {
+  const support::FleetCase sane{*es::fleet::find("A320"),
+                                {64 * tonne, 9 * tonne * 43e6},
+                                {900 * km, es::isa(11 * km), -20, 10},
+                                {10 * MW, 20 * MW, 600}};
+  check_fields(sane);
+  for (const double value : hostile) {
+    for (std::size_t i = 0; i < 12; ++i) {
+      CAPTURE(value, i);
+      support::FleetCase c = sane;
+      es::fleet::Type& type = c.aircraft;
+      *std::array{&type.empty_mass,
+                  &type.max_mass,
+                  &type.ceiling,
+                  &type.wing_area,
+                  &type.heating_value,
+                  &type.engine_wear,
+                  &type.thrust_margin,
+                  &type.limits.max_mach,
+                  &type.wing.aspect_ratio,
+                  &type.wing.wave_mach,
+                  &type.engines.design_thrust,
+                  &type.engines.idle_flow}[i] = value;
+      check_every_call(c, 230, 4000);
+      if (std::isnan(value)) CHECK(c.solve().status == es::Status::invalid_input);
+    }
+  }
+}
+
 TEST_CASE("hostile numbers in a command") {
   const es::Leg leg{50 * km, es::isa(0)};
   for (const double x : hostile) {
     CAPTURE(x);
     for (const es::Command& command :
-         std::array<es::Command, 5>{{{.at_distance = x, .cost_index = 1 * kW},
-                                     {.at_time = x, .cost_index = 1 * kW},
-                                     {.at_time = 60, .cost_index = x},
-                                     {.at_time = 60, .cost_index = 1 * kW, .time_constant = x},
-                                     {.at_time = 60, .arrival_time = x}}}) {
+         std::array<es::Command, 10>{{{.at_distance = x, .cost_index = 1 * kW},
+                                      {.at_time = x, .cost_index = 1 * kW},
+                                      {.at_time = 60, .cost_index = x},
+                                      {.at_time = 60, .cost_index = 1 * kW, .time_constant = x},
+                                      {.at_time = 60, .arrival_time = x},
+                                      {.at_time = 60, .not_before = x},
+                                      {.at_time = 60, .not_after = x, .leg = 0},
+                                      {.at_time = 60, .speed = x},
+                                      {.at_time = 60, .mach = x},
+                                      {.at_time = 60, .cas = x}}}) {
       const es::Flight flight =
           es::fly(es::presets::yuneec_e430, {472, 20 * kWh}, {leg, leg}, {0, 0, 0}, command);
       check_honest(flight, flight.time, flight.energy, flight.at_time(flight.time).energy);

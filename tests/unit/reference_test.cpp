@@ -1,35 +1,15 @@
 // The tables in tests/data hold global optima from 60-digit arithmetic.
 #include "support/catch.hpp"
 #include "support/columns.hpp"
+#include "support/data.hpp"
 
-#include <fstream>
 #include <map>
-#include <sstream>
 #include <vector>
 
 namespace {
 
-struct Row {
-  std::map<std::string, std::string> text;
-
-  double operator[](const std::string& column) const { return std::stod(text.at(column)); }
-};
-
-std::vector<Row> read_rows(const std::string& file, const std::string& kind) {
-  std::ifstream lines(ECONSPEED_TEST_DATA "/" + file);
-  std::string header;
-  std::getline(lines, header);
-  std::vector<Row> rows;
-  for (std::string line; std::getline(lines, line);) {
-    Row row;
-    std::istringstream names(header);
-    std::istringstream cells(line);
-    for (std::string name; std::getline(names, name, ',');)
-      std::getline(cells, row.text[name], ',');
-    if (row.text["kind"] == kind) rows.push_back(row);
-  }
-  return rows;
-}
+using support::read_rows;
+using support::Row;
 
 template <class Aircraft>
 constexpr const char* kind = std::is_same_v<Aircraft, es::FuelAircraft> ? "fuel" : "electric";

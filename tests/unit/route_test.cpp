@@ -1,49 +1,13 @@
 #include "support/catch.hpp"
 #include "support/hard_problems.hpp"
+#include "support/search.hpp"
 
 #include <array>
 #include <vector>
 
 namespace {
 
-/// The least value of f between two ends, by a grid that zooms in. Infinity means not allowed.
-template <class F>
-double zoom(const F& f, double low, double high) {
-  double least = inf;
-  double best = missing;
-  for (int round = 0, cells = 96; round < 14 && low <= high; ++round, cells = 8) {
-    const double width = (high - low) / cells;
-    for (int i = 0; i <= cells; ++i) {
-      const double x = i == cells ? high : low + i * width;
-      if (const double value = f(x); value < least) {
-        least = value;
-        best = x;
-      }
-    }
-    if (least == inf) break;
-    low = std::max(low, best - width);
-    high = std::min(high, best + width);
-  }
-  return least;
-}
-
-/// Tries the speeds of legs[i] and after, with the oracle alone. `finish` prices the rest.
-template <class Aircraft, class Finish>
-double search(support::Case<Aircraft> c, const std::vector<es::Leg>& legs, std::size_t searched,
-              const Finish& finish, std::size_t i = 0, double time = 0) {
-  if (i < legs.size()) c.leg = legs[i];
-  if (i == searched) return finish(c, time);
-  const auto [low, high] = oracle::envelope(c);
-  return zoom(
-      [&](double v) {
-        if (!oracle::lasts(c, v)) return inf;
-        const double used = oracle::energy(c, v);
-        auto next = c;
-        next.state = {c.state.mass - oracle::mass_of(c.aircraft, used), c.state.energy - used};
-        return used + search(next, legs, searched, finish, i + 1, time + oracle::time(c.leg, v));
-      },
-      low, high);
-}
+using oracle::search;
 
 /// Flies a result with the oracle, and checks its limits and its totals.
 template <class Aircraft>
@@ -110,8 +74,7 @@ TEMPLATE_TEST_CASE("no search beats a route at its limits", "", es::FuelAircraft
     CAPTURE(i);
     support::Case<TestType> c;
     const std::vector<es::Leg> legs = draw_route(c, 2, random);
-    const double least = search(
-        c, legs, 2, [](const auto& at, double time) { return oracle::time_cost(at.ci, time); });
+    const double least = oracle::least_cost(c, legs);
     const es::RouteSolution found = es::solve_route(c.aircraft, c.state, legs, c.ci);
     if (!found.ok()) {
       CHECK(found.status == es::Status::infeasible);
@@ -142,13 +105,7 @@ TEMPLATE_TEST_CASE("no search beats the speeds for an arrival time", "", es::Fue
     if (window.status == es::Status::infeasible) continue;
     REQUIRE(window.ok());
     const auto least_energy = [&](double arrival) {
-      return search(c, legs, 2, [&](const auto& at, double time) {
-        const double along = at.leg.distance / (arrival - time) - at.leg.tailwind;
-        const double v = std::hypot(along, at.leg.crosswind);
-        const auto [low, high] = oracle::envelope(at);
-        const bool allowed = arrival > time && along > 0 && v >= low && v <= high;
-        return allowed && oracle::lasts(at, v) ? oracle::energy(at, v) : inf;
-      });
+      return oracle::least_energy(c, legs, arrival);
     };
     const double arrival = random.uniform(window.earliest, window.latest);
     const es::ArrivalSolution found = es::meet_arrival_time(c.aircraft, c.state, legs, arrival);
@@ -213,7 +170,8 @@ TEST_CASE("the equivalent cost index gives the same speeds") {
 }
 
 TEST_CASE("an aircraft with no least speed still has a window") {
-  const es::ArrivalSolution early = es::meet_arrival_time(jet, state, {cruise, cruise}, 60);
+  const es::FuelAircraft stall_less{jet.airframe, {.max_mach = 0.82}, jet.tsfc};
+  const es::ArrivalSolution early = es::meet_arrival_time(stall_less, state, {cruise, cruise}, 60);
   check_failure(early, es::Status::infeasible, "earlier");
   CHECK_THAT(early.earliest, WithinRel(800 * km / (0.82 * oracle::sound(cruise.air)), 1e-14));
   CHECK(early.latest > 10 * hour);

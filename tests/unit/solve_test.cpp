@@ -54,11 +54,12 @@ TEST_CASE("solve allocates nothing") {
   for (int i = 0; i < 2000; ++i) {
     solved += support::hard_fuel(random).solve().ok() ? 1 : 0;
     solved += support::hard_electric(random).solve().ok() ? 1 : 0;
+    solved += support::hard_fleet(random).solve().ok() ? 1 : 0;
     solved += support::FuelCase{}.solve().ok() ? 1 : 0;
   }
   const std::size_t after = allocations;
   CHECK(after == before);
-  CHECK(solved > 3000);
+  CHECK(solved > 4000);
 }
 
 TEST_CASE("the narrow-body cruises at Mach 0.774") {

@@ -158,8 +158,8 @@ struct Family4::AtSpeed {
         flows{},
         least_flow(detail::horner<3>(air.idle_flow, mach)) {
     const double top = air.type->polar_mach;
-    std::array<X, 3> k = polar_at(math::smaller(mach, top));
     const auto is_beyond = value_of(mach) > N(top * (1 + 1e-14));
+    std::array<X, 3> k = polar_at(math::where(!is_beyond, mach, top));
     if (math::anywhere(is_beyond)) [[unlikely]] {
       const std::array<N, 3> before = polar_at(N(top - 0.01));
       const X reach = N(100) * (math::larger(mach, top) - N(top - 0.01));

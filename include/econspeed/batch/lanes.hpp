@@ -91,7 +91,7 @@ class Lanes {
   friend Mask operator<(In a, In b) { return {a.low_ < b.low_, a.high_ < b.high_}; }
   friend Mask operator<=(In a, In b) { return {a.low_ <= b.low_, a.high_ <= b.high_}; }
   friend Mask operator==(In a, In b) { return {a.low_ == b.low_, a.high_ == b.high_}; }
-  friend Mask operator!=(In a, In b) { return {a.low_ != b.low_, a.high_ != b.high_}; }
+  friend Mask operator!=(In a, In b) { return !(a == b); }  // xsimd's own is false for NaN
   friend Mask operator>(In a, In b) { return b < a; }
   friend Mask operator>=(In a, In b) { return b <= a; }
 

@@ -73,7 +73,7 @@ class Motion {
       const double lapse = (world_->sky.temperature(here.stretch, to) -
                             world_->sky.temperature(here.stretch, from)) /
                            (to - from);
-      step(from, to, kind, hold, [&](double altitude, double mass) {
+      step(from, to, kind, hold, infinity<double>(), [&](double altitude, double mass) {
         const Surroundings around = world_->sky.at(here.stretch, altitude);
         const double now = hold == Hold::cas ? mach_at(cas, around.conditions.air) : mach;
         const double airspeed = now * around.sound;
@@ -88,14 +88,15 @@ class Motion {
     return fault == Fault::none;
   }
 
-  bool change_speed(double target) {
+  /// It ends early at the distance `until`.
+  bool change_speed(double target, double until = infinity<double>()) {
     if (magnitude<double>(target - here.mach) < 1e-9) here.mach = target;
-    while (here.mach != target && fault == Fault::none) {
+    while (here.mach != target && here.distance < until && fault == Fault::none) {
       const bool gains = target > here.mach;
       const Surroundings around = world_->sky.at(here.stretch, here.altitude);
       const double to = toward(here.mach, target, is_recorded() ? 0.005 : 0.05);
       step(here.mach, to, gains ? PhaseKind::acceleration : PhaseKind::deceleration, Hold::none,
-           [&](double mach, double mass) {
+           until, [&](double mach, double mass) {
              const double airspeed = mach * around.sound;
              const Forces forces =
                  forces_at(around, mach, mass, gains ? Throttle::greatest : Throttle::idle, 0);
@@ -114,14 +115,15 @@ class Motion {
     const double from = here.distance;
     const double first = here.mach;
     const double drift = (mach - first) / (to - from);
-    step(from, to, PhaseKind::cruise, Hold::none, [&](double distance, double mass) {
-      const double now = first + drift * (distance - from);
-      const double ground_speed = around.ground_speed(now * around.sound);
-      const Forces forces = forces_at(around, now, mass, Throttle::needed,
-                                      mass * drift * around.sound * ground_speed);
-      require(forces.spare_thrust >= 0);
-      return Rates{1 / ground_speed, ground_speed, forces.power, here.altitude, now};
-    });
+    step(from, to, PhaseKind::cruise, Hold::none, infinity<double>(),
+         [&](double distance, double mass) {
+           const double now = first + drift * (distance - from);
+           const double ground_speed = around.ground_speed(now * around.sound);
+           const Forces forces = forces_at(around, now, mass, Throttle::needed,
+                                           mass * drift * around.sound * ground_speed);
+           require(forces.spare_thrust >= 0);
+           return Rates{1 / ground_speed, ground_speed, forces.power, here.altitude, now};
+         });
     here.distance = to;
     if (to >= world_->sky.end_of(here.stretch)) ++here.stretch;
     return fault == Fault::none;
@@ -199,11 +201,14 @@ class Motion {
             here.stretch};
   }
 
-  /// Stops short at the end of the stretch, and where samples would lie too far apart.
+  /// Stops short at the end of the stretch, at the distance `until`, and where samples would lie
+  /// too far apart.
   template <std::invocable<double, double> RatesAt>
-  void step(double from, double to, PhaseKind kind, Hold hold, const RatesAt& rates_at) {
-    const double end =
-        kind == PhaseKind::cruise ? infinity<double>() : world_->sky.end_of(here.stretch);
+  void step(double from, double to, PhaseKind kind, Hold hold, double until,
+            const RatesAt& rates_at) {
+    const double end = kind == PhaseKind::cruise
+                           ? infinity<double>()
+                           : smaller<double>(world_->sky.end_of(here.stretch), until);
     Position next = kutta(from, to, rates_at);
     while (is_recorded() && kind != PhaseKind::cruise && fault == Fault::none &&
            next.time - here.time > 4 * units::minute) {
@@ -221,7 +226,7 @@ class Motion {
     const ProfileSample before = is_recorded() ? sample() : ProfileSample{};
     here = next;
     if (is_recorded()) write(before, kind, hold);
-    if (leaves) ++here.stretch;
+    if (leaves && end == world_->sky.end_of(here.stretch)) ++here.stretch;
   }
 
   void write(const ProfileSample& before, PhaseKind kind, Hold hold) {

@@ -4,6 +4,7 @@
 #include <econspeed/profile/cruise_speeds.hpp>
 #include <econspeed/profile/motion.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <optional>
@@ -16,6 +17,8 @@ struct Stay {
   std::size_t level;
   double until = infinity<double>();  ///< m: where the step comes, if the least time has passed
   double mach_offset = 0;             ///< from the best speed of the moment
+  double step_share =
+      0.5;  ///< of a large change of speed to the next level's, the part before the step
 };
 
 struct Choices {
@@ -32,6 +35,10 @@ struct Choices {
   double climb_energy = 0;
   double descent_length = 0;
 
+  [[nodiscard]] bool has_levels_of(const Choices& other) const {
+    return std::ranges::equal(stays, other.stays, {}, &Stay::level, &Stay::level);
+  }
+
   [[nodiscard]] double worth_of_energy(double mass) const {
     return std::pow(final_mass / mass, sensitivity);
   }
@@ -47,6 +54,9 @@ struct Flown {
 
   [[nodiscard]] bool is_allowed() const { return fault == Fault::none && spare_times.back() >= 0; }
 };
+
+/// In Mach number: a change that is left until after a step.
+inline constexpr double small_change = 0.01;
 
 class Phases {
  public:
@@ -78,7 +88,8 @@ class Phases {
       motion.require(motion.here.distance < world_.sky.length());
       if (i + 1 == count) {
         motion.require(motion.here.distance <= choices.stays[i].until);
-      } else if (step_to(choices, choices.stays[i + 1].level, motion)) {
+      } else if (step_to(choices, choices.stays[i + 1].level, choices.stays[i].step_share,
+                         motion, record)) {
         flown.arrivals.push_back(motion.here);
       }
     }
@@ -87,10 +98,13 @@ class Phases {
     return flown;
   }
 
-  /// The flight up to its first level.
-  std::optional<Position> first_arrival(Choices& choices) {
-    Motion motion(world_, departure(), nullptr);
-    return reach_first_level(choices, motion, nullptr) ? std::optional(motion.here) : std::nullopt;
+  /// m: where the descent begins, for a flight that is in its last cruise at `start`.
+  std::optional<double> top_of_descent(Choices& choices, const Position& start) {
+    Motion motion(world_, start, nullptr);
+    double top = 0;
+    finish(choices, motion, top, nullptr);
+    return motion.fault == Fault::none ? std::optional(world_.sky.length() - choices.descent_length)
+                                       : std::nullopt;
   }
 
   [[nodiscard]] bool starts_at(std::size_t level) const {
@@ -106,9 +120,13 @@ class Phases {
                                       double mass, double climb_rate) {
     std::optional<CruiseSpeed> speed = speeds_.best(
         stay.level, stretch, mass, choices.price / choices.worth_of_energy(mass), climb_rate);
-    if (speed)
+    if (speed && stay.mach_offset != 0) {
       speed->mach = clamped<double>(speed->mach + stay.mach_offset, speed->allowed.least,
                                     speed->allowed.greatest);
+      const Surroundings& around = speeds_.surroundings(stay.level, stretch);
+      speed->pace = 1 / around.ground_speed(speed->mach * around.sound);
+      if (!(speed->pace > 0)) return std::nullopt;
+    }
     return speed;
   }
 
@@ -145,7 +163,7 @@ class Phases {
     const Stay& first = choices.stays[0];
     const double altitude = speeds_.altitudes()[first.level];
     if (starts_at(first.level)) return true;
-    if (altitude < motion.here.altitude) return step_to(choices, first.level, motion);
+    if (altitude < motion.here.altitude) return step_to(choices, first.level, 0, motion, record);
     const Motion start = motion;
     std::optional<CruiseSpeed> speed;
     for (const double lighter : {1.0, 0.98, 0.95}) {
@@ -165,26 +183,44 @@ class Phases {
     return motion.fault == Fault::none && check_arrival(motion, choices, first.level);
   }
 
-  /// At the Mach number of the moment, or the nearest that the new level allows.
-  bool step_to(const Choices& choices, std::size_t level, Motion& motion) {
-    std::optional<CruiseSpeed> there;
-    for (const double lighter : {1.0, 0.997, 0.99}) {
-      if (!there)
-        there = speed_at(choices, {level}, motion.here.stretch, lighter * motion.mass(),
-                         rules_.min_climb_rate);
-    }
-    if (!motion.require(there.has_value())) return false;
+  /// At a Mach number `share` of the way to the new level's, or the nearest that this allows.
+  bool step_to(const Choices& choices, std::size_t level, double share, Motion& motion,
+               Profile* record) {
+    const Motion start = motion;
+    const Profile so_far = record != nullptr ? *record : Profile{};
     const double from = motion.here.altitude;
     const double to = speeds_.altitudes()[level];
-    const double mach =
-        clamped<double>(motion.here.mach, there->allowed.least, there->allowed.greatest);
     // The CAS is highest at the lower end, or just under the speed limit's altitude.
     const double greatest =
         mach_limits(world_.airplane.limits, rules_, smaller<double>(from, to)).greatest;
-    return motion.change_speed(smaller<double>(mach, greatest)) &&
-           motion.change_altitude(to, infinity<double>(), motion.here.mach,
-                                  to > from ? PhaseKind::step_climb : PhaseKind::step_descent) &&
-           check_arrival(motion, choices, level);
+    // A step that ends in other weather is flown again, for the speeds that are allowed there.
+    for (std::size_t stretch = motion.here.stretch, tries = 0;; ++tries) {
+      std::optional<CruiseSpeed> there;
+      for (const double lighter : {1.0, 0.997, 0.99}) {
+        if (!there)
+          there =
+              speed_at(choices, {level}, stretch, lighter * motion.mass(), rules_.min_climb_rate);
+      }
+      if (!there && tries == 0 && stretch + 1 < world_.sky.count()) {
+        ++stretch;
+        continue;
+      }
+      if (!motion.require(there.has_value())) return false;
+      const double change = there->mach - motion.here.mach;
+      const double large = change - clamped<double>(change, -small_change, small_change);
+      const double mach = clamped<double>(motion.here.mach + share * large, there->allowed.least,
+                                          there->allowed.greatest);
+      if (!motion.change_speed(smaller<double>(mach, greatest)) ||
+          !motion.change_altitude(to, infinity<double>(), motion.here.mach,
+                                  to > from ? PhaseKind::step_climb : PhaseKind::step_descent)) {
+        return false;
+      }
+      if (check_arrival(motion, choices, level)) return true;
+      if (tries > 0 || std::exchange(stretch, motion.here.stretch) == motion.here.stretch)
+        return false;
+      motion = start;
+      if (record != nullptr) *record = so_far;
+    }
   }
 
   /// Cruises to `until`, and for `least` seconds. Gives the time cruised.
@@ -204,10 +240,15 @@ class Phases {
     while ((motion.here.distance < until || cruised < least) && motion.fault == Fault::none) {
       if (std::exchange(stretch, motion.here.stretch) != motion.here.stretch)
         speed = wanted(motion.mass());
+      if (motion.here.distance >= world_.sky.end_of(stretch)) {
+        ++motion.here.stretch;
+        continue;
+      }
       if (!motion.require(speed.has_value())) break;
       const double change = magnitude<double>(speed->mach - motion.here.mach);
-      if (change > smaller<double>(0.01 * speed->mach, 0.005)) {
-        motion.change_speed(speed->mach);
+      const double most_drift = smaller<double>(0.01 * speed->mach, 0.005);
+      if (change > most_drift) {
+        motion.change_speed(speed->mach, smaller<double>(cruised < least ? infinity<double>() : until, world_.sky.end_of(stretch)));
         continue;
       }
       const double longest = change > 1e-3 * speed->mach ? 120 : motion.is_recorded() ? 240 : 3000;
@@ -226,13 +267,11 @@ class Phases {
                           (motion.here.mach * squared(around.sound));
       const double loss = duration * 0.05 / around.sound;
       const double before = motion.here.time;
-      if (to > from) {
+      if (!motion.require(to > from)) break;
         motion.cruise(
             around, to,
-            clamped<double>(speed->mach, motion.here.mach - loss, motion.here.mach + gain));
-      } else {
-        ++motion.here.stretch;
-      }
+            clamped<double>(speed->mach, motion.here.mach - smaller<double>(loss, most_drift),
+                            motion.here.mach + smaller<double>(gain, most_drift)));
       cruised += motion.here.time - before;
     }
     return cruised;

@@ -91,10 +91,6 @@ class Pricing {
   /// W
   static double power_of(const Candidate& c) { return c.flown.end.energy / c.flown.end.time; }
 
-  static bool have_same_levels(const Candidate& a, const Candidate& b) {
-    return std::ranges::equal(a.choices.stays, b.choices.stays, {}, &Stay::level, &Stay::level);
-  }
-
   /// Narrows a bracket on the price, by false position kept off its ends.
   template <std::invocable<double> At>
   static void narrow(const Target& target, Candidate& within, Candidate& beyond, int steps,
@@ -117,8 +113,9 @@ class Pricing {
     narrow(target, within, beyond, 8, [&](double price) {
       std::optional<Candidate> next = search_.best_at(price);
       if (next) {
-        std::erase_if(lists,
-                      [&](const Candidate& other) { return have_same_levels(other, *next); });
+        std::erase_if(lists, [&](const Candidate& other) {
+          return other.choices.has_levels_of(next->choices);
+        });
         lists.push_back(*next);
       }
       return next;

@@ -27,24 +27,9 @@ class ProfileSearch {
     std::vector<Candidate> candidates = single_levels(price);
     if (candidates.empty()) return std::nullopt;
     add_paths(candidates);
-    std::sort(candidates.begin(), candidates.end(),
-              [](const auto& a, const auto& b) { return a.cost() < b.cost(); });
-
-    // Tuning gains about as much for each. What differs is at most this share of half an hour's
-    // cost.
-    const Position& end = candidates[0].flown.end;
-    const double scale = (end.energy / end.time + magnitude<double>(price)) *
-                         smaller<double>(end.time, 30 * units::minute);
+    tuned_.clear();
     std::optional<Candidate> best;
-    double gain = 0;
-    for (const Candidate& candidate : candidates) {
-      if (best && candidate.cost() - gain - 2e-3 * scale > best->cost()) break;
-      const std::optional<Candidate> tuned = tune(candidate);
-      if (!tuned) continue;
-      if (candidate.flown.is_allowed())
-        gain = larger<double>(gain, candidate.cost() - tuned->cost());
-      if (!best || tuned->cost() < best->cost()) best = tuned;
-    }
+    while (improve(best, candidates)) candidates = neighbours(*best);
     return best;
   }
 
@@ -98,8 +83,7 @@ class ProfileSearch {
     const double greatest = world_.airplane.limits.max_cas;
     Choices choices = usual;
     choices.stays = std::move(stays);
-    choices.descent_length =
-        17 * (speeds_.altitudes()[choices.stays.back().level] - world_.trip.end_altitude);
+    choices.descent_length = usual_descent(choices.stays.back().level);
     if (!climbs) choices.climb_cas = 0;
     if (usual.descent_cas > 0 && (!climbs || usual.climb_cas > 0)) {
       if (auto candidate = fly(choices)) return candidate;
@@ -120,7 +104,7 @@ class ProfileSearch {
     return std::nullopt;
   }
 
-  /// The highest that can be flown is tuned first, and lends its speeds to the others.
+  /// From the top down. The first, and the first that keeps the rules, have the speeds of their ends tuned, and lend them on.
   std::vector<Candidate> single_levels(double price) {
     usual_ = {.price = price};
     std::vector<Candidate> candidates;
@@ -128,7 +112,7 @@ class ProfileSearch {
       std::optional<Candidate> candidate = first_flight({{level}}, usual_);
       if (!candidate) continue;
       is_flyable_ = true;
-      if (candidates.empty() || (usual_.climb_cas == 0 && candidate->choices.climb_cas > 0)) {
+      if (candidates.empty() || (!candidates.back().flown.is_allowed() && candidate->flown.is_allowed()) || (usual_.climb_cas == 0 && candidate->choices.climb_cas > 0)) {
         candidate = tuner_.tune_ends(*candidate);
         usual_ = candidate->choices;
       }
@@ -138,36 +122,125 @@ class ProfileSearch {
     return candidates;
   }
 
+  /// J: half an hour's cost, or the flight's if that is shorter.
+  static double scale_of(const Candidate& c) {
+    const Position& end = c.flown.end;
+    return (end.energy / end.time + magnitude<double>(c.choices.price)) *
+           smaller<double>(end.time, 30 * units::minute);
+  }
+
+  /// Flies `choices`, with later steps if a level is not yet usable.
+  std::optional<Candidate> fly_or_delay(Choices choices) {
+    std::optional<Candidate> candidate = fly(choices);
+    for (double delay = 0.003; delay < 0.1 && !candidate && choices.stays.size() > 1; delay *= 3) {
+      for (std::size_t i = 0; i + 1 < choices.stays.size(); ++i) {
+        if (choices.stays[i + 1].level > choices.stays[i].level)
+          choices.stays[i].until += delay * world_.sky.length();
+      }
+      candidate = fly(choices);
+    }
+    return candidate;
+  }
+
+  /// `candidates` holds the single levels.
   void add_paths(std::vector<Candidate>& candidates) {
-    const Position end = candidates[0].flown.end;
-    // A cell holds a step, and the least time at a level.
-    const double cell_time = larger<double>(world_.trip.rules.min_cruise_time, 120) * 1.5;
-    const auto cells = static_cast<std::size_t>(clamped<double>(end.time / cell_time, 1, 48));
-    // A step has to gain more than the paths can tell.
-    LevelPaths paths(world_, speeds_, usual_, cells,
-                     3e-4 * end.energy / end.time * 30 * units::minute);
+    const Candidate reference = *std::ranges::min_element(candidates, {}, &Candidate::cost);
+    Choices usual = reference.choices;
+    tuner_.weigh(usual, reference.flown);
+    const std::vector<double>& altitudes = speeds_.altitudes();
+    const LevelCosts costs(world_, speeds_, usual, reference.flown.arrivals[0]);
+    LevelPaths paths(world_, costs, altitudes.size(), 3e-4 * scale_of(reference));
+    std::vector<Choices> starts(altitudes.size());
     for (const Candidate& single : candidates) {
       const std::size_t level = single.choices.stays[0].level;
-      paths.enter(level, single.flown.arrivals[0],
+      const Position& first = single.flown.arrivals[0];
+      const double cost =
+          usual.worth_of_energy(world_.mass_after(first.energy / 2)) * first.energy +
+          usual.price * first.time;
+      paths.enter(level, first.distance, cost,
                   phases_.starts_at(level) ? 0 : world_.trip.rules.min_cruise_time);
+      starts[level] = single.choices;
     }
-    const std::size_t singles = candidates.size();
-    for (const std::vector<Stay>& path : paths.run()) {
-      const auto like = std::find_if(
-          candidates.begin(), candidates.begin() + static_cast<std::ptrdiff_t>(singles),
-          [&](const Candidate& single) { return single.choices.stays[0].level == path[0].level; });
-      Choices choices = like->choices;
+    paths.run();
+
+    for (std::size_t level = 0; level < altitudes.size(); ++level) {
+      usual.stays = {{level}};
+      usual.descent_length = usual_descent(level);
+      const double before = larger<double>(world_.sky.length() - usual.descent_length, 0);
+      if (!costs.at(costs.cell_at(before), level).speed) continue;
+      const std::optional<double> top =
+          phases_.top_of_descent(usual, costs.position(before, level));
+      const std::vector<Stay> path = top ? paths.path_to(level, *top) : std::vector<Stay>();
+      if (path.size() < 2) continue;
+      Choices choices = starts[path[0].level];
       choices.stays = path;
-      choices.descent_length =
-          17 * (speeds_.altitudes()[path.back().level] - world_.trip.end_altitude);
-      std::optional<Candidate> candidate;
-      for (int tries = 0; tries < 3 && !candidate; ++tries) {
-        candidate = fly(choices);
-        for (Stay& stay : choices.stays)
-          stay.until += world_.sky.length() / static_cast<double>(2 * cells);
-      }
-      if (candidate) candidates.push_back(std::move(*candidate));
+      choices.descent_cas = usual.descent_cas;
+      choices.descent_length = usual.descent_length;
+      if (auto candidate = fly_or_delay(choices)) candidates.push_back(std::move(*candidate));
     }
+  }
+
+  /// m. Airliners glide about 17 times their height.
+  [[nodiscard]] double usual_descent(std::size_t level) const {
+    return 17 * (speeds_.altitudes()[level] - world_.trip.end_altitude);
+  }
+
+  /// The flights that differ from `best` by one stay: one level higher or lower, or left out.
+  std::vector<Candidate> neighbours(const Candidate& best) {
+    std::vector<Candidate> found;
+    const auto add = [&](Choices choices) {
+      std::vector<Stay>& stays = choices.stays;
+      for (std::size_t i = stays.size(); i-- > 1;) {
+        if (stays[i].level == stays[i - 1].level)
+          stays.erase(stays.begin() + static_cast<std::ptrdiff_t>(i - 1));
+      }
+      stays.back().until = infinity<double>();
+      const bool climbs = speeds_.altitudes()[stays[0].level] > world_.trip.start_altitude;
+      choices.climb_cas = !climbs                 ? 0
+                          : choices.climb_cas > 0 ? choices.climb_cas
+                                                  : usual_.climb_cas;
+      if (is_tuned(choices) || (climbs && choices.climb_cas == 0)) return;
+      if (auto candidate = fly(choices)) found.push_back(std::move(*candidate));
+    };
+    const std::vector<Stay>& stays = best.choices.stays;
+    for (std::size_t i = 0; i < stays.size() && stays.size() > 1; ++i) {
+      // Unsigned, so the level below the lowest is out of range too.
+      for (const std::size_t level :
+           {stays[i].level - 1, stays[i].level + 1, i > 0 ? stays[i - 1].level : stays[1].level}) {
+        Choices choices = best.choices;
+        choices.stays[i].level = level;
+        if (level < speeds_.altitudes().size()) add(choices);
+      }
+    }
+    return found;
+  }
+
+  [[nodiscard]] bool is_tuned(const Choices& choices) const {
+    return std::ranges::any_of(tuned_,
+                               [&](const Choices& other) { return other.has_levels_of(choices); });
+  }
+
+  /// Tunes the candidates that could beat `best`, and says whether one did. Those that keep the rules
+  /// come first, by their cost. The others cost more than they show, and come by the time that they lack.
+  bool improve(std::optional<Candidate>& best, std::vector<Candidate> candidates) {
+    std::ranges::sort(candidates, {}, [](const Candidate& c) { return std::pair(larger<double>(-c.flown.spare_times.back(), 0), c.cost()); });
+    bool is_better = false;
+    double gain = 0;  // the most that tuning has brought
+    int setbacks = 0;
+    for (const Candidate& candidate : candidates) {
+      if (best && candidate.cost() - gain - 2e-3 * scale_of(*best) > best->cost()) continue;
+      if (is_tuned(candidate.choices)) continue;
+      tuned_.push_back(candidate.choices);
+      const std::optional<Candidate> tuned = tune(candidate);
+      if (tuned) gain = larger<double>(gain, candidate.cost() - tuned->cost());
+      if (tuned && (!best || tuned->cost() < best->cost())) {
+        best = tuned;
+        is_better = true;
+      } else if (!candidate.flown.is_allowed() && ++setbacks == 2) {
+        break;
+      }
+    }
+    return is_better;
   }
 
   const World& world_;
@@ -175,6 +248,7 @@ class ProfileSearch {
   Phases phases_;
   Tuner tuner_;
   Choices usual_;
+  std::vector<Choices> tuned_;  ///< at this price
   bool is_flyable_ = false;
   Fault fault_ = Fault::none;
 };

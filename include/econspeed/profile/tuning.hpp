@@ -43,6 +43,7 @@ void descend_line(double& x, const F& f, const Line& line) {
     const double middle = least;
     const double above = try_at(centre + step);
     const double below = try_at(centre - step);
+    if (above == middle && below == middle) break;
     const double curvature = above + below - 2 * middle;
     const bool is_inside = centre - step >= line.low && centre + step <= line.high;
     if (!(is_inside && is_finite(curvature) && curvature > 0)) {
@@ -120,6 +121,7 @@ class Tuner {
     for (std::size_t i = 0; i < a.stays.size(); ++i) {
       move(a.stays[i].until, b.stays[i].until);
       move(a.stays[i].mach_offset, b.stays[i].mach_offset);
+      move(a.stays[i].step_share, b.stays[i].step_share);
     }
     return a;
   }
@@ -195,12 +197,14 @@ class Tuner {
     const Line offsets{-mach, mach, 0.006 * mach, 0.0007 * mach};
 
     if (choices.climb_cas > 0) vary(choices.climb_cas, cas_line(choices.climb_cas), 0, 0);
-    if (which == Part::all) vary(choices.stays[0].mach_offset, offsets, 0, 0);
+    // With the step after it, which starts from this speed.
+    if (which == Part::all) vary(choices.stays[0].mach_offset, offsets, 0, count > 1 ? 1 : 0);
     for (std::size_t i = 0; i + 1 < count; ++i) {
       if (!arrive_at(i)) return start;
       const double stride = 600 * mach * 300;  // about ten minutes
       vary(choices.stays[i].until,
            {flown.arrivals[i].distance, world_.sky.length(), stride, stride / 9}, i + 1, i + 1);
+      vary(choices.stays[i].step_share, {-1, 3, 0.5, 0.2}, i + 1, i + 1);
     }
     if (!arrive_at(count - 1)) return start;
     if (count > 1) vary(choices.stays.back().mach_offset, offsets, count, count - 1);

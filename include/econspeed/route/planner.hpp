@@ -7,6 +7,7 @@
 #include <econspeed/route/sweep.hpp>
 #include <econspeed/solver/roots.hpp>
 
+#include <algorithm>
 #include <optional>
 #include <span>
 
@@ -55,15 +56,35 @@ class RoutePlanner {
 
   Plan<Real> extreme(Aim aim) {
     sweep_.hold_first(0);
+    if (aim == Aim::latest) keep_half_the_mass();
     const Real price = aim == Aim::earliest ? infinity<Real>() : Real(-infinity<Real>());
     if (sweep_.at_price(price, Minimum::nearest) && sweep_.excess() <= 0) return sweep_.plan(false);
     return settle({aim}, 0);
   }
 
+  /// An aircraft with no least speed and no limit on its fuel could linger until nothing is left of
+  /// it. Once half is gone, no price tells which of several legs it had best linger on.
+  void keep_half_the_mass() {
+    const auto has_no_least_speed = [](const auto& leg) {
+      return limit_of(leg.problem().lower.limit) == Limit::headway;
+    };
+    const bool could_linger =
+        sweep_.legs().size() > 1 && limit_of(sweep_.capacity().limit) == Limit::whole_mass &&
+        std::any_of(sweep_.legs().begin(), sweep_.legs().end(), has_no_least_speed);
+    if (!could_linger || !sweep_.at_price(0, Minimum::nearest)) return;
+    const Real half = sweep_.legs()[0].half_the_mass();
+    if (sweep_.arrival().energy.value < half) sweep_.limit_energy(half);
+  }
+
   Plan<Real> on_time(const Goal<Real>& goal) {
     if (std::optional<Plan<Real>> plan = one_leg_on_time(goal)) return *plan;
     Plan<Real> plan = settle(goal, 0);
-    if (!plan.failure || plan.failure->status == Status::invalid_input) return plan;
+    const bool lingers = plan.last_price < 0 && plan.energy > sweep_.legs()[0].half_the_mass();
+    if (plan.failure ? plan.failure->status == Status::invalid_input : !lingers) return plan;
+    const Real capacity = sweep_.capacity().energy;
+    const Plan<Real> latest = extreme(Aim::latest);
+    if (sweep_.capacity().energy < capacity) plan = settle(goal, 0);
+    if (!plan.failure) return plan;
     if (plan.failure->status == Status::infeasible && plan.failure->leg) {
       // If a leg is closed at some prices only, the time may lie beyond those.
       const Real steep = 1000 * sweep_.legs()[0].energy() / sweep_.legs()[0].time();
@@ -71,8 +92,7 @@ class RoutePlanner {
         return slow;
     }
     // The ends of the window can always be flown.
-    for (const Aim aim : {Aim::earliest, Aim::latest}) {
-      Plan<Real> end = extreme(aim);
+    for (const Plan<Real>& end : {extreme(Aim::earliest), latest}) {
       if (!end.failure && is_finite(end.last_price) &&
           magnitude<Real>(end.time - goal.seconds) <= punctuality(goal.seconds))
         return end;
@@ -158,10 +178,11 @@ class RoutePlanner {
       if (b.value > 0) offer(root_between(f, a, b));
     };
 
-    const Real scale = fastest.energy / fastest.time / 2;
+    Probe<Real> left = f(0);
+    const Real scale =
+        is_finite(left.value) ? sweep_.mean_power() : Real(fastest.energy / fastest.time / 64);
     const Real dearest = goal.time_cost(goal.seconds + fastest.time).slope;
     const Real top = smaller<Real>(fastest.first_price, 1000 * (dearest + scale));
-    Probe<Real> left = f(0);
     for (bool last = false; !last;) {
       const Probe<Real> right = f(smaller<Real>(left.x + (left.x + scale) / 8, top));
       last = !(right.x < top) ||

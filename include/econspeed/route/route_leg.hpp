@@ -130,6 +130,9 @@ class RouteLeg {
   [[nodiscard]] const Real& kept() const { return kept_.value; }
   [[nodiscard]] bool is_at_corner() const { return at_corner_; }
 
+  /// J. Past it a leg taken alone gains by lingering, since the aircraft has become so light.
+  [[nodiscard]] Real half_the_mass() const { return problem_.unlimited_capacity().energy / 2; }
+
   /// Whether it is on a limit that moves with the mass.
   [[nodiscard]] bool follows_mass() const { return forced_ != 0; }
 
@@ -147,9 +150,6 @@ class RouteLeg {
     problem_.clearance.empty_mass = 0;
     problem_.capacity = problem_.unlimited_capacity();
   }
-
-  /// J. Past it a leg taken alone gains by lingering, since the aircraft has become so light.
-  [[nodiscard]] Real half_the_mass() const { return problem_.unlimited_capacity().energy / 2; }
 
   /// For the paper's aircraft that takes a speed near that of the crosswind.
   [[nodiscard]] bool may_have_two_minima() const {

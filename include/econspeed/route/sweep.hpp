@@ -50,6 +50,8 @@ class Sweep {
   /// J used beyond what is on board.
   [[nodiscard]] Real excess() const { return gap(arrival_.energy.value, capacity_.energy); }
 
+  void limit_energy(const Real& most) { capacity_.energy = smaller<Real>(capacity_.energy, most); }
+
   /// The first `count` legs keep their speeds from now on, and the price enters after them.
   void hold_first(std::size_t count) {
     held_.clear();

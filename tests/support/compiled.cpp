@@ -1,0 +1,2 @@
+#define ECONSPEED_INSTANCE template
+#include "support/compiled.hpp"

@@ -1,0 +1,185 @@
+// The seeded properties are in soak/profiles.cpp, and the reference flights in tool/test_plan.py.
+#include "support/catch.hpp"
+#include "support/random_trips.hpp"
+#include "support/refly.hpp"
+
+#include <cfenv>
+
+namespace {
+
+const es::fleet::Type& a320 = *es::fleet::find("A320");
+const es::State state{64 * tonne};
+const es::CostIndex ci = es::CostIndex::constant(15 * MW);
+
+es::Trip trip_of(double distance) {
+  return {{{distance}},
+          2000 * ft,
+          250 * knot,
+          2000 * ft,
+          220 * knot,
+          es::cruise_levels(es::Direction::eastbound, es::flight_level(170), a320.ceiling)};
+}
+
+struct Glider {
+  es::Limits limits;
+
+  struct AtSpeed {
+    [[nodiscard]] double level_consumption(double mass) const { return mass; }
+  };
+
+  [[nodiscard]] auto in(const es::Conditions&) const {
+    return [](double) { return AtSpeed{}; };
+  }
+};
+
+}  // namespace
+
+TEST_CASE("a B738 matches Boeing's trip table") {
+  // At FL350 and 10 kg/min, landing near 50 t: the table has 5.3 t and 149 min, and 15.6 t and 420
+  // min.
+  for (const auto& [miles, tonnes, minutes] : {std::tuple{1000, 5.3, 149.0}, {3000, 15.6, 420.0}}) {
+    es::Trip trip = trip_of(miles * nmi);
+    trip.levels = {es::flight_level(350)};
+    const es::Profile found = es::plan_profile(*es::fleet::find("B738"), {(50 + tonnes) * tonne},
+                                               trip, es::CostIndex::constant(10 * 43.13e6 / 60));
+    CHECK_THAT(found.energy / 43.13e9, WithinRel(tonnes, 0.03));
+    CHECK_THAT(found.time / minute, WithinRel(minutes, 0.03));
+  }
+}
+
+TEST_CASE("a flight keeps its rules, and its phases join") {
+  const es::Trip trip = trip_of(135 * nmi);
+  std::feclearexcept(FE_ALL_EXCEPT);
+  const es::Profile found = es::plan_profile(a320, state, trip, ci);
+  CHECK(std::fetestexcept(FE_INVALID | FE_DIVBYZERO) == 0);
+  REQUIRE(found.ok());
+  CHECK(oracle::profile_fault(a320, state.mass, trip, found) == nullptr);
+  CHECK(oracle::rule_fault(a320, trip, found) == nullptr);
+  CHECK(found.at_distance(found.top_of_descent).altitude < es::flight_level(300));
+  for (std::size_t i = 1; i < found.phases.size(); ++i)
+    CHECK(found.phases[i].start.time == found.phases[i - 1].end.time);
+  CHECK_THAT(found.at_time(found.time).mass, WithinRel(found.final_state.mass, 1e-12));
+  CHECK(std::isnan(found.at_time(found.time + 1).altitude));
+}
+
+TEST_CASE("the cost index that counts is the one on arrival") {
+  const es::Trip trip = trip_of(600 * nmi);
+  const es::CostIndex moving{0, 60 * MW, 3000};
+  const es::Profile found = es::plan_profile(a320, state, trip, moving);
+  CHECK_THAT(found.cost, WithinRel(found.energy + oracle::time_cost(moving, found.time), 1e-12));
+  for (const double watts : {0.0, 30 * MW, 48 * MW, 60 * MW}) {
+    const es::Profile other = es::plan_profile(a320, state, trip, es::CostIndex::constant(watts));
+    CHECK(found.cost <= (other.energy + oracle::time_cost(moving, other.time)) * (1 + 1e-5));
+  }
+}
+
+TEST_CASE("the rules can be changed") {
+  es::Trip trip = trip_of(400 * nmi);
+  const double usual = es::plan_profile(a320, state, trip, ci).cost;
+  trip.rules = {.speed_limit = inf, .min_cruise_time = 0, .min_climb_rate = 0};
+  const es::Profile free = es::plan_profile(a320, state, trip, ci);
+  CHECK(free.cost < usual);
+  CHECK(free.at_time(100).calibrated_airspeed > 260 * knot);
+  CHECK(oracle::profile_fault(a320, state.mass, trip, free) == nullptr);
+}
+
+TEST_CASE("end speeds that are left out depend on no choice") {
+  es::Trip trip = trip_of(400 * nmi);
+  trip.start_cas = trip.end_cas = missing;
+  const es::Profile slow = es::plan_profile(a320, state, trip, es::CostIndex::constant(0));
+  const es::Profile fast = es::plan_profile(a320, state, trip, es::CostIndex::constant(90 * MW));
+  REQUIRE((slow.ok() && fast.ok()));
+  CHECK(slow.samples.front().airspeed == fast.samples.front().airspeed);
+  CHECK(slow.samples.back().airspeed == fast.samples.back().airspeed);
+}
+
+TEST_CASE("an electric aircraft climbs at its greatest power, and glides") {
+  es::ElectricAircraft velis = es::presets::velis_electro;
+  const es::Trip trip{{{40 * nmi}}, 0, 73 * knot, 0, 70 * knot, {2000 * ft, 4000 * ft}};
+  const es::Profile found = es::plan_profile(velis, {600}, trip, es::CostIndex::constant(20 * kW));
+  REQUIRE(found.ok());
+  for (const auto& [kind, hold, start, end] : found.phases) {
+    const double power = (end.energy - start.energy) / (end.time - start.time);
+    if (kind == es::PhaseKind::climb) CHECK_THAT(power, WithinRel(49.2 * kW, 1e-9));
+    if (kind == es::PhaseKind::descent) CHECK(power == 0);
+  }
+  check_failure(es::plan_profile(velis, {600, 5 * kWh}, trip, ci), es::Status::infeasible,
+                "state.energy");
+
+  velis.max_power = 48 * kW;
+  CHECK_THAT(es::vertical_speed(velis, {600, 0, 73 * knot}, es::Hold::cas).value,
+             WithinRel(647 * ft / minute, 0.1));
+}
+
+TEST_CASE("the paper's aircraft need a thrust or a power") {
+  const es::Status invalid = es::Status::invalid_input;
+  const es::Trip trip = trip_of(600 * nmi);
+  CHECK(es::plan_profile(es::presets::narrowbody, state, trip, ci).ok());
+  check_failure(es::plan_profile(es::presets::gulfstream_iv, {20e3}, trip, ci), invalid,
+                "aircraft.max_thrust");
+  check_failure(es::plan_profile(es::presets::yuneec_e430, {472}, trip, ci), invalid,
+                "aircraft.max_power");
+  check_failure(es::plan_profile(Glider{}, {472}, trip, ci), invalid, "max_thrust()");
+  check_failure(es::vertical_speed(es::presets::yuneec_e430, {472, 0, 25}, es::Hold::cas), invalid,
+                "aircraft.max_power");
+}
+
+TEST_CASE("a flight that cannot be flown says why") {
+  const es::Status infeasible = es::Status::infeasible;
+  es::Trip trip = trip_of(600 * nmi);
+  check_failure(es::plan_profile(a320, state, trip_of(60 * nmi), ci), infeasible, "too short");
+  check_failure(es::plan_profile(a320, {64 * tonne, 2 * tonne * 43e6}, trip, ci), infeasible,
+                "too little");
+  check_failure(es::plan_profile(a320, {43 * tonne}, trip, ci), infeasible, "empty mass");
+  const es::Profile early = es::plan_profile(a320, state, trip, es::ArrivalTime{1 * hour});
+  check_failure(early, infeasible, "earlier");
+  CHECK((early.earliest > 1 * hour && early.latest > early.earliest));
+  check_failure(es::plan_profile(a320, state, trip, es::ArrivalTime{10 * hour}), infeasible,
+                "later");
+  trip.levels = {es::flight_level(430)};
+  check_failure(es::plan_profile(a320, state, trip, ci), infeasible, "no level");
+}
+
+TEST_CASE("hostile numbers in a trip give a status") {
+  es::Trip sane = trip_of(300 * nmi);
+  sane.levels = {es::flight_level(250), es::flight_level(310)};
+  sane.stretches = {{100 * nmi}, {200 * nmi, {{0, 5}, {9000, 20, 5, 3}}}};
+  for (const double value : {missing, inf, -inf, 0.0, 1e-300, -1.0, 1e29, -1e29}) {
+    for (std::size_t i = 0; i < 14; ++i) {
+      CAPTURE(value, i);
+      es::Trip trip = sane;
+      es::Weather& row = trip.stretches[1].weather[1];
+      *std::array{&row.altitude,
+                  &row.tailwind,
+                  &row.crosswind,
+                  &row.isa_offset,
+                  &trip.stretches[1].distance,
+                  &trip.start_altitude,
+                  &trip.start_cas,
+                  &trip.end_altitude,
+                  &trip.end_cas,
+                  &trip.levels[1],
+                  &trip.rules.speed_limit,
+                  &trip.rules.speed_limit_altitude,
+                  &trip.rules.min_cruise_time,
+                  &trip.rules.min_climb_rate}[i] = value;
+      const es::Profile found = es::plan_profile(a320, state, trip, ci);
+      CHECK(found.ok() == std::isfinite(found.cost));
+      CHECK(found.ok() == found.message.empty());
+      if (i < 4 && !std::isfinite(value))
+        check_failure(found, es::Status::invalid_input, "stretches[1]: weather[1]");
+    }
+  }
+}
+
+TEST_CASE("the usual levels") {
+  const auto levels = [](es::Direction direction) {
+    std::vector<long> numbers;
+    for (const double level :
+         es::cruise_levels(direction, es::flight_level(360), es::flight_level(490)))
+      numbers.push_back(std::lround(level / 30.48));
+    return numbers;
+  };
+  CHECK(levels(es::Direction::eastbound) == std::vector<long>{370, 390, 410, 450, 490});
+  CHECK(levels(es::Direction::westbound) == std::vector<long>{360, 380, 400, 430, 470});
+}
