@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21...3.30)
 project(econspeed
-  VERSION 1.0.0
+  VERSION 1.1.0
   DESCRIPTION "The cruise airspeed with the least direct operating cost"
   LANGUAGES CXX)
 
@@ -10,14 +10,17 @@ option(ECONSPEED_INSTALL "Add the install rules" ON)
 
 include(GNUInstallDirs)
 
-find_package(Boost 1.74 REQUIRED CONFIG)
+include(.cmake/econspeedBoost.cmake)
+if(NOT TARGET econspeed::boost)
+  message(FATAL_ERROR "Boost.Math 1.74 or later is missing: set BOOST_ROOT to its headers")
+endif()
 add_library(econspeed INTERFACE)
 add_library(econspeed::econspeed ALIAS econspeed)
 target_compile_features(econspeed INTERFACE cxx_std_20)
 target_include_directories(econspeed INTERFACE
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
   "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
-target_link_libraries(econspeed INTERFACE Boost::headers)
+target_link_libraries(econspeed INTERFACE econspeed::boost)
 
 include(.cmake/econspeedBatch.cmake)
 if(econspeed_batch_FOUND)

@@ -16,6 +16,7 @@ install(FILES
   "${PROJECT_BINARY_DIR}/econspeedConfig.cmake"
   "${PROJECT_BINARY_DIR}/econspeedConfigVersion.cmake"
   .cmake/econspeedBatch.cmake
+  .cmake/econspeedBoost.cmake
   DESTINATION "${package_dir}")
 
 file(RELATIVE_PATH pkgconfig_to_include

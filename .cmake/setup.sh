@@ -1,33 +1,56 @@
 # shellcheck shell=bash
 # Sourced by examples/run, tests/run and .ci/run. All that it prints goes to standard error.
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(CDPATH='' cd -P -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
+unset CDPATH
 library_packages=(g++ cmake ninja-build libboost-dev)
 tool_packages=(libxsimd-dev libcli11-dev libtomlplusplus-dev libfmt-dev nlohmann-json3-dev)
 test_packages=(catch2 python3 gnuplot-nox)
 bench_packages=(libbenchmark-dev libgsl-dev)
 
+has_command() { command -v "$1" >/dev/null; }
+
+# Through the compiler's own search path, or a prefix that CMake is told of.
+has_header() {
+  local prefix
+  for prefix in ${CMAKE_PREFIX_PATH//:/ } ${BOOST_ROOT:-}; do
+    if [[ -f $prefix/include/$1 || -f $prefix/$1 ]]; then return; fi
+  done
+  printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" |
+    ${CXX:-c++} ${CXXFLAGS:-} -E -x c++ - >/dev/null 2>&1
+}
+
+# Looks for what a package gives, however that was installed.
 is_installed() {
-  # Any of gnuplot's packages will do.
-  if [[ $1 == gnuplot* ]] && command -v gnuplot >/dev/null; then return; fi
-  [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
+  local CMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH:-}
+  case $1 in
+    g++) ${CXX:-c++} --version >/dev/null 2>&1 ;;
+    ninja-build) has_command ninja ;;
+    gnuplot-nox) has_command gnuplot ;;
+    g++-mingw-w64-x86-64-posix) has_command x86_64-w64-mingw32-g++-posix ;;
+    cmake | python3 | git | pkg-config | clang | clang-*) has_command "$1" ;;
+    libboost-dev) has_header boost/math/tools/toms748_solve.hpp ;;
+    libxsimd-dev) has_header xsimd/xsimd.hpp ;;
+    libcli11-dev) has_header CLI/CLI.hpp ;;
+    libtomlplusplus-dev) has_header toml++/toml.h ;;
+    libfmt-dev) has_header fmt/format.h ;;
+    nlohmann-json3-dev) has_header nlohmann/json.hpp ;;
+    catch2) has_header catch2/catch.hpp || has_header catch2/catch_all.hpp ;;
+    libbenchmark-dev) has_header benchmark/benchmark.h ;;
+    libgsl-dev) has_header gsl/gsl_roots.h ;;
+    *) [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed* ]] ;;
+  esac
 }
 
 # need PACKAGE...: installs those that are missing.
 need() {
-  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
-    echo "This is not Debian. If the build fails, install your system's equivalents of: $*"
-    return
-  fi
   local package missing=() as_root=()
   for package in "$@"; do is_installed "$package" || missing+=("$package"); done
   ((${#missing[@]})) || return 0
-  if ((EUID != 0)); then
-    if ! command -v sudo >/dev/null; then
-      echo "Packages are missing. As root, run: apt-get install ${missing[*]}"
-      return 1
-    fi
-    as_root=(sudo)
+  ((EUID == 0)) || as_root=(sudo)
+  if ! has_command apt-get || { ((EUID != 0)) && ! { has_command sudo && sudo true; }; }; then
+    echo "If the build fails, install these Debian packages or their equivalents: ${missing[*]}"
+    return
   fi
   echo "Installing the missing Debian packages: ${missing[*]}"
   "${as_root[@]}" apt-get update -qq || echo "Going on with the package lists at hand."

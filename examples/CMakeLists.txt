@@ -1,4 +1,5 @@
-set(examples table_ii econ_speed custom_battery speed_schedule metering_delay electric_reserve)
+set(examples table_ii econ_speed custom_battery speed_schedule metering_delay electric_reserve
+  replan)
 set(econspeed_examples ${examples} PARENT_SCOPE)
 add_compile_options(${ECONSPEED_QUICK_FLAGS})
 foreach(example IN LISTS examples)

@@ -24,14 +24,15 @@ void require(bool holds, const std::string& name, const char* complaint) {
   std::exit(1);
 }
 
-/// Feasible legs of one aircraft.
+/// Feasible legs of one aircraft. The peer knows no limit on fuel, so none of them meets one.
 template <class Aircraft>
 std::vector<Case<Aircraft>> legs_of(const Aircraft& aircraft, std::size_t count,
                                     support::Random& random) {
   std::vector<Case<Aircraft>> cases;
   while (cases.size() < count) {
     const Case<Aircraft> c = support::airline_leg(aircraft, random);
-    if (c.solve().ok()) cases.push_back(c);
+    if (const es::Solution found = c.solve(); found.ok() && found.limit != es::Limit::empty_mass)
+      cases.push_back(c);
   }
   return cases;
 }
@@ -50,7 +51,8 @@ void check_answers(const std::string& name, const std::vector<Case<Aircraft>>& c
     bound += ours.status == es::Status::at_limit ? 1U : 0U;
     other_speed += std::abs(theirs.airspeed / ours.airspeed - 1) <= 1e-6 ? 0U : 1U;
     other_cost += std::abs(theirs.cost / ours.cost - 1) <= 1e-7 ? 0U : 1U;
-    require(ours.ok() && !(theirs.cost < ours.cost * (1 - 1e-6)), name, "the peer finds a lower cost");
+    require(ours.ok() && !(theirs.cost < ours.cost * (1 - 1e-6)), name,
+            "the peer finds a lower cost");
   }
   std::fprintf(
       stderr,
@@ -70,7 +72,8 @@ void add_family(const std::string& name, const std::vector<Aircraft>& types, std
     support::Table<Aircraft>& table = tables.emplace_back(own);
     require(table.solve().ok(), name, "the batch is refused");
     for (std::size_t i = 0; i < legs; ++i) {
-      require(std::abs(table.airspeed[i] / own[i].solve().airspeed - 1) <= 1e-6, name, "the batch disagrees");
+      require(std::abs(table.airspeed[i] / own[i].solve().airspeed - 1) <= 1e-6, name,
+              "the batch disagrees");
     }
     cases.insert(cases.end(), own.begin(), own.end());
   }

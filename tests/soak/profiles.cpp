@@ -107,7 +107,8 @@ class Trial {
     const double change =
         (here.energy + journey_.ci.initial * here.time + anew.cost) / planned_.cost - 1;
     // Only the start of a flight may climb at a CAS, so a new plan that does may gain by it.
-    require((std::isnan(anew.climb_cas) ? std::abs(change) : change) <= tolerance, "planning anew changes the cost", change);
+    require((std::isnan(anew.climb_cas) ? std::abs(change) : change) <= tolerance,
+            "planning anew changes the cost", change);
   }
 
   void keep_a_time() {

@@ -82,7 +82,8 @@ class Fly(ToolTest):
 
     def test_encodings_give_the_same_result(self):
         expected = self.json("fly", self.write(VERSION_1))
-        for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"):
+        for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32-le",
+                         "utf-32-be", "cp1252"):
             for line_end in ("\n", "\r\n"):
                 content = VERSION_1.replace("\n", line_end).encode(encoding)
                 self.assertEqual(self.json("fly", self.write(content)), expected, encoding)

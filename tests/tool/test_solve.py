@@ -89,7 +89,7 @@ class Solve(ToolTest):
         self.assertIn("too little", done.stderr)
 
     def test_each_help_has_a_working_example(self):
-        for command in ([], ["solve"], ["fly"], ["table"]):
+        for command in ([], ["solve"], ["fly"], ["plan"], ["levels"], ["table"], ["aircraft"]):
             example = self.run_tool(*command, "--help").stdout.split("Example:")[1]
             self.assertTrue(self.run_tool(*shlex.split(example)[1:], cwd=ROOT).stdout)
 

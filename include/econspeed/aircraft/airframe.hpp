@@ -25,8 +25,7 @@ void validate(const BasicAirframe<Real>& airframe, BasicChecks<Real>& checks) {
   checks.positive(airframe.wing_area, "aircraft.airframe.wing_area must be positive and finite");
   checks.positive(airframe.cd0, "aircraft.airframe.cd0 must be positive and finite");
   checks.positive(airframe.cd2, "aircraft.airframe.cd2 must be positive and finite");
-  checks.require(airframe.critical_mach > Real(0),
-                 "aircraft.airframe.critical_mach must be positive");
+  checks.above_zero(airframe.critical_mach, "aircraft.airframe.critical_mach must be positive");
 }
 
 /// Eq. 9 in the air of one leg: D = a(v) + b(v)·mass².

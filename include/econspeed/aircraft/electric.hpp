@@ -83,7 +83,7 @@ struct BasicElectricAircraft {
                     "aircraft.voltage, if given, must be positive and finite");
     checks.non_negative(auxiliary_power,
                         "aircraft.auxiliary_power must be finite and not negative");
-    checks.require(max_power > Real(0), "aircraft.max_power must be positive");
+    checks.above_zero(max_power, "aircraft.max_power must be positive");
     detail::validate_clearance<Real>(ceiling, empty_mass, max_mass, checks);
   }
 

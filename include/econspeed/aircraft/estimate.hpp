@@ -5,6 +5,8 @@
 #include <econspeed/aircraft/airframe.hpp>
 #include <econspeed/core/number.hpp>
 
+#include <array>
+
 namespace econspeed::detail {
 
 /// The power drawn is (per_thrust + per_thrust_power·v)·drag + fixed.
@@ -22,6 +24,19 @@ struct Guess {
   Real bend;       ///< about v·r''/(2·r')
   Real roughness;  ///< about how far v²·r'''/(6·r') can jump: zero if r is smooth
 };
+
+/// The constants of Estimate::guess(), as `tests/run fit` prints them.
+struct GuessFit {
+  std::array<double, 6> at_zero;
+  std::array<double, 7> gain;
+  std::array<double, 7> bend;
+  std::array<double, 6> drag_rise;
+};
+
+inline constexpr GuessFit guess_fit{{0.9994, 0.3343, 0.3596, 1.584, 0.5865, 0.4783},
+                                    {0.2522, -0.0279, 0.3925, 0.2296, 0.2509, -0.003751, 0.01228},
+                                    {1.128, -0.7811, 1.289, 3.099, 1.288, 2.509, 0.7103},
+                                    {0.1124, 2.691, 1.963, 0.3801, 0.81, 0.376}};
 
 /// Works in y = (v/v_md)², where v_md is the speed of least drag, and in the cost index c over half
 /// the power there. At the optimum y is nearly linear in c.
@@ -52,21 +67,38 @@ class Estimate {
 
   /// The optimum within about 1%.
   [[nodiscard]] Guess<Real> guess(const Real& cost_index, const Real& tailwind, const Real& pace,
-                                  const Real& time) const {
+                                  const Real& time, const GuessFit& k = guess_fit) const {
+    const auto& [zero, gains, bends, rise] = k;
     const Real wind = tailwind * pace;
-    const Real at_zero =
-        fit(0.995, 0.25, 0.478) - about<Real>(1.69) * burn_rate_ * time - wind * fit(0.69, 0.27);
-    const Real gain = fit(0.249, 0.062, 0.231) - wind * fit(0.23, 0.81);
+    const Real at_zero = fit(zero[0], zero[1], zero[2]) - about<Real>(zero[3]) * burn_rate_ * time -
+                         wind * fit(zero[4], zero[5]);
+    const Real gain = fit(gains[0], gains[1], gains[2]) - wind * fit(gains[3], gains[4]);
     const Real c = (cost_index + fixed_power_) * per_power_;
-    const Real curve = smaller<Real>(c * fit(-0.0033, 0, 0.05), about<Real>(0.3));
+    const Real curve = smaller<Real>(c * fit(gains[5], 0, gains[6]), about<Real>(0.3));
     const Real y = larger<Real>(at_zero + c * (gain + curve), about<Real>(0.25));
     const Real speed_squared = y * speed_squared_;
     const Real subcritical = square_root<Real>(speed_squared);
-    const Real bend =
-        fit(0.99, -0.53) - fit(0.61, 4.9) / (y * y + fit(0.24, 3.3)) - about<Real>(0.55) * wind;
+    const Real bend = fit(bends[0], bends[1]) -
+                      fit(bends[2], bends[3]) / (y * y + fit(bends[4], bends[5])) -
+                      about<Real>(bends[6]) * wind;
     if (!in_any_lane<Real>(drag_.critical_speed < infinity<Real>()))
       return {subcritical, bend, Real(0)};
-    return with_drag_rise(subcritical, speed_squared, bend);
+
+    // With e = v/v_crit − 1, eq. 16 becomes 2e + κ·e³ ≈ overshoot. This fits its root.
+    const Real critical = smaller<Real>(drag_.critical_speed, about<Real>(1e4));
+    const Real critical_squared = critical * critical;
+    const Real stiffness =
+        critical_squared * square_root<Real>(drag_.wave * (Real(1) / drag_.parasite));
+    const Real overshoot =
+        larger<Real>(speed_squared * (Real(1) / critical_squared) - Real(1), Real(0));
+    const Real relief = overshoot + about<Real>(rise[0]) * overshoot * overshoot;
+    const Real e = relief / (about<Real>(rise[1]) +
+                             (about<Real>(rise[2]) + about<Real>(rise[3]) * stiffness) * overshoot);
+    const Real roughness = stiffness * stiffness;
+    const Real steepening = about<Real>(rise[4]) * roughness * e;
+    return {smaller<Real>(subcritical, critical + critical * e),
+            (bend + steepening) / (Real(1) + about<Real>(rise[5]) * steepening * e),
+            choose<Real>(drag_.critical_speed < infinity<Real>(), roughness, Real(0))};
   }
 
  private:
@@ -77,25 +109,6 @@ class Estimate {
 
   [[nodiscard]] Real fit(double constant, double linear, double square) const {
     return about<Real>(constant) + jet_share_ * fit(linear, square);
-  }
-
-  /// With e = v/v_crit − 1, eq. 16 becomes 2e + κ·e³ ≈ overshoot. This fits its root.
-  [[nodiscard]] Guess<Real> with_drag_rise(const Real& subcritical, const Real& speed_squared,
-                                           const Real& bend) const {
-    const Real critical = smaller<Real>(drag_.critical_speed, about<Real>(1e4));
-    const Real critical_squared = critical * critical;
-    const Real stiffness =
-        critical_squared * square_root<Real>(drag_.wave * (Real(1) / drag_.parasite));
-    const Real overshoot =
-        larger<Real>(speed_squared * (Real(1) / critical_squared) - Real(1), Real(0));
-    const Real relief = overshoot + about<Real>(0.1) * overshoot * overshoot;
-    const Real e = relief / (about<Real>(2.3) +
-                             (about<Real>(2.93) + about<Real>(0.333) * stiffness) * overshoot);
-    const Real roughness = stiffness * stiffness;
-    const Real rise = about<Real>(2.37) * roughness * e;
-    return {smaller<Real>(subcritical, critical + critical * e),
-            (bend + rise) / (Real(1) + about<Real>(0.62) * rise * e),
-            choose<Real>(drag_.critical_speed < infinity<Real>(), roughness, Real(0))};
   }
 
   Drag<Real> drag_;

@@ -111,8 +111,8 @@ struct BasicFuelAircraft {
     checks.positive(tsfc + tsfc_per_speed,
                     "aircraft.tsfc or aircraft.tsfc_per_speed must be positive");
     checks.positive(heating_value, "aircraft.heating_value must be positive and finite");
-    checks.require(max_thrust > Real(0), "aircraft.max_thrust must be positive");
-    checks.require(max_power > Real(0), "aircraft.max_power must be positive");
+    checks.above_zero(max_thrust, "aircraft.max_thrust must be positive");
+    checks.above_zero(max_power, "aircraft.max_power must be positive");
     checks.require(lapse_exponent >= Real(0) && lapse_exponent <= Real(4),
                    "aircraft.lapse_exponent must lie from 0 to 4");
     detail::validate_clearance<Real>(ceiling, empty_mass, max_mass, checks);

@@ -116,7 +116,7 @@ template <Number Real>
 ECONSPEED_HINT(hot_path)
 inline void validate_clearance(const As<Real>& ceiling, const As<Real>& empty_mass,
                                const As<Real>& max_mass, BasicChecks<Real>& checks) {
-  checks.require(ceiling > Real(0), "aircraft.ceiling must be positive");
+  checks.above_zero(ceiling, "aircraft.ceiling must be positive");
   checks.non_negative(empty_mass, "aircraft.empty_mass must be finite and not negative");
   checks.require(max_mass > empty_mass, "aircraft.max_mass must be above aircraft.empty_mass");
 }

@@ -121,9 +121,9 @@ class ModelCruise {
 
   /// m/s: the model's guess, or else `otherwise`.
   ECONSPEED_HINT(hot_path)
-  Real first_guess(const Real& mass, const Real& cost_index, const Real& otherwise) const {
-    if constexpr (requires { model_->first_guess(mass, conditions_, cost_index); }) {
-      return model_->first_guess(mass, conditions_, cost_index);
+  Real first_guess(const BasicOutlook<Real>& outlook, const Real& otherwise) const {
+    if constexpr (requires { model_->first_guess(conditions_, outlook); }) {
+      return model_->first_guess(conditions_, outlook);
     } else {
       return otherwise;
     }

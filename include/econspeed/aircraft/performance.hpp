@@ -27,6 +27,17 @@ concept SpeedPerformance = requires(const S& at, const X& x) {
   { at.level_consumption(mass) } -> std::convertible_to<X>;
 };
 
+/// What is known of a leg before it is solved.
+template <Number Real>
+struct BasicOutlook {
+  Real mass;        ///< kg, at its start
+  Real cost_index;  ///< W, roughly, on arrival
+  Real tailwind;    ///< m/s
+  Real time;        ///< s, roughly
+};
+
+using Outlook = BasicOutlook<double>;
+
 /// An aircraft evaluated in stages, so that each formula is paid for once: `model.in(conditions)`
 /// gives a callable, and that, called with a true airspeed in m/s, a SpeedPerformance. Each stage
 /// may refer to the one before it. Besides `limits`, every member is optional:
@@ -37,7 +48,7 @@ concept SpeedPerformance = requires(const S& at, const X& x) {
 ///  - `validate(checks)`: its own input checks.
 ///  - `one_minimum_above`: a Mach number. It declares that the cost has one minimum, wherever a
 ///    minimum lies above it, and that the limits leave one range of speeds.
-///  - `first_guess(mass, conditions, cost_index)`: m/s, near the optimum in still air.
+///  - `first_guess(conditions, outlook)`: m/s, near the optimum.
 ///  - `static constexpr bool has_lanes = true`: the formulas take SIMD lanes.
 template <class M>
 concept PerformanceModel = requires(const M& model, const Conditions& conditions) {

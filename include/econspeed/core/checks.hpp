@@ -21,6 +21,13 @@ class BasicChecks {
     note(x >= smallest() && x <= largest(), message);
   }
 
+  /// Above zero, and infinity too: a limit that may be absent.
+  void above_zero(const Real& x, const char* message) {
+    least_limit_ = detail::smaller<Real>(least_limit_, x);
+    total_of_limits_ = total_of_limits_ + x;
+    note(x > Real(0), message);
+  }
+
   /// From 0 to 1e30.
   void non_negative(const Real& x, const char* message) {
     least_ = detail::smaller<Real>(least_, x);
@@ -38,7 +45,8 @@ class BasicChecks {
 
   /// A quicker test, with few comparisons, that may also fail for valid numbers near 1e30.
   [[nodiscard]] detail::Mask<Real> passed_by_far() const {
-    return required_ && least_positive_ >= smallest() && least_ >= Real(0) && total_ <= largest();
+    return required_ && least_positive_ >= smallest() && least_ >= Real(0) && total_ <= largest() &&
+           least_limit_ > Real(0) && total_of_limits_ > Real(0);
   }
 
  private:
@@ -57,6 +65,8 @@ class BasicChecks {
   Real least_positive_ = Real(1);
   Real least_ = Real(0);
   Real total_ = Real(0);
+  Real least_limit_ = Real(1);
+  Real total_of_limits_ = Real(1);  ///< a sum keeps a NaN, where a minimum may drop it
 };
 
 using Checks = BasicChecks<double>;

@@ -93,10 +93,10 @@ template <Number Real>
 void validate(const BasicLimits<Real>& limits, const LimitMessages& messages,
               BasicChecks<Real>& checks) {
   checks.non_negative(limits.min_speed, messages[0]);
-  checks.require(limits.max_speed > Real(0), messages[1]);
-  checks.require(limits.max_cas > Real(0), messages[2]);
-  checks.require(limits.max_mach > Real(0), messages[3]);
-  checks.require(limits.max_lift_coefficient > Real(0), messages[4]);
+  checks.above_zero(limits.max_speed, messages[1]);
+  checks.above_zero(limits.max_cas, messages[2]);
+  checks.above_zero(limits.max_mach, messages[3]);
+  checks.above_zero(limits.max_lift_coefficient, messages[4]);
   checks.non_negative(limits.min_cas, messages[5]);
   checks.non_negative(limits.min_mach, messages[6]);
 }

@@ -88,8 +88,8 @@ class Phases {
       motion.require(motion.here.distance < world_.sky.length());
       if (i + 1 == count) {
         motion.require(motion.here.distance <= choices.stays[i].until);
-      } else if (step_to(choices, choices.stays[i + 1].level, choices.stays[i].step_share,
-                         motion, record)) {
+      } else if (step_to(choices, choices.stays[i + 1].level, choices.stays[i].step_share, motion,
+                         record)) {
         flown.arrivals.push_back(motion.here);
       }
     }
@@ -248,7 +248,9 @@ class Phases {
       const double change = magnitude<double>(speed->mach - motion.here.mach);
       const double most_drift = smaller<double>(0.01 * speed->mach, 0.005);
       if (change > most_drift) {
-        motion.change_speed(speed->mach, smaller<double>(cruised < least ? infinity<double>() : until, world_.sky.end_of(stretch)));
+        motion.change_speed(speed->mach,
+                            smaller<double>(cruised < least ? infinity<double>() : until,
+                                            world_.sky.end_of(stretch)));
         continue;
       }
       const double longest = change > 1e-3 * speed->mach ? 120 : motion.is_recorded() ? 240 : 3000;
@@ -268,10 +270,10 @@ class Phases {
       const double loss = duration * 0.05 / around.sound;
       const double before = motion.here.time;
       if (!motion.require(to > from)) break;
-        motion.cruise(
-            around, to,
-            clamped<double>(speed->mach, motion.here.mach - smaller<double>(loss, most_drift),
-                            motion.here.mach + smaller<double>(gain, most_drift)));
+      motion.cruise(
+          around, to,
+          clamped<double>(speed->mach, motion.here.mach - smaller<double>(loss, most_drift),
+                          motion.here.mach + smaller<double>(gain, most_drift)));
       cruised += motion.here.time - before;
     }
     return cruised;

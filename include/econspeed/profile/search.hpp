@@ -104,7 +104,8 @@ class ProfileSearch {
     return std::nullopt;
   }
 
-  /// From the top down. The first, and the first that keeps the rules, have the speeds of their ends tuned, and lend them on.
+  /// From the top down. The first, and the first that keeps the rules, have the speeds of their
+  /// ends tuned, and lend them on.
   std::vector<Candidate> single_levels(double price) {
     usual_ = {.price = price};
     std::vector<Candidate> candidates;
@@ -112,7 +113,9 @@ class ProfileSearch {
       std::optional<Candidate> candidate = first_flight({{level}}, usual_);
       if (!candidate) continue;
       is_flyable_ = true;
-      if (candidates.empty() || (!candidates.back().flown.is_allowed() && candidate->flown.is_allowed()) || (usual_.climb_cas == 0 && candidate->choices.climb_cas > 0)) {
+      if (candidates.empty() ||
+          (!candidates.back().flown.is_allowed() && candidate->flown.is_allowed()) ||
+          (usual_.climb_cas == 0 && candidate->choices.climb_cas > 0)) {
         candidate = tuner_.tune_ends(*candidate);
         usual_ = candidate->choices;
       }
@@ -220,10 +223,13 @@ class ProfileSearch {
                                [&](const Choices& other) { return other.has_levels_of(choices); });
   }
 
-  /// Tunes the candidates that could beat `best`, and says whether one did. Those that keep the rules
-  /// come first, by their cost. The others cost more than they show, and come by the time that they lack.
+  /// Tunes the candidates that could beat `best`, and says whether one did. Those that keep the
+  /// rules come first, by their cost. The others cost more than they show, and come by the time
+  /// that they lack.
   bool improve(std::optional<Candidate>& best, std::vector<Candidate> candidates) {
-    std::ranges::sort(candidates, {}, [](const Candidate& c) { return std::pair(larger<double>(-c.flown.spare_times.back(), 0), c.cost()); });
+    std::ranges::sort(candidates, {}, [](const Candidate& c) {
+      return std::pair(larger<double>(-c.flown.spare_times.back(), 0), c.cost());
+    });
     bool is_better = false;
     double gain = 0;  // the most that tuning has brought
     int setbacks = 0;

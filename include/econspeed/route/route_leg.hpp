@@ -98,7 +98,10 @@ class RouteLeg {
                            constant_time_cost<Real>(usual))
             .airspeed;
       } else if constexpr (Assessed<Aircraft>) {
-        return problem_.cruise.first_guess(problem_.state.mass, larger<Real>(usual, 0), neighbour);
+        return problem_.cruise.first_guess(
+            {problem_.state.mass, larger<Real>(usual, 0), problem_.track.tailwind,
+             problem_.track.distance / problem_.upper().speed},
+            neighbour);
       }
       return neighbour;
     }

@@ -34,15 +34,16 @@ inline Attempt<Real> descend_model(const Problem<Aircraft>& problem,
     const Probe<Real> residual = point.residual(of_time);
     const Real per_speed = Real(1) / speed;
 
-    if (!exactly) {
-      const Real stride = (speed - before.x) * residual.slope;
-      const Mask<Real> is_new = !is_close && before.slope > Real(0) && stride != Real(0);
-      const Real mean =
-          (residual.value - before.value) / choose<Real>(is_new, speed - before.x, Real(1));
-      bend = choose<Real>(is_new, (residual.slope - mean) / choose<Real>(is_new, stride, Real(1)),
-                          bend);
-      before = residual;
-    }
+    // Over a very short stride, the change from the cheap energy to the exact one would show
+    // instead.
+    const Real stride = speed - before.x;
+    const Mask<Real> is_new = before.slope > Real(0) && residual.slope > Real(0) &&
+                              magnitude<Real>(stride) * per_speed > about<Real>(3e-4);
+    bend = choose<Real>(is_new,
+                        (residual.slope - before.slope) /
+                            choose<Real>(is_new, stride * (residual.slope + before.slope), Real(1)),
+                        bend);
+    before = residual;
     // Halley's step, kept to between half and twice Newton's.
     const Real slope = clamped<Real>(residual.slope - residual.value * bend,
                                      about<Real>(0.5) * residual.slope, Real(2) * residual.slope);
@@ -99,8 +100,8 @@ inline Attempt<Real> attempt(const Problem<Aircraft>& problem, const TimeCost<Re
         about<Real>(0.9) * smaller<Real>(problem.upper().speed, problem.air.speed_of_sound());
     const Real time = problem.track.distance /
                       larger<Real>(fast + problem.track.tailwind, about<Real>(0.25) * fast);
-    const Real guess =
-        problem.cruise.first_guess(problem.state.mass, time_cost.roughly_at(time), fast);
+    const Real guess = problem.cruise.first_guess(
+        {problem.state.mass, time_cost.roughly_at(time), problem.track.tailwind, time}, fast);
     Attempt<Real> tried = descend_model(problem, time_cost, problem.within_limits(guess), wanted);
     if (!in_any_lane<Real>(tried.verified)) return tried;
     // A third of the mean power stands for the least.

@@ -72,7 +72,7 @@ class Iterate {
   }
 
   const Problem<Aircraft>& problem_;
-  Point<Real> point_;
+  const Point<Real>& point_;
   BasicDerivatives<Real> time_cost_;
   Probe<Real> residual_;
   Real per_speed_;

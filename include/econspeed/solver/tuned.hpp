@@ -24,11 +24,12 @@ concept TunedScalar = (Tuned<Aircraft> && std::floating_point<RealOf<Aircraft>>)
 template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 ECONSPEED_HINT(hot_path)
 inline Guess<Real> first_guess(const Problem<Aircraft>& problem, const Estimate<Real>& estimate,
-                               const TimeCost<Real>& time_cost) {
+                               const TimeCost<Real>& time_cost, const GuessFit& fit = guess_fit) {
   const Track<Real>& track = problem.track;
   const Real pace = estimate.pace(time_cost.commanded(), track.tailwind);
   const Real time = track.distance * pace;
-  const Guess<Real> guess = estimate.guess(time_cost.roughly_at(time), track.tailwind, pace, time);
+  const Guess<Real> guess =
+      estimate.guess(time_cost.roughly_at(time), track.tailwind, pace, time, fit);
   // A crosswind bends the residual without bound as the airspeed comes down to it.
   return {
       problem.within_limits(guess.airspeed), guess.bend,

@@ -1,0 +1,30 @@
+# Finds Boost.Math's headers, and gives them as the target econspeed::boost. They may come from a Boost
+# package, from standalone Boost.Math, or from plain headers under CMAKE_PREFIX_PATH or BOOST_ROOT.
+if(NOT TARGET Boost::headers AND NOT TARGET Boost::math AND NOT ECONSPEED_BOOST_INCLUDE_DIR)
+  find_package(Boost 1.74 QUIET CONFIG)
+endif()
+set(econspeed_boost "")
+if(TARGET Boost::headers)
+  set(econspeed_boost Boost::headers)
+elseif(TARGET Boost::math)
+  set(econspeed_boost Boost::math)
+else()
+  find_path(ECONSPEED_BOOST_INCLUDE_DIR boost/math/tools/toms748_solve.hpp
+    HINTS ${BOOST_ROOT} ${Boost_ROOT} ENV BOOST_ROOT PATH_SUFFIXES include
+    DOC "The folder that holds boost/math")
+  if(NOT ECONSPEED_BOOST_INCLUDE_DIR)
+    return()
+  endif()
+endif()
+
+if(NOT TARGET econspeed::boost)
+  add_library(econspeed::boost INTERFACE IMPORTED GLOBAL)
+  if(econspeed_boost)
+    target_link_libraries(econspeed::boost INTERFACE ${econspeed_boost})
+  else()
+    target_include_directories(econspeed::boost INTERFACE "${ECONSPEED_BOOST_INCLUDE_DIR}")
+    if(NOT EXISTS "${ECONSPEED_BOOST_INCLUDE_DIR}/boost/config.hpp")
+      target_compile_definitions(econspeed::boost INTERFACE BOOST_MATH_STANDALONE)
+    endif()
+  endif()
+endif()

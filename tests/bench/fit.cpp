@@ -1,0 +1,122 @@
+// Fits the constants of the two first guesses by least squares, from their present values, and
+// prints them. docs/performance.md has the method.
+#include "bench/rows.hpp"
+
+#include <gsl/gsl_multifit_nlinear.h>
+
+#include <cstdio>
+#include <functional>
+#include <span>
+
+namespace {
+
+namespace es = econspeed;
+using es::detail::GuessFit;
+
+/// Each gives one error, under the constants as they are now.
+using Errors = std::vector<std::function<double()>>;
+
+/// Moves `constants` to the least sum of squared errors, by GSL's Levenberg-Marquardt method. A
+/// weak pull towards the start holds those that the errors say little about.
+void fit(const char* name, const std::vector<std::span<double>>& groups, const Errors& errors) {
+  std::vector<double*> constants;
+  std::vector<double> start;
+  for (const std::span<double> group : groups) {
+    for (double& constant : group) start.push_back(*constants.emplace_back(&constant));
+  }
+  auto evaluate = [&](const gsl_vector* x, gsl_vector* f) {
+    for (std::size_t i = 0; i < start.size(); ++i) {
+      *constants[i] = gsl_vector_get(x, i);
+      gsl_vector_set(f, errors.size() + i, 1e-2 * (*constants[i] - start[i]));
+    }
+    for (std::size_t i = 0; i < errors.size(); ++i) gsl_vector_set(f, i, errors[i]());
+  };
+  gsl_multifit_nlinear_fdf problem{};
+  problem.f = [](const gsl_vector* x, void* self, gsl_vector* f) {
+    (*static_cast<decltype(evaluate)*>(self))(x, f);
+    return 0;
+  };
+  problem.n = errors.size() + start.size();
+  problem.p = start.size();
+  problem.params = &evaluate;
+  const gsl_multifit_nlinear_parameters parameters = gsl_multifit_nlinear_default_parameters();
+  gsl_multifit_nlinear_workspace* work =
+      gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters, problem.n, problem.p);
+  const auto spread = [&] {
+    double sum = 0;
+    for (const auto& error : errors) sum += std::pow(error(), 2);
+    return std::sqrt(sum / static_cast<double>(errors.size()));
+  };
+  const double before = spread();
+  const gsl_vector_const_view first = gsl_vector_const_view_array(start.data(), start.size());
+  int reason = 0;
+  gsl_multifit_nlinear_init(&first.vector, &problem, work);
+  gsl_multifit_nlinear_driver(200, 1e-6, 1e-8, 0, nullptr, nullptr, &reason, work);
+  evaluate(work->x, work->f);
+  gsl_multifit_nlinear_free(work);
+  std::printf("%s: the root mean square error goes from %.2e to %.2e\n", name, before, spread());
+  for (const std::span<double> group : groups) {
+    for (const double& constant : group)
+      std::printf("%s%.4g", &constant == group.data() ? "  {" : ", ", constant);
+    std::puts("}");
+  }
+}
+
+/// The relative error of the speed, and that of the bend where the first step lands.
+template <class Draw>
+void add_errors(const Draw& draw, const GuessFit& k, Errors& speeds, Errors& bends) {
+  for (const auto& c : bench::draw_cases(5000, draw)) {
+    const es::Solution best = c.solve();
+    if (best.status != es::Status::optimal) continue;
+    es::Checks checks;
+    const es::detail::Problem problem(c.aircraft, c.state, c.leg, checks);
+    const es::detail::TimeCost<double> time_cost(c.ci);
+    const auto guess = [problem, time_cost, &k] {
+      return first_guess(problem, problem.cruise.estimate(problem.state.mass), time_cost, k);
+    };
+    const auto slope = [&](double v) {
+      return problem.at(v).residual(time_cost(problem.track.time(v).value)).slope;
+    };
+    const double v = best.airspeed;
+    const double bend = (slope(1.001 * v) - slope(0.999 * v)) / (0.004 * slope(v));
+    speeds.emplace_back([guess, v] { return guess().airspeed / v - 1; });
+    bends.emplace_back(
+        [guess, bend] { return 0.01 * (guess().bend - bend) / (1 + std::abs(bend)); });
+  }
+}
+
+/// Between a propeller and a jet, in wind.
+support::FuelCase random_mixed(support::Random& random) {
+  support::FuelCase c = support::random_propeller(random);
+  const double speed = least_drag_speed(c);
+  c.aircraft.tsfc = c.aircraft.tsfc_per_speed * speed * random.uniform(0, 1);
+  c.leg.tailwind = speed * random.uniform(-0.3, 0.3);
+  return c;
+}
+
+}  // namespace
+
+int main() {
+  GuessFit paper = es::detail::guess_fit;
+  Errors errors;
+  Errors bends;
+  for (const auto draw :
+       {support::random_jet, support::random_airliner, support::random_propeller, random_mixed})
+    add_errors(draw, paper, errors, bends);
+  add_errors(support::random_electric, paper, errors, bends);
+  errors.insert(errors.end(), bends.begin(), bends.end());
+  fit("guess_fit", {paper.at_zero, paper.gain, paper.bend, paper.drag_rise}, errors);
+
+  es::detail::FleetFit fleet = es::detail::fleet_fit;
+  errors.clear();
+  for (const support::FleetCase& c : bench::draw_cases(20'000, support::random_fleet)) {
+    const es::Solution best = c.solve();
+    if (best.status != es::Status::optimal) continue;
+    const es::Conditions conditions{c.leg.air, es::pressure_altitude(c.leg.air)};
+    const es::Outlook outlook{c.state.mass, c.ci.at(best.time), c.leg.tailwind, best.time};
+    errors.emplace_back([=, &fleet] {
+      return c.aircraft.first_guess(conditions, outlook, fleet) / best.airspeed - 1;
+    });
+  }
+  fit("fleet_fit", {fleet}, errors);
+}
