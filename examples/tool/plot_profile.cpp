@@ -11,7 +11,7 @@ namespace {
 
 using namespace es::units;
 
-constexpr const char* script = R"(set output 'profile.png'
+constexpr const char* profile_script = R"(set output 'profile.png'
 set multiplot layout 2,1 margins 0.09,0.97,0.1,0.92 spacing 0.04
 stats 'profile.tsv' using 1 nooutput
 set xrange [0:STATS_max]
@@ -53,7 +53,7 @@ Files plot(const Solver& solver, const Scenario& scenario, const es::Profile& pr
                         at.airspeed / knot, at.calibrated_airspeed / knot, ceiling.value / level);
   }
   return draw({{"profile.tsv", data}, {"labels.tsv", "1\t" + data_text(scenario.name) + "\n"}},
-              script, {"profile.png"}, directory);
+              profile_script, {"profile.png"}, directory);
 }
 
 }  // namespace tool

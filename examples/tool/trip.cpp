@@ -7,14 +7,14 @@ namespace tool {
 namespace {
 
 constexpr std::size_t most_stretches = 10'000;
-constexpr std::size_t most_rows = 200;
-constexpr std::size_t most_levels = 100;
+constexpr std::size_t most_weather_rows = 200;
+constexpr std::size_t most_levels_offered = 100;
 
 es::Stretch read_stretch(const Section& section) {
   section.allow({{"name", "distance", "track", "weather"}});
   es::Stretch stretch{section.quantity("distance", Kind::distance)};
   if (double track = 0; section.has("track")) section.read("track", Kind::angle, track);
-  for (const Section& row : section.tables("weather", most_rows)) {
+  for (const Section& row : section.tables("weather", most_weather_rows)) {
     try {
       row.allow({weather_keys});
       const double altitude = row.quantity("altitude", Kind::altitude);
@@ -31,7 +31,8 @@ es::Stretch read_stretch(const Section& section) {
 }
 
 std::vector<double> read_levels(const Section& section) {
-  if (section.is_list("levels")) return section.quantities("levels", Kind::altitude, most_levels);
+  if (section.is_list("levels"))
+    return section.quantities("levels", Kind::altitude, most_levels_offered);
   const std::string word = lower_case(section.text("levels"));
   if (word != "eastbound" && word != "westbound") {
     section.refuse("levels",

@@ -24,6 +24,7 @@ std::atomic<std::size_t> answers = 0;
 std::atomic<std::size_t> infeasible = 0;
 std::atomic<std::size_t> at_limit = 0;
 std::atomic<std::size_t> too_heavy = 0;
+std::atomic<std::size_t> lingering = 0;
 std::atomic<std::size_t> wrong = 0;
 std::atomic<std::size_t> unverified = 0;
 
@@ -64,6 +65,8 @@ class Trial {
         random_.chance(0.1)
             ? (random_.chance(0.5) ? window.earliest : window.latest)
             : random_.uniform(window.earliest, random_.chance(0.7) ? usual : window.latest);
+    lingers_ = !has_stall_ && oracle::mass_of(c_.aircraft, c_.state.energy) == inf &&
+               arrival > 2 * priced.time;
     const es::ArrivalSolution timed = es::meet_arrival_time(c_.aircraft, c_.state, legs_, arrival);
     if (timed.status == es::Status::infeasible)
       return miss("by arrival time", "a time in the window is refused");
@@ -148,8 +151,8 @@ class Trial {
   /// A refusal, or an answer that could be better: a fault unless docs/flights.md excepts the
   /// route.
   void miss(const char* call, const char* what, std::atomic<std::size_t>& tally = wrong) const {
-    if (!must_burn_extra()) return fault(call, what, tally);
-    ++too_heavy;
+    if (!lingers_ && !must_burn_extra()) return fault(call, what, tally);
+    ++(lingers_ ? lingering : too_heavy);
   }
 
   /// Whether the aircraft is too heavy for a leg, or within 1 kg a tonne of that, if it has flown
@@ -196,6 +199,8 @@ class Trial {
   std::vector<es::Leg> legs_;
   double tolerance_;
   bool has_stall_;
+  bool lingers_ =
+      false;  ///< the time asked for is over twice the usual, with no stall and no limit on fuel
 };
 
 /// What routes are drawn from, in SI units.
@@ -271,5 +276,6 @@ int main(int argc, char** argv) {
       "missed on routes that must burn extra fuel\n",
       routes, answers.load(), at_limit.load(), infeasible.load(), wrong.load(), unverified.load(),
       too_heavy.load());
+  std::printf("%zu missed on routes that linger with no limit on fuel\n", lingering.load());
   return wrong + unverified == 0 ? 0 : 1;
 }

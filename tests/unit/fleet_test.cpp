@@ -123,7 +123,7 @@ TEST_CASE("the envelope and the ceiling agree with the oracle") {
     CAPTURE(i);
     support::FleetCase c = support::random_fleet(random);
     const double isa_offset = random.uniform(-10, 30);
-    if (i % 2 == 0) c.aircraft.thrust_margin = -0.1;
+    if (i % 2 == 0) c.aircraft.thrust_margin = -0.2;
     const es::Result ceiling = es::ceiling(c.aircraft, c.state.mass, isa_offset);
     REQUIRE(ceiling.ok());
     c.leg = {1, es::isa(ceiling.value + 1, isa_offset)};

@@ -122,7 +122,7 @@ struct BasicFuelAircraft {
     using std::pow;
     Real lapse(1);
     if (detail::in_any_lane<Real>(detail::smaller<Real>(max_thrust, max_power) <
-                                  detail::infinity<Real>())) {
+                                  detail::infinity<Real>())) [[unlikely]] {
       lapse = pow(Real(leg.air.density * detail::ratio<Real>(1000, 1225)), lapse_exponent);
     }
     return detail::FuelCruise<Real>{{airframe, leg.air, leg.gravity},

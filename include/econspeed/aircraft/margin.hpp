@@ -106,7 +106,7 @@ template <class Aircraft, Number Real>
 ECONSPEED_HINT(hot_path)
 inline Clearance<Real> clearance_in(const Aircraft& aircraft, const BasicAir<Real>& air) {
   Clearance<Real> clearance{aircraft.empty_mass, aircraft.max_mass};
-  if (in_any_lane<Real>(aircraft.ceiling < infinity<Real>())) {
+  if (in_any_lane<Real>(aircraft.ceiling < infinity<Real>())) [[unlikely]] {
     clearance.headroom = headroom<Real>(aircraft.ceiling, altitude_at<Real>(air.pressure()));
   }
   return clearance;

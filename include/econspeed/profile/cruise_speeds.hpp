@@ -110,7 +110,7 @@ class CruiseSpeeds {
 
  private:
   /// Stretches are flown in order, so the tables of this many are enough to keep.
-  static constexpr std::size_t kept_stretches = 256;
+  static constexpr std::size_t kept_stretches = 2048;
 
   static std::size_t smaller_of(std::size_t a, std::size_t b) { return a < b ? a : b; }
 

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -24,10 +25,18 @@ class ProfileSearch {
 
   /// The flight of the result is the recorded one. If there is none, see the next two.
   std::optional<Candidate> best_at(double price) {
+    tuned_.clear();
     std::vector<Candidate> candidates = single_levels(price);
     if (candidates.empty()) return std::nullopt;
+    const std::size_t singles = candidates.size();
     add_paths(candidates);
-    tuned_.clear();
+    // The paths are rough, so what lies beside the best of them is tried too.
+    const auto paths = std::span(candidates).subspan(singles);
+    if (!paths.empty()) {
+      const std::vector<Candidate> beside =
+          neighbours(*std::ranges::min_element(paths, {}, &Candidate::cost));
+      candidates.insert(candidates.end(), beside.begin(), beside.end());
+    }
     std::optional<Candidate> best;
     while (improve(best, candidates)) candidates = neighbours(*best);
     return best;
@@ -234,7 +243,9 @@ class ProfileSearch {
     double gain = 0;  // the most that tuning has brought
     int setbacks = 0;
     for (const Candidate& candidate : candidates) {
-      if (best && candidate.cost() - gain - 2e-3 * scale_of(*best) > best->cost()) continue;
+      const double more =
+          candidate.choices.stays.size() > 1 ? 5e-3 : 2e-3;  // what this one may gain besides
+      if (best && candidate.cost() - gain - more * scale_of(*best) > best->cost()) continue;
       if (is_tuned(candidate.choices)) continue;
       tuned_.push_back(candidate.choices);
       const std::optional<Candidate> tuned = tune(candidate);

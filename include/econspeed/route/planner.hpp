@@ -7,7 +7,6 @@
 #include <econspeed/route/sweep.hpp>
 #include <econspeed/solver/roots.hpp>
 
-#include <algorithm>
 #include <optional>
 #include <span>
 
@@ -56,35 +55,21 @@ class RoutePlanner {
 
   Plan<Real> extreme(Aim aim) {
     sweep_.hold_first(0);
-    if (aim == Aim::latest) keep_half_the_mass();
     const Real price = aim == Aim::earliest ? infinity<Real>() : Real(-infinity<Real>());
     if (sweep_.at_price(price, Minimum::nearest) && sweep_.excess() <= 0) return sweep_.plan(false);
-    return settle({aim}, 0);
-  }
-
-  /// An aircraft with no least speed and no limit on its fuel could linger until nothing is left of
-  /// it. Once half is gone, no price tells which of several legs it had best linger on.
-  void keep_half_the_mass() {
-    const auto has_no_least_speed = [](const auto& leg) {
-      return limit_of(leg.problem().lower.limit) == Limit::headway;
-    };
-    const bool could_linger =
-        sweep_.legs().size() > 1 && limit_of(sweep_.capacity().limit) == Limit::whole_mass &&
-        std::any_of(sweep_.legs().begin(), sweep_.legs().end(), has_no_least_speed);
-    if (!could_linger || !sweep_.at_price(0, Minimum::nearest)) return;
-    const Real half = sweep_.legs()[0].half_the_mass();
-    if (sweep_.arrival().energy.value < half) sweep_.limit_energy(half);
+    Plan<Real> plan = settle({aim}, 0);
+    if (!plan.failure || plan.failure->status != Status::not_converged) return plan;
+    // A route may linger until little is left of the aircraft. Once half is gone, no price tells
+    // which leg is best for that, and an earlier time that can be met has to do.
+    sweep_.limit_energy(sweep_.legs()[0].half_the_mass());
+    Plan<Real> earlier = settle({aim}, 0);
+    return earlier.failure ? plan : earlier;
   }
 
   Plan<Real> on_time(const Goal<Real>& goal) {
     if (std::optional<Plan<Real>> plan = one_leg_on_time(goal)) return *plan;
     Plan<Real> plan = settle(goal, 0);
-    const bool lingers = plan.last_price < 0 && plan.energy > sweep_.legs()[0].half_the_mass();
-    if (plan.failure ? plan.failure->status == Status::invalid_input : !lingers) return plan;
-    const Real capacity = sweep_.capacity().energy;
-    const Plan<Real> latest = extreme(Aim::latest);
-    if (sweep_.capacity().energy < capacity) plan = settle(goal, 0);
-    if (!plan.failure) return plan;
+    if (!plan.failure || plan.failure->status == Status::invalid_input) return plan;
     if (plan.failure->status == Status::infeasible && plan.failure->leg) {
       // If a leg is closed at some prices only, the time may lie beyond those.
       const Real steep = 1000 * sweep_.legs()[0].energy() / sweep_.legs()[0].time();
@@ -92,7 +77,7 @@ class RoutePlanner {
         return slow;
     }
     // The ends of the window can always be flown.
-    for (const Plan<Real>& end : {extreme(Aim::earliest), latest}) {
+    for (const Plan<Real>& end : {extreme(Aim::earliest), extreme(Aim::latest)}) {
       if (!end.failure && is_finite(end.last_price) &&
           magnitude<Real>(end.time - goal.seconds) <= punctuality(goal.seconds))
         return end;

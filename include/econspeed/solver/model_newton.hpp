@@ -54,9 +54,10 @@ inline Attempt<Real> descend_model(const Problem<Aircraft>& problem,
     // A corner of the residual inside the last step leaves an error of its order. The burn rounds
     // such corners off, so a long leg may take a longer one.
     const Real burnt = here.energy.value * problem.cruise.mass_per_energy / problem.state.mass;
-    const Real last_step =
-        choose<Real>(move.cut_by == code_of<Real>(Limit::none),
-                     about<Real>(1e-6) + about<Real>(1e-3) * burnt, about<Real>(1e-7));
+    const Real last_step = choose<Real>(
+        move.cut_by == code_of<Real>(Limit::none),
+        about<Real>(1e-6) + about<Real>(3e-4) * smaller<Real>(burnt, about<Real>(0.15)),
+        about<Real>(1e-7));
     if (exactly) {
       const Mask<Real> settled = step <= last_step;
       if (!in_any_lane<Real>(wanted && !settled) || steps >= max_model_steps) {

@@ -55,7 +55,7 @@ class Iterate {
         Real(-2) * (half_second * time.slope + slope * time.curvature) +
         about<Real>(1.5) * value * time.curvature * (time.curvature * (Real(-1) / time.slope));
     Mask<Real> is_done = settled;
-    if (problem_.has_margins()) {
+    if (problem_.has_margins()) [[unlikely]] {
       is_done = is_done && move.ends_within(problem_.margins(speed), margin_rounding<Real>());
     }
     return move.conclude(point_, cost, cost.curvature + third * step, is_done);
@@ -67,7 +67,9 @@ class Iterate {
     Move<Aircraft> move = detail::move_along(problem_, residual_, slope, per_speed_ + per_speed_);
     move.keep(problem_.capacity.energy - point_.energy.value, -point_.energy.slope,
               problem_.capacity.limit);
-    if (problem_.has_margins()) move.keep(problem_.margins(residual_.x));
+    if (problem_.has_margins()) [[unlikely]] {
+      move.keep(problem_.margins(residual_.x));
+    }
     return move;
   }
 
