@@ -43,9 +43,9 @@ class Progress {
 };
 
 struct Row {
-  double mass, altitude, ci, tailwind;
+  double mass{}, altitude{}, ci{}, tailwind{};
   es::Air air;
-  double airspeed, time, energy;
+  double airspeed{}, time{}, energy{};
 };
 
 /// The columns before the status, in SI units with every digit, or in those of aviation, rounded.

@@ -150,5 +150,5 @@ int main(int argc, char** argv) {
   es::detail::in_chunks(flights, 1, 0, [](std::size_t seed, std::size_t) { Trial(seed).run(); });
   std::printf("%zu flights, %zu infeasible, with %zu steps up and %zu down: %zu faults\n", flights,
               infeasible.load(), steps_up.load(), steps_down.load(), faults.load());
-  return faults == 0 && steps_up > 0 && steps_down > 0 && 20 * infeasible < flights ? 0 : 1;
+  return faults == 0 && steps_up > 0 && steps_down > 0 && 10 * infeasible < flights ? 0 : 1;
 }

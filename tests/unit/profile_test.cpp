@@ -136,6 +136,8 @@ TEST_CASE("a flight that cannot be flown says why") {
   CHECK((early.earliest > 1 * hour && early.latest > early.earliest));
   check_failure(es::plan_profile(a320, state, trip, es::ArrivalTime{10 * hour}), infeasible,
                 "later");
+  check_failure(es::plan_profile(*es::fleet::find("B743"), {340 * tonne}, trip, ci), infeasible,
+                "trip.end_cas");
   trip.levels = {es::flight_level(430)};
   check_failure(es::plan_profile(a320, state, trip, ci), infeasible, "no level");
 }

@@ -8,6 +8,7 @@
 
 // Beside the type, where a model's unqualified call finds them. Each is more specialised than
 // Boost's own, so it wins.
+// NOLINTNEXTLINE(modernize-concat-nested-namespaces): autodiff_v1 is an inline namespace
 namespace boost::math::differentiation::autodiff_v1::detail {
 
 template <econspeed::RealNumber Real, class Exponent>

@@ -33,8 +33,8 @@ struct FuelCruise {
   }
 
   ECONSPEED_HINT(hot_path)
-  std::array<Margin<Real>, 2> margins(const Real& airspeed,
-                                      const BasicDerivatives<Real>& mass) const {
+  [[nodiscard]] std::array<Margin<Real>, 2> margins(const Real& airspeed,
+                                                    const BasicDerivatives<Real>& mass) const {
     const BasicDerivatives<Real> force = drag(airspeed, mass);
     return {margin_under<Real>(max_thrust, force, Limit::max_thrust),
             margin_under<Real>(max_thrust_power, times_line<Real>(force, airspeed, Real(1)),

@@ -23,8 +23,8 @@ class ModelCruise {
   using AtSpeed = std::invoke_result_t<const InAir&, Varying>;
 
  public:
-  using Margins = std::array<Margin<Real>,
-                             std::size_t{HasMaxLift<AtSpeed>} + std::size_t{HasMaxThrust<AtSpeed>}>;
+  using Margins =
+      std::array<Margin<Real>, (HasMaxLift<AtSpeed> ? 1U : 0U) + (HasMaxThrust<AtSpeed> ? 1U : 0U)>;
 
   struct Assessment {
     Varying energy;
@@ -69,8 +69,8 @@ class ModelCruise {
   /// The energy and the margins together, since they share the speed's formulas. Unless `exactly`,
   /// it takes one short step. Lanes may be left inaccurate; a scalar never is.
   ECONSPEED_HINT(hot_path)
-  Assessment assess(const Real& airspeed, const Varying& time, const BasicState<Real>& state,
-                    bool exactly) const {
+  [[nodiscard]] Assessment assess(const Real& airspeed, const Varying& time,
+                                  const BasicState<Real>& state, bool exactly) const {
     const AtSpeed here = at(airspeed);
     const auto flow = flow_at(here);
     const Varying first = flow(Varying{state.mass});
@@ -105,7 +105,7 @@ class ModelCruise {
   }
 
   ECONSPEED_HINT(hot_path)
-  Clearance<Real> clearance_at(const Real& mass) const {
+  [[nodiscard]] Clearance<Real> clearance_at(const Real& mass) const {
     return {Real(empty_mass_of(*model_)), Real(max_mass_of(*model_)),
             headroom<Real>(ceiling_of(*model_, mass, conditions_), conditions_.altitude)};
   }
@@ -121,7 +121,7 @@ class ModelCruise {
 
   /// m/s: the model's guess, or else `otherwise`.
   ECONSPEED_HINT(hot_path)
-  Real first_guess(const BasicOutlook<Real>& outlook, const Real& otherwise) const {
+  [[nodiscard]] Real first_guess(const BasicOutlook<Real>& outlook, const Real& otherwise) const {
     if constexpr (requires { model_->first_guess(conditions_, outlook); }) {
       return model_->first_guess(conditions_, outlook);
     } else {
@@ -136,7 +136,9 @@ class ModelCruise {
   [[nodiscard]] Real per_unit() const { return Real(energy_per_unit(*model_)); }
 
   ECONSPEED_HINT(hot_path)
-  AtSpeed at(const Real& airspeed) const { return in_air_(Varying{airspeed, Real(1)}); }
+  [[nodiscard]] AtSpeed at(const Real& airspeed) const {
+    return in_air_(Varying{airspeed, Real(1)});
+  }
 
   /// kg that may be burnt.
   [[nodiscard]] Real fuel(const BasicState<Real>& state) const {
@@ -162,7 +164,7 @@ class ModelCruise {
 
   /// The lift comes first: past it, the drag of a model may be nonsense.
   ECONSPEED_HINT(hot_path)
-  Margins margins([[maybe_unused]] const AtSpeed& at, const Varying& mass) const {
+  [[nodiscard]] Margins margins([[maybe_unused]] const AtSpeed& at, const Varying& mass) const {
     [[maybe_unused]] const Real per_weight = Real(1) / (conditions_.gravity * mass.value);
     Margins all{};
     if constexpr (HasMaxLift<AtSpeed>) {

@@ -132,16 +132,16 @@ struct Family3::AtSpeed {
   X induced;     ///< N/kg²
   X per_thrust;  ///< kg/(N·s)
 
-  ECONSPEED_HINT(hot_path) X drag(const X& mass) const {
+  ECONSPEED_HINT(hot_path) [[nodiscard]] X drag(const X& mass) const {
     return N(air.type->polar[0]) * force + induced * math::square(mass);
   }
-  ECONSPEED_HINT(hot_path) X consumption(const X& pull) const {
+  ECONSPEED_HINT(hot_path) [[nodiscard]] X consumption(const X& pull) const {
     return N(air.type->cruise_flow) * per_thrust * pull;
   }
-  ECONSPEED_HINT(hot_path) X climb_thrust() const {
+  ECONSPEED_HINT(hot_path) [[nodiscard]] X climb_thrust() const {
     return air.thrust_power / airspeed + air.steady_thrust;
   }
-  ECONSPEED_HINT(hot_path) X max_thrust() const { return N(0.95) * climb_thrust(); }
+  ECONSPEED_HINT(hot_path) [[nodiscard]] X max_thrust() const { return N(0.95) * climb_thrust(); }
   [[nodiscard]] X climb_consumption(const X& pull) const {
     return math::larger(X(per_thrust * pull), air.idle_flow);
   }
@@ -150,7 +150,7 @@ struct Family3::AtSpeed {
 
   /// The weight for which this speed is 1.3 times the stall, or 1.2 g from the buffet.
   ECONSPEED_HINT(hot_path)
-  X max_lift() const {
+  [[nodiscard]] X max_lift() const {
     const X mach = air.per_sound * airspeed;
     const X heating = N(0.2) * math::square(mach) + N(1);
     const X impact =

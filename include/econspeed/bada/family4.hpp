@@ -92,10 +92,10 @@ struct Family4::InAir {
   N delta;
   N theta;
   N isa_offset;
-  N thrust_scale;              ///< N at a C_T of 1
-  N flow_scale;                ///< kg/s at a C_F of 1
-  std::array<N, 3> idle_flow;  ///< C_idle, by powers of M
-  std::array<N, 6> throttle;   ///< the level rating's terms in δ, by powers of M
+  N thrust_scale;                ///< N at a C_T of 1
+  N flow_scale;                  ///< kg/s at a C_F of 1
+  std::array<N, 3> idle_flow{};  ///< C_idle, by powers of M
+  std::array<N, 6> throttle;     ///< the level rating's terms in δ, by powers of M
 
   ECONSPEED_HINT(hot_path)
   InAir(const Family4& aircraft, const BasicConditions<N>& conditions)
@@ -106,7 +106,6 @@ struct Family4::InAir {
         delta(conditions.air.pressure() * N(1 / 101'325.0)),
         theta(conditions.air.temperature * N(1 / 288.15)),
         isa_offset(conditions.isa_offset()),
-        idle_flow{},
         throttle(throttle_of(aircraft.level)) {
     const double weight = aircraft.reference_mass * 9.80665;
     thrust_scale = N(weight) * delta;
@@ -124,7 +123,7 @@ struct Family4::InAir {
   }
 
   ECONSPEED_HINT(hot_path)
-  std::array<N, 6> throttle_of(const Rating& rating) const {
+  [[nodiscard]] std::array<N, 6> throttle_of(const Rating& rating) const {
     std::array<N, 6> terms{};
     for (std::size_t j = 0; j < 6; ++j) {
       const N warm = j < 5 ? N(delta * detail::horner<4>(rating.warm, delta, 25 + j, 5)) : N(0);
@@ -144,18 +143,16 @@ template <Number N, Quantity X>
 struct Family4::AtSpeed {
   const InAir<N>& air;
   X mach;
-  X force;                 ///< q·S
-  std::array<X, 3> drags;  ///< N, by the powers 0, 2 and 6 of the mass
-  std::array<X, 5> flows;  ///< C_F, by powers of C_T
-  X least_flow;            ///< C_idle
+  X force;                   ///< q·S
+  std::array<X, 3> drags{};  ///< N, by the powers 0, 2 and 6 of the mass
+  std::array<X, 5> flows{};  ///< C_F, by powers of C_T
+  X least_flow;              ///< C_idle
 
   ECONSPEED_HINT(hot_path)
   AtSpeed(const InAir<N>& in_air, const X& airspeed)
       : air(in_air),
         mach(air.per_sound * airspeed),
         force(air.force * math::square(mach)),
-        drags{},
-        flows{},
         least_flow(detail::horner<3>(air.idle_flow, mach)) {
     const double top = air.type->polar_mach;
     const auto is_beyond = value_of(mach) > N(top * (1 + 1e-14));
@@ -175,13 +172,13 @@ struct Family4::AtSpeed {
   }
 
   ECONSPEED_HINT(hot_path)
-  X drag(const X& mass) const {
+  [[nodiscard]] X drag(const X& mass) const {
     const X second = math::square(mass);
     return drags[0] + second * (drags[1] + math::square(second) * drags[2]);
   }
 
   ECONSPEED_HINT(hot_path)
-  X consumption(const X& pull) const {
+  [[nodiscard]] X consumption(const X& pull) const {
     const X c = pull / air.thrust_scale;
     return air.flow_scale *
            math::larger(
@@ -189,7 +186,9 @@ struct Family4::AtSpeed {
                least_flow);
   }
 
-  ECONSPEED_HINT(hot_path) X max_thrust() const { return rated(air.type->level, air.throttle); }
+  ECONSPEED_HINT(hot_path) [[nodiscard]] X max_thrust() const {
+    return rated(air.type->level, air.throttle);
+  }
   [[nodiscard]] X climb_thrust() const {
     return rated(air.type->climb, air.throttle_of(air.type->climb));
   }
@@ -204,7 +203,7 @@ struct Family4::AtSpeed {
 
   /// 1.2 g from the buffet. A straight line continues its polynomial at either end.
   ECONSPEED_HINT(hot_path)
-  X max_lift() const {
+  [[nodiscard]] X max_lift() const {
     const auto [low, high] = air.type->buffet_machs;
     const double rest = air.type->lift_at_rest;
     const double slope_below = (detail::horner<5>(air.type->buffet, low) - rest) / low;
@@ -220,14 +219,15 @@ struct Family4::AtSpeed {
  private:
   template <std::size_t Count, std::size_t Size>
   ECONSPEED_HINT(hot_path)
-  X along_mach(const std::array<double, Size>& c, std::size_t first, std::size_t stride) const {
+  [[nodiscard]] X
+      along_mach(const std::array<double, Size>& c, std::size_t first, std::size_t stride) const {
     return detail::horner<Count>(c, mach, first, stride);
   }
 
   /// K₀, K₂ and K₆.
   template <Quantity Y>
   ECONSPEED_HINT(hot_path)
-  std::array<Y, 3> polar_at(const Y& m) const {
+  [[nodiscard]] std::array<Y, 3> polar_at(const Y& m) const {
     const auto& d = air.type->polar;
     const Y beta = N(1) / math::sqrt(Y(N(1) - math::square(m)));
     const Y second = math::square(beta);
@@ -238,7 +238,7 @@ struct Family4::AtSpeed {
   }
 
   ECONSPEED_HINT(hot_path)
-  X rated(const Rating& rating, const std::array<N, 6>& terms) const {
+  [[nodiscard]] X rated(const Rating& rating, const std::array<N, 6>& terms) const {
     X throttle = detail::horner<6>(terms, mach);
     if (math::anywhere(air.is_warm(rating))) {
       const X total = air.theta * (N(0.2) * math::square(mach) + N(1));

@@ -46,7 +46,7 @@ class Element {
   Element operator[](std::string_view name) const {
     const std::vector<Element> found = all(name);
     if (found.size() == 1) return found[0];
-    const Element missing(nullptr, path_ + '/' + std::string(name), *complaint_);
+    Element missing(nullptr, path_ + '/' + std::string(name), *complaint_);
     missing.refuse(found.empty() ? "the element is missing" : "the element appears more than once");
     return missing;
   }

@@ -93,7 +93,7 @@ struct Rows {
   using Load = LoadAs<>;
 
   ECONSPEED_HINT(hot_path)
-  auto aircraft_lanes(const Load& load) const {
+  [[nodiscard]] auto aircraft_lanes(const Load& load) const {
     if constexpr (HasFields<Aircraft>) {
       return map_fields(aircraft, load);
     } else {

@@ -152,7 +152,7 @@ struct Problem : Setting<Aircraft> {
   }
 
   ECONSPEED_HINT(hot_path)
-  Point<Real> at(const Real& airspeed) const {
+  [[nodiscard]] Point<Real> at(const Real& airspeed) const {
     const BasicDerivatives<Real> time = track.time(airspeed);
     return {airspeed, time, cruise.energy(airspeed, time, state)};
   }
@@ -170,7 +170,7 @@ struct Problem : Setting<Aircraft> {
 
   /// At the start of the leg, where the aircraft is heaviest.
   ECONSPEED_HINT(hot_path)
-  Margins margins(const Real& airspeed) const {
+  [[nodiscard]] Margins margins(const Real& airspeed) const {
     return margins_of<Real>(cruise, airspeed, {state.mass});
   }
 };

@@ -50,13 +50,13 @@ struct PollSchumann {
   std::string_view icao;
   std::string_view maker;
   std::string_view name;
-  double empty_mass;  ///< kg
-  double max_mass;    ///< kg
-  double ceiling;     ///< m, pressure altitude
+  double empty_mass{};  ///< kg
+  double max_mass{};    ///< kg
+  double ceiling{};     ///< m, pressure altitude
   Limits limits;
-  double wing_area;  ///< m²
-  Wing wing;
-  Engines engines;
+  double wing_area{};  ///< m²
+  Wing wing{};
+  Engines engines{};
   double heating_value = 43.13e6;  ///< J/kg
   double engine_wear = 0.025;      ///< the share of extra fuel
   double thrust_margin = 0;        ///< β: the share by which the turbine may run hotter
@@ -80,8 +80,8 @@ struct PollSchumann {
   /// m/s, within about 0.5%: the lower of a jet's optimum without wave drag and the drag rise.
   template <Number N>
   ECONSPEED_HINT(hot_path)
-  N first_guess(const BasicConditions<N>& conditions, const BasicOutlook<N>& outlook,
-                const detail::FleetFit& k = detail::fleet_fit) const {
+  [[nodiscard]] N first_guess(const BasicConditions<N>& conditions, const BasicOutlook<N>& outlook,
+                              const detail::FleetFit& k = detail::fleet_fit) const {
     const N design_speed = conditions.air.speed_of_sound() * N(wing.design_mach);
     const N weight = outlook.mass * conditions.gravity;
     // C_L over its design value, and the cost index over a typical power.
@@ -191,7 +191,7 @@ struct PollSchumann::AtSpeed {
   }
 
   ECONSPEED_HINT(hot_path)
-  X drag(const X& mass) const {
+  [[nodiscard]] X drag(const X& mass) const {
     const Wing& shape = air.type->wing;
     const double c = shape.cos_sweep;
     const X lift = lift_per_mass * mass;
@@ -203,14 +203,14 @@ struct PollSchumann::AtSpeed {
   }
 
   ECONSPEED_HINT(hot_path)
-  X consumption(const X& thrust) const {
+  [[nodiscard]] X consumption(const X& thrust) const {
     return math::larger(
         X(fuel_factor * thrust / math::larger(efficiency(thrust * per_best_thrust), 0.5)),
         air.idle_flow);
   }
 
   ECONSPEED_HINT(hot_path)
-  X max_thrust() const {
+  [[nodiscard]] X max_thrust() const {
     const X off_design = math::square(X(mach - N(air.type->engines.characteristic_mach)));
     const X tau =
         air.heat / ((N(0.2) * math::square(mach) + N(1)) * (N(-0.53) * off_design + N(1)));
@@ -218,7 +218,7 @@ struct PollSchumann::AtSpeed {
   }
 
   ECONSPEED_HINT(hot_path)
-  X max_lift() const {
+  [[nodiscard]] X max_lift() const {
     const Wing& shape = air.type->wing;
     const X y = N(1 / shape.design_mach) * mach;
     const X slow = y * (N(-0.531999 / 0.49) * y + N(0.16)) + N(1.8);
@@ -229,7 +229,7 @@ struct PollSchumann::AtSpeed {
  private:
   /// H: the engines' efficiency over their best, at x times the thrust of that best.
   ECONSPEED_HINT(hot_path)
-  X efficiency(const X& x) const {
+  [[nodiscard]] X efficiency(const X& x) const {
     const X off_design = math::square(X(x - N(1)));
     X usual = N(-0.43) * off_design + N(1);
     const auto is_throttled = value_of(x) < N(0.3);

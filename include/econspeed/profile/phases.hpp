@@ -253,7 +253,8 @@ class Phases {
                                             world_.sky.end_of(stretch)));
         continue;
       }
-      const double longest = change > 1e-3 * speed->mach ? 120 : motion.is_recorded() ? 240 : 3000;
+      double longest = motion.is_recorded() ? 240.0 : 3000.0;  // s
+      if (change > 1e-3 * speed->mach) longest = 120;
       const double from = motion.here.distance;
       const double left = larger<double>(
           until - from, (least - cruised + 0.01) / speed->pace * (cruised < least ? 1 : 0));

@@ -116,6 +116,11 @@ class ProfilePlanner {
       return {.message =
                   "the aircraft model has no finite drag, thrust or consumption at a speed within "
                   "the limits"};
+    if (search_->fails_at_end()) {
+      return infeasible(
+          "trip.end_cas cannot be reached within the limits: it may give too little lift (buffet) "
+          "at the mass on arrival");
+    }
     return infeasible(
         "no level offered is usable: none can be reached, held with the spare thrust of "
         "trip.rules.min_climb_rate, and left within the limits");

@@ -157,7 +157,7 @@ class Pricing {
     Candidate beyond = is_within ? *other : same_side;
     narrow(target, within, beyond, 5,
            [&](double price) { return search_.retune(within.choices, price); });
-    if (const std::optional<Candidate> trimmed = trim(target, within, beyond, direction)) {
+    if (std::optional<Candidate> trimmed = trim(target, within, beyond, direction)) {
       if (accept(*trimmed)) return trimmed;
     }
     return accept(within);
@@ -169,8 +169,7 @@ class Pricing {
     Profile scratch;
     for (double shift = 1e-4; shift < 1; shift *= 3) {
       Choices end = beyond.choices;
-      for (std::size_t i = 0; i < end.stays.size(); ++i)
-        end.stays[i].mach_offset += direction * shift;
+      for (Stay& stay : end.stays) stay.mach_offset += direction * shift;
       const auto at = [&](double place) {
         return search_.record(Tuner::between(within.choices, end, place - 1), scratch);
       };

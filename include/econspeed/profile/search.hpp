@@ -23,7 +23,7 @@ class ProfileSearch {
         phases_(world, speeds_),
         tuner_(world, speeds_, phases_) {}
 
-  /// The flight of the result is the recorded one. If there is none, see the next two.
+  /// The flight of the result is the recorded one. If there is none, see the next three.
   std::optional<Candidate> best_at(double price) {
     tuned_.clear();
     std::vector<Candidate> candidates = single_levels(price);
@@ -44,6 +44,8 @@ class ProfileSearch {
 
   /// Whether some level could be flown, but for the least time at it.
   [[nodiscard]] bool is_too_short() const { return is_flyable_; }
+  /// Whether some flight got down to its last altitude, and broke a limit only there.
+  [[nodiscard]] bool fails_at_end() const { return fails_at_end_; }
   [[nodiscard]] Fault fault() const { return fault_; }
 
   /// The same levels, at another price.
@@ -66,6 +68,8 @@ class ProfileSearch {
     Flown flown = phases_.fly(choices);
     if (flown.fault == Fault::none) return Candidate{std::move(choices), std::move(flown)};
     if (flown.fault != Fault::limit) fault_ = flown.fault;
+    if (!flown.arrivals.empty() && flown.end.altitude == world_.trip.end_altitude)
+      fails_at_end_ = true;
     return std::nullopt;
   }
 
@@ -267,6 +271,7 @@ class ProfileSearch {
   Choices usual_;
   std::vector<Choices> tuned_;  ///< at this price
   bool is_flyable_ = false;
+  bool fails_at_end_ = false;
   Fault fault_ = Fault::none;
 };
 

@@ -13,7 +13,7 @@ enum class Aim : std::uint8_t { least_cost, on_time, earliest, latest };
 
 template <RealNumber Real>
 struct Goal {
-  Aim aim;
+  Aim aim = Aim::least_cost;
   TimeCost<Real> time_cost = constant_time_cost<Real>(0);
   Real seconds = 0;  ///< on_time: the time to take. least_cost: that flown before the first leg
 

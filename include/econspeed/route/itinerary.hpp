@@ -10,6 +10,7 @@
 #include <optional>
 #include <span>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 namespace econspeed::detail {
@@ -20,10 +21,10 @@ class Itinerary {
 
  public:
   /// `checks` holds those of the caller's other input. The legs start `elapsed` s into the flight.
-  Itinerary(const Aircraft& aircraft, const BasicState<Real>& state,
-            std::span<const BasicLeg<Real>> legs, BasicChecks<Real> checks, const Real& elapsed = 0)
-      : aircraft_(aircraft), state_(state), elapsed_(elapsed) {
-    validate(aircraft, state, checks);
+  Itinerary(const Aircraft& aircraft, BasicState<Real> state, std::span<const BasicLeg<Real>> legs,
+            BasicChecks<Real> checks, Real elapsed = 0)
+      : aircraft_(aircraft), state_(std::move(state)), elapsed_(std::move(elapsed)) {
+    validate(aircraft, state_, checks);
     checks.require(!legs.empty(), "legs must not be empty");
     if (!checks.passed()) failure_ = {Status::invalid_input, checks.message()};
     legs_.reserve(legs.size());

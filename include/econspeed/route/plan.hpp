@@ -13,7 +13,7 @@ namespace econspeed::detail {
 
 template <RealNumber Real>
 struct Failure {
-  Status status;
+  Status status = Status::invalid_input;
   std::string_view cause;
   std::optional<std::size_t> leg{};
   Real earliest = not_a_number<Real>();  ///< s, where a time cannot be met

@@ -89,8 +89,7 @@ class RoutePlanner {
   std::optional<Plan<Real>> one_leg_on_time(const Goal<Real>& goal) {
     if (sweep_.legs().size() != 1) return std::nullopt;
     const RouteLeg<Aircraft>& leg = sweep_.legs()[0];
-    const FlownLeg<Real> wanted{{leg.problem().track.airspeed_for(goal.seconds), {}, {}},
-                                Limit::none};
+    FlownLeg<Real> wanted{{leg.problem().track.airspeed_for(goal.seconds), {}, {}}, Limit::none};
     if (!sweep_.at_speeds([&](std::size_t) { return wanted; }, 0) ||
         !goal.is_met(sweep_.arrival()) || sweep_.excess() > 0) {
       return std::nullopt;

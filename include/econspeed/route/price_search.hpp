@@ -77,7 +77,7 @@ class PriceSearch {
   }
 
   Probe<Real> record() {
-    const Probe<Real> probe = restrained();
+    Probe<Real> probe = restrained();
     last_price_ = probe.x;
     if (minimum_ == Minimum::cheapest) {
       (probe.value > 0 ? faster_ : slower_) = sweep_.plan(false);

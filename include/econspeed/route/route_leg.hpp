@@ -120,7 +120,7 @@ class RouteLeg {
 
   /// Narrows the speeds that may be flown, until widen() is given what this returns.
   Envelope<Real> narrow(const Real& slowest, const Real& fastest) {
-    const Envelope<Real> before = problem_.envelope;
+    Envelope<Real> before = problem_.envelope;
     problem_.keep_to(slowest, fastest, Limit::none);
     return before;
   }

@@ -18,7 +18,7 @@ namespace econspeed::detail {
 
 template <RealNumber Real>
 struct Waypoint {
-  std::size_t legs;                  ///< how many lie before it
+  std::size_t legs = 0;              ///< how many lie before it
   Slot<Real> slot;                   ///< in s from the start of the first
   std::optional<std::size_t> owner;  ///< the leg that a failure names
   std::optional<Real> pinned{};
@@ -56,7 +56,8 @@ class Timetable {
 
   /// The first waypoint whose time cannot be met, and the failure with its window. No waypoint if
   /// the route fails without the times, or if each lies inside its window.
-  std::pair<Failure<Real>, const Waypoint<Real>*> blame(const Failure<Real>& failure) const {
+  [[nodiscard]] std::pair<Failure<Real>, const Waypoint<Real>*> blame(
+      const Failure<Real>& failure) const {
     const Goal<Real> thrift{Aim::least_cost};
     const Plan<Real> thrifty = RoutePlanner(aircraft_, state_, legs_).plan(thrift);
     if (thrifty.failure) return {*thrifty.failure, nullptr};

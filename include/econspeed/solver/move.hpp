@@ -51,8 +51,8 @@ struct Move {
   /// Whether the margins hold where it ends, within `rounding`.
   template <std::size_t Count>
   ECONSPEED_HINT(hot_path)
-  Mask<Real> ends_within(const std::array<Margin<Real>, Count>& margins,
-                         const Real& rounding) const {
+  [[nodiscard]] Mask<Real> ends_within(const std::array<Margin<Real>, Count>& margins,
+                                       const Real& rounding) const {
     Mask<Real> holds(true);
     for (const Margin<Real>& margin : margins) {
       holds = holds && extrapolate<Real>(margin.spare, speed - from) >= -rounding;
@@ -62,7 +62,7 @@ struct Move {
 
   /// The limit that the cost presses against.
   ECONSPEED_HINT(hot_path)
-  Real limit() const {
+  [[nodiscard]] Real limit() const {
     const Bound<Real>& upper = problem.upper();
     const Bound<Real>& lower = problem.lower;
     return choose<Real>(wanted > speed && speed == upper.speed, upper.limit,
@@ -72,8 +72,8 @@ struct Move {
   /// The results where it ends, from the derivatives where it began, which saves an evaluation.
   /// They are verified if they are a root of eq. 19 that passes eq. 33, or press against a limit.
   ECONSPEED_HINT(hot_path)
-  Attempt<Real> conclude(const Point<Real>& point, const BasicDerivatives<Real>& cost,
-                         const Real& curvature, const Mask<Real>& settled) const {
+  [[nodiscard]] Attempt<Real> conclude(const Point<Real>& point, const BasicDerivatives<Real>& cost,
+                                       const Real& curvature, const Mask<Real>& settled) const {
     const Real step = speed - from;
     const Real energy = extrapolate(point.energy, step);
     const Real used = smaller<Real>(energy, problem.capacity.energy);

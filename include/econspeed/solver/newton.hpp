@@ -32,15 +32,15 @@ class Iterate {
 
   /// Halley's step, for a guessed v·r''/(2·r').
   ECONSPEED_HINT(hot_path)
-  Move<Aircraft> halley(const Real& bend) const {
+  [[nodiscard]] Move<Aircraft> halley(const Real& bend) const {
     return move_along(residual_.slope - residual_.value * (bend * per_speed_));
   }
 
   /// The last step, near to `next`. It takes r'' from this evaluation and the one `before`, which
   /// saves an evaluation.
   ECONSPEED_HINT(hot_path)
-  Attempt<Real> conclude(const Probe<Real>& before, const Real& next,
-                         const Mask<Real>& settled) const {
+  [[nodiscard]] Attempt<Real> conclude(const Probe<Real>& before, const Real& next,
+                                       const Mask<Real>& settled) const {
     const auto& [speed, value, slope] = residual_;
     const Real per_stride = Real(1) / (speed - before.x);
     const Real secant = (value - before.value) * per_stride;
@@ -63,7 +63,7 @@ class Iterate {
 
  private:
   ECONSPEED_HINT(hot_path)
-  Move<Aircraft> move_along(const Real& slope) const {
+  [[nodiscard]] Move<Aircraft> move_along(const Real& slope) const {
     Move<Aircraft> move = detail::move_along(problem_, residual_, slope, per_speed_ + per_speed_);
     move.keep(problem_.capacity.energy - point_.energy.value, -point_.energy.slope,
               problem_.capacity.limit);

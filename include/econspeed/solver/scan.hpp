@@ -45,7 +45,7 @@ class Scan {
     const auto visit = [this](const Bound<Real>& low, const Bound<Real>& high) {
       search(low, high);
     };
-    if (const auto closed = OpenSpeeds(problem_, visit).run()) return closed;
+    if (auto closed = OpenSpeeds(problem_, visit).run()) return closed;
     if (failure_)
       return is_rough_ && failure_->status == Status::not_converged ? std::nullopt : failure_;
     if (is_rough_ && !(best_ && problem_.capacity.covers(best_->energy) &&
