@@ -19,7 +19,7 @@ namespace {
 
 namespace es = econspeed;
 using support::Case;
-using support::near;
+using support::is_near;
 using Exact = boost::multiprecision::cpp_bin_float_50;
 
 constexpr std::size_t block_size = 1000;
@@ -71,8 +71,8 @@ bool agree(const Case<Aircraft>& c, const es::Solution& a, const es::Solution& b
   if (a.status != b.status || a.limit != b.limit) return false;
   if (!a.ok()) return a.message == b.message;
   if constexpr (oracle::Restated<Aircraft>)
-    return near(a.airspeed, b.airspeed, 1e-6) && near(a.cost, b.cost, 1e-7);
-  return near(a.airspeed, b.airspeed, 1e-12 * conditioning(c, a));
+    return is_near(a.airspeed, b.airspeed, 1e-6) && is_near(a.cost, b.cost, 1e-7);
+  return is_near(a.airspeed, b.airspeed, 1e-12 * conditioning(c, a));
 }
 
 /// The error of each result, less what the error of the speed and the problem's conditioning force.

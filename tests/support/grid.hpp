@@ -7,7 +7,7 @@
 
 namespace support {
 
-inline bool near(double a, double b, double tolerance) {
+inline bool is_near(double a, double b, double tolerance) {
   return std::abs(a - b) <= tolerance * std::abs(b);
 }
 
@@ -24,7 +24,7 @@ const char* fault_against_grid(const Case<Aircraft>& c, const es::Solution& foun
         !oracle::lasts(c, v, 1 + (oracle::Restated<Aircraft> ? 1e-7 : 1e-10))) {
       return "a limit is passed";
     }
-    if (!near(found.cost, oracle::cost(c, v), tolerance)) return "the cost is wrong";
+    if (!is_near(found.cost, oracle::cost(c, v), tolerance)) return "the cost is wrong";
   }
   const auto beats = [&, low = low, high = high](double rival) {
     return rival >= low * (1 + 1e-7) && rival <= high * (1 - 1e-12) &&

@@ -8,8 +8,9 @@
 
 // Beside the type, where a model's unqualified call finds them. Each is more specialised than
 // Boost's own, so it wins.
-// NOLINTNEXTLINE(modernize-concat-nested-namespaces): autodiff_v1 is an inline namespace
-namespace boost::math::differentiation::autodiff_v1::detail {
+namespace boost::math::differentiation {
+inline namespace autodiff_v1 {
+namespace detail {
 
 template <econspeed::RealNumber Real, class Exponent>
 requires std::is_arithmetic_v<Exponent> || std::same_as<Exponent, Real> fvar<Real, 2> econspeed_pow(
@@ -32,4 +33,6 @@ fvar<Real, 2> pow(const fvar<Real, 2>& x, Whole y) {
   return econspeed_pow(x, y);
 }
 
-}  // namespace boost::math::differentiation::autodiff_v1::detail
+}  // namespace detail
+}  // namespace autodiff_v1
+}  // namespace boost::math::differentiation

@@ -9,30 +9,37 @@ namespace econspeed {
 template <Number Real>
 class BasicChecks {
  public:
+  /// For passed_by_far() alone. It keeps no message, which spares a comparison for each field.
+  [[nodiscard]] static BasicChecks without_messages() {
+    BasicChecks checks;
+    checks.message_ = "";
+    return checks;
+  }
+
   void require(const detail::Mask<Real>& holds, const char* message) {
     required_ = required_ && holds;
-    note(holds, message);
+    if (wants_message()) note(holds, message);
   }
 
   /// From 1e-30 to 1e30: far past anything physical, and short of overflow in the formulas.
   void positive(const Real& x, const char* message) {
     least_positive_ = detail::smaller<Real>(least_positive_, x);
     total_ = total_ + x;
-    note(x >= smallest() && x <= largest(), message);
+    if (wants_message()) note(x >= smallest() && x <= largest(), message);
   }
 
   /// Above zero, and infinity too: a limit that may be absent.
   void above_zero(const Real& x, const char* message) {
     least_limit_ = detail::smaller<Real>(least_limit_, x);
     total_of_limits_ = total_of_limits_ + x;
-    note(x > Real(0), message);
+    if (wants_message()) note(x > Real(0), message);
   }
 
   /// From 0 to 1e30.
   void non_negative(const Real& x, const char* message) {
     least_ = detail::smaller<Real>(least_, x);
     total_ = total_ + x;
-    note(x >= Real(0) && x <= largest(), message);
+    if (wants_message()) note(x >= Real(0) && x <= largest(), message);
   }
 
   /// From −1e30 to 1e30.
@@ -53,10 +60,12 @@ class BasicChecks {
   static Real smallest() { return detail::about<Real>(1e-30); }
   static Real largest() { return detail::about<Real>(1e30); }
 
+  [[nodiscard]] bool wants_message() const { return RealNumber<Real> && message_ == nullptr; }
+
   void note([[maybe_unused]] const detail::Mask<Real>& holds,
             [[maybe_unused]] const char* message) {
     if constexpr (RealNumber<Real>) {
-      if (!holds && message_ == nullptr) message_ = message;
+      if (!holds) message_ = message;
     }
   }
 

@@ -23,14 +23,15 @@ class ProfilePlanner {
   Profile plan(const std::variant<CostIndex, ArrivalTime>& aim) {
     if (const std::string refusal = prepare(); !refusal.empty()) return infeasible(refusal);
     Pricing pricing(*search_, capacity_.energy);
+    // The same choices, flown again, round differently.
+    const double allowed = capacity_.energy * (1 + 1e-7);
     const auto* ci = std::get_if<CostIndex>(&aim);
     const std::optional<Candidate> wanted = ci != nullptr ? pricing.least_cost(*ci) : std::nullopt;
-    if (wanted && wanted->flown.end.energy <= capacity_.energy)
-      return result(*wanted, *ci, Status::optimal);
+    if (wanted && wanted->flown.end.energy <= allowed) return result(*wanted, *ci, Status::optimal);
 
     const std::optional<Candidate> thrifty = search_->best_at(0);
     if (!thrifty) return why_none();
-    if (thrifty->flown.end.energy > capacity_.energy) return infeasible(shortage());
+    if (thrifty->flown.end.energy > allowed) return infeasible(shortage());
     if (ci != nullptr)
       return result(
           wanted ? pricing.within_capacity(*wanted, *thrifty) : pricing.extreme(*thrifty, 1), *ci,
@@ -38,7 +39,7 @@ class ProfilePlanner {
 
     const double seconds = std::get<ArrivalTime>(aim).seconds;
     const std::optional<Candidate> timed = pricing.on_time(seconds, *thrifty);
-    if (timed && timed->flown.end.energy <= capacity_.energy)
+    if (timed && timed->flown.end.energy <= allowed)
       return result(*timed, CostIndex::constant(timed->choices.price), Status::optimal);
     const Candidate earliest = pricing.extreme(*thrifty, 1);
     const Candidate latest = pricing.extreme(*thrifty, -1);
