@@ -5,6 +5,10 @@
 #include <econspeed/bada/text.hpp>
 #include <econspeed/core/units.hpp>
 
+// Older Boost uses std::unary_function, which libc++ has removed, unless this macro says so.
+#if defined(_LIBCPP_VERSION) && !defined(_HAS_AUTO_PTR_ETC)
+#define _HAS_AUTO_PTR_ETC 0  // NOLINT(bugprone-reserved-identifier)
+#endif
 #include <boost/property_tree/ptree.hpp>
 #include <boost/property_tree/xml_parser.hpp>
 

@@ -97,11 +97,21 @@ class Lanes {
 
   friend Lanes abs(In a) { return {xsimd::abs(a.low_), xsimd::abs(a.high_)}; }
   friend Lanes sqrt(In a) { return {xsimd::sqrt(a.low_), xsimd::sqrt(a.high_)}; }
-  friend Lanes exp(In a) { return {xsimd::exp(a.low_), xsimd::exp(a.high_)}; }
   friend Lanes log(In a) { return {xsimd::log(a.low_), xsimd::log(a.high_)}; }
-  friend Lanes pow(In a, In b) {
-    return {xsimd::pow(a.low_, b.low_), xsimd::pow(a.high_, b.high_)};
+
+  /// NaN far from zero, which leaves the row to the scalar path: xsimd would cast it to an integer.
+  friend Lanes exp(In a) {
+    const Mask is_moderate = abs(a) <= Lanes(80);
+    const Lanes x = select(is_moderate, a, Lanes(0));
+    return select(is_moderate, Lanes(xsimd::exp(x.low_), xsimd::exp(x.high_)),
+                  Lanes(not_a_number<T>()));
   }
+
+  /// Likewise NaN for a negative base.
+  friend Lanes pow(In a, In b) {
+    return select(a == Lanes(0) && b > Lanes(0), Lanes(0), exp(b * log(a)));
+  }
+
   friend Lanes lanewise_min(In a, In b) {
     return {xsimd::min(a.low_, b.low_), xsimd::min(a.high_, b.high_)};
   }

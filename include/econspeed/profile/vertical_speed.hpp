@@ -1,6 +1,7 @@
 // The balance of energy in a climb or a descent: (F − D)·v = m·g·(T/T_ISA)·dh/dt + m·v·dv/dt.
 #pragma once
 
+#include <econspeed/core/airspeed.hpp>
 #include <econspeed/core/quiet.hpp>
 #include <econspeed/core/status.hpp>
 #include <econspeed/profile/airplane.hpp>
