@@ -247,7 +247,9 @@ void soak(std::size_t seed) {
                           50,
                           speed,
                           700 * type.max_mass};
-    soak(seed, random, type, service, 1e-6, true);
+    // Its cost can have two minima near Mach 0.4, so the tolerance is that of a leg that takes up
+    // slack.
+    soak(seed, random, type, service, 2e-5, true);
   } else if (kind <= 11) {
     soak(seed, random, es::presets::narrowbody, {55e3, 78e3, 8e3, 12.4e3, 900e3, 50, 230, 60e6},
          1e-8, true);

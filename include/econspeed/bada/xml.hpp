@@ -5,9 +5,11 @@
 #include <econspeed/bada/text.hpp>
 #include <econspeed/core/units.hpp>
 
+#include <boost/config.hpp>
+
 // Older Boost uses std::unary_function, which libc++ has removed, unless this macro says so.
-#if defined(_LIBCPP_VERSION) && !defined(_HAS_AUTO_PTR_ETC)
-#define _HAS_AUTO_PTR_ETC 0  // NOLINT(bugprone-reserved-identifier)
+#if defined(_LIBCPP_VERSION) && !defined(BOOST_NO_CXX98_FUNCTION_BASE)
+#define BOOST_NO_CXX98_FUNCTION_BASE
 #endif
 #include <boost/property_tree/ptree.hpp>
 #include <boost/property_tree/xml_parser.hpp>

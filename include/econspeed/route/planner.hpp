@@ -58,7 +58,7 @@ class RoutePlanner {
     const Real price = aim == Aim::earliest ? infinity<Real>() : Real(-infinity<Real>());
     if (sweep_.at_price(price, Minimum::nearest) && sweep_.excess() <= 0) return sweep_.plan(false);
     Plan<Real> plan = settle({aim}, 0);
-    if (!plan.failure || plan.failure->status != Status::not_converged) return plan;
+    if (!plan.failure || plan.failure->status == Status::invalid_input) return plan;
     // A route may linger until little is left of the aircraft. Once half is gone, no price tells
     // which leg is best for that, and an earlier time that can be met has to do.
     sweep_.limit_energy(sweep_.legs()[0].half_the_mass());
