@@ -32,23 +32,23 @@ struct Forces {
   double headroom;      ///< m
 };
 
-/// Level flight at one speed and mass.
-struct LevelFlight {
-  double power;         ///< W
-  double spare_thrust;  ///< N
-  double spare_lift;    ///< N
-};
-
 inline constexpr std::size_t table_speeds = 32;
 
 template <class T>
 using BySpeed = std::array<T, table_speeds>;
 
+/// Level flight at one mass.
+struct LevelFlights {
+  BySpeed<double> power;         ///< W
+  BySpeed<double> spare_thrust;  ///< N
+  BySpeed<double> spare_lift;    ///< N
+};
+
 /// An aircraft at a number of speeds in one air, ready for any mass.
 class SpeedTable {
  public:
   virtual ~SpeedTable() = default;
-  [[nodiscard]] virtual LevelFlight at(std::size_t speed, double mass) const = 0;
+  [[nodiscard]] virtual LevelFlights at(double mass) const = 0;
   [[nodiscard]] virtual double headroom_at(double mass) const = 0;
 };
 
@@ -100,11 +100,16 @@ class SpeedTableOf final : public SpeedTable {
     }
   }
 
-  [[nodiscard]] LevelFlight at(std::size_t speed, double mass) const override {
-    const Row& row = rows_[speed];
-    const double drag = row.at.drag(mass);
-    return {energy_per_unit(model_) * row.at.consumption(drag), row.thrust - drag,
-            row.lift - mass * conditions_.gravity};
+  [[nodiscard]] LevelFlights at(double mass) const override {
+    LevelFlights flights{};
+    for (std::size_t i = 0; i < table_speeds; ++i) {
+      const Row& row = rows_[i];
+      const double drag = row.at.drag(mass);
+      flights.power[i] = energy_per_unit(model_) * row.at.consumption(drag);
+      flights.spare_thrust[i] = row.thrust - drag;
+      flights.spare_lift[i] = row.lift - mass * conditions_.gravity;
+    }
+    return flights;
   }
 
   [[nodiscard]] double headroom_at(double mass) const override {

@@ -1,5 +1,6 @@
 // The best cruise speed of the moment at each level, from a table of speeds. A table assumes
-// nothing about the number of minima, and pays for each speed's formulas once.
+// nothing about the number of minima, and pays for each speed's formulas once. It is linear between
+// two masses.
 #pragma once
 
 #include <econspeed/profile/motion.hpp>
@@ -7,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -46,29 +48,40 @@ class CruiseSpeeds {
   /// The least (P + price)/ground speed, among the speeds whose spare thrust is worth `climb_rate`.
   std::optional<CruiseSpeed> best(std::size_t level, std::size_t stretch, double mass, double price,
                                   double climb_rate) {
-    const Table& here = table(level, stretch);
+    Table& here = table(level, stretch);
     const BySpeed<double>& machs = machs_[level];
-    if (machs.front() > machs.back() || here.speeds->headroom_at(mass) < 0) return std::nullopt;
+    if (!(mass > 0) || machs.front() > machs.back() || here.speeds->headroom_at(mass) < 0)
+      return std::nullopt;
     // A little is kept in hand, since the edges are interpolated.
     const double weight = mass * here.around.conditions.gravity;
     const double reserve =
         (1.005 * climb_rate + 4 * least_vertical_speed * (climb_rate < 0.5 ? 1 : 0)) /
         spare_climb(1, here.around.sound, mass, here.around.conditions);
-    BySpeed<double> power{};
-    BySpeed<double> margin{};
-    std::size_t best = table_speeds;
-    std::size_t slowest = 0;
-    std::size_t fastest = 0;
-    const auto cost = [&](std::size_t i) { return (power[i] + price) * here.paces[i]; };
+    const double place = (1 - mass / world_.departure.mass) / mass_step;
+    const auto node = static_cast<int>(place);
+    const LevelFlights& heavy = flights_at(here, node);
+    const LevelFlights& light = place == node ? heavy : flights_at(here, node + 1);
+    BySpeed<double> power;   // NOLINT(*-member-init): filled by the next loop
+    BySpeed<double> margin;  // NOLINT(*-member-init)
     for (std::size_t i = 0; i < table_speeds; ++i) {
-      const LevelFlight flight = here.speeds->at(i, mass);
-      power[i] = flight.power;
-      margin[i] = smaller<double>(flight.spare_lift - 1e-3 * weight,
-                                  flight.spare_thrust - reserve / machs[i]);
+      const auto at_mass = [&](BySpeed<double> LevelFlights::*field) {
+        return (heavy.*field)[i] + (place - node) * ((light.*field)[i] - (heavy.*field)[i]);
+      };
+      power[i] = at_mass(&LevelFlights::power);
+      margin[i] = smaller<double>(at_mass(&LevelFlights::spare_lift) - 1e-3 * weight,
+                                  at_mass(&LevelFlights::spare_thrust) - reserve / machs[i]);
+    }
+    const auto cost = [&](std::size_t i) { return (power[i] + price) * here.paces[i]; };
+    std::size_t best = table_speeds;
+    std::size_t slowest = table_speeds;
+    std::size_t fastest = 0;
+    double least = infinity<double>();
+    for (std::size_t i = 0; i < table_speeds; ++i) {
       if (!(margin[i] >= 0 && here.paces[i] > 0 && power[i] > 0)) continue;
-      if (best == table_speeds) slowest = best = i;
-      if (cost(i) < cost(best)) best = i;
+      slowest = smaller_of(slowest, i);
       fastest = i;
+      best = cost(i) < least ? i : best;
+      least = smaller<double>(cost(i), least);
     }
     if (best == table_speeds) return std::nullopt;
 
@@ -112,6 +125,9 @@ class CruiseSpeeds {
   /// Stretches are flown in order, so the tables of this many are enough to keep.
   static constexpr std::size_t kept_stretches = 2048;
 
+  /// The share of the departure mass between two that are tabulated.
+  static constexpr double mass_step = 0.005;
+
   static std::size_t smaller_of(std::size_t a, std::size_t b) { return a < b ? a : b; }
 
   struct Table {
@@ -120,12 +136,20 @@ class CruiseSpeeds {
     Machs true_limits{};  ///< of min_speed and max_speed, here and on entering the next stretch
     std::unique_ptr<SpeedTable> speeds;
     BySpeed<double> paces{};
+    std::map<int, LevelFlights> flights;  ///< by the number of mass steps burnt
   };
 
-  const Table& table(std::size_t level, std::size_t stretch) {
+  const LevelFlights& flights_at(Table& table, int node) const {
+    const auto [entry, is_new] = table.flights.try_emplace(node);
+    if (is_new) entry->second = table.speeds->at(world_.departure.mass * (1 - node * mass_step));
+    return entry->second;
+  }
+
+  Table& table(std::size_t level, std::size_t stretch) {
     Table& entry = tables_[stretch % kept_stretches * altitudes_.size() + level];
     if (entry.speeds && entry.stretch == stretch) return entry;
     entry.stretch = stretch;
+    entry.flights.clear();
     entry.around = world_.sky.at(stretch, altitudes_[level]);
     const double sound = entry.around.sound;
     const double next = std::sqrt(sound_speed_squared(world_.sky.temperature(

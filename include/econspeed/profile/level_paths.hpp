@@ -11,12 +11,14 @@ namespace econspeed::detail {
 
 class LevelPaths {
  public:
-  /// A step has to gain `step_price` J.
-  LevelPaths(const World& world, const LevelCosts& costs, std::size_t levels, double step_price)
+  /// A step has to gain `step_price` J. No path stays at the level `avoided`.
+  LevelPaths(const World& world, const LevelCosts& costs, std::size_t levels, double step_price,
+             std::size_t avoided)
       : world_(world),
         costs_(costs),
         levels_(levels),
         step_price_(step_price),
+        avoided_(avoided),
         labels_((nodes + 1) * levels) {
     for (std::size_t node = 0; node <= nodes; ++node) cells_.push_back(costs.cell_at(place(node)));
   }
@@ -73,7 +75,7 @@ class LevelPaths {
   void arrive(Label label, std::size_t level, double distance, std::size_t cell,
               double least_time) {
     const LevelCosts::Entry& entry = costs_.at(cell, level);
-    if (!entry.speed) return;
+    if (!entry.speed || level == avoided_) return;
     const double first = std::ceil((distance + least_time / entry.speed->pace) / place(1));
     if (!(first <= nodes) || entry.usable_to < first * place(1)) return;
     label.cost -= costs_.cost_to(distance, cell, level);
@@ -107,6 +109,7 @@ class LevelPaths {
   const LevelCosts& costs_;
   std::size_t levels_;
   double step_price_;
+  std::size_t avoided_;
   std::vector<Label> labels_;
   std::vector<std::size_t> cells_;  ///< of each node
 };

@@ -1,6 +1,7 @@
 // Flies a set of choices by the rules in docs/profiles.md: the climb, each level, the descent.
 #pragma once
 
+#include <econspeed/profile/choices.hpp>
 #include <econspeed/profile/cruise_speeds.hpp>
 #include <econspeed/profile/motion.hpp>
 
@@ -12,51 +13,29 @@
 
 namespace econspeed::detail {
 
-/// A stay at one level.
-struct Stay {
-  std::size_t level;
-  double until = infinity<double>();  ///< m: where the step comes, if the least time has passed
-  double mach_offset = 0;             ///< from the best speed of the moment
-  double step_share =
-      0.5;  ///< of a large change of speed to the next level's, the part before the step
-};
-
-struct Choices {
-  std::vector<Stay> stays{};
-  double climb_cas = 0;  ///< zero if the flight begins in cruise
-  double descent_cas = 0;
-  double price = 0;  ///< W, of time on arrival
-
-  // A joule saved early has to be carried, so it counts as (final_mass/mass)^sensitivity of one.
-  double final_mass = 1;
-  double sensitivity = 0;
-
-  // From the last flight, to start the next one's iterations.
-  double climb_energy = 0;
-  double descent_length = 0;
-
-  [[nodiscard]] bool has_levels_of(const Choices& other) const {
-    return std::ranges::equal(stays, other.stays, {}, &Stay::level, &Stay::level);
-  }
-
-  [[nodiscard]] double worth_of_energy(double mass) const {
-    return std::pow(final_mass / mass, sensitivity);
-  }
-};
-
-/// A flight, or the part of one that was asked for.
-struct Flown {
-  Position end{};
-  Fault fault = Fault::none;
-  std::vector<Position> arrivals{};   ///< at each level
-  std::vector<double> spare_times{};  ///< s cruised beyond the least; only the last can be negative
-  double top_of_descent = 0;
-
-  [[nodiscard]] bool is_allowed() const { return fault == Fault::none && spare_times.back() >= 0; }
-};
-
 /// In Mach number: a change that is left until after a step.
-inline constexpr double small_change = 0.01;
+inline constexpr double small_change = 0.005;
+
+/// The secant method, inside a bracket once there is one. A metre more of cruise ends a descent
+/// about a metre later, but a metre of acceleration by two, and one of deceleration hardly at all.
+class TopOfDescent {
+ public:
+  /// m, after a descent from `top` that ended `miss` short of the destination.
+  double next(double top, double miss) {
+    (miss > 0 ? early_ : late_) = top;
+    const double slope = (miss_ - miss) / (top - top_);
+    top_ = top;
+    miss_ = miss;
+    const double secant = top + miss / (is_finite(slope) ? larger<double>(slope, 0.1) : 1);
+    return secant >= early_ && secant <= late_ ? secant : (early_ + late_) / 2;
+  }
+
+ private:
+  double early_ = -infinity<double>();
+  double late_ = infinity<double>();
+  double top_ = not_a_number<double>();
+  double miss_ = 0;
+};
 
 class Phases {
  public:
@@ -78,7 +57,7 @@ class Phases {
       flown.arrivals.push_back(motion.here);
     flown.spare_times.resize(kept > 0 ? kept - 1 : 0);
     for (std::size_t i = flown.spare_times.size(); i < count && motion.fault == Fault::none; ++i) {
-      const double least = i == 0 && starts_at(choices.stays[0].level) ? 0 : rules_.min_cruise_time;
+      const double least = least_time(choices, i);
       if (i + 1 == choices.stays.size()) {
         flown.spare_times.push_back(finish(choices, motion, flown.top_of_descent, record) - least);
         break;
@@ -88,7 +67,7 @@ class Phases {
       motion.require(motion.here.distance < world_.sky.length());
       if (i + 1 == count) {
         motion.require(motion.here.distance <= choices.stays[i].until);
-      } else if (step_to(choices, choices.stays[i + 1].level, choices.stays[i].step_share, motion,
+      } else if (step_to(choices, choices.stays[i + 1].level, choices.stays[i].step_offset, motion,
                          record)) {
         flown.arrivals.push_back(motion.here);
       }
@@ -109,6 +88,19 @@ class Phases {
 
   [[nodiscard]] bool starts_at(std::size_t level) const {
     return speeds_.altitudes()[level] == world_.trip.start_altitude;
+  }
+
+  /// How far above the best Mach number the limits allow a cruise that begins at `arrival`.
+  double greatest_offset(const Choices& choices, std::size_t level, const Position& arrival) {
+    const std::optional<CruiseSpeed> speed =
+        speed_at(choices, {level}, arrival.stretch, world_.mass_after(arrival.energy),
+                 rules_.min_climb_rate);
+    return speed ? speed->allowed.greatest - speed->mach : 0;
+  }
+
+  /// s to cruise in a stay.
+  [[nodiscard]] double least_time(const Choices& choices, std::size_t stay) const {
+    return stay == 0 && starts_at(choices.stays[0].level) ? 0 : rules_.min_cruise_time;
   }
 
  private:
@@ -183,8 +175,8 @@ class Phases {
     return motion.fault == Fault::none && check_arrival(motion, choices, first.level);
   }
 
-  /// At a Mach number `share` of the way to the new level's, or the nearest that this allows.
-  bool step_to(const Choices& choices, std::size_t level, double share, Motion& motion,
+  /// At a Mach number `offset` from halfway to the new level's, or the nearest that this allows.
+  bool step_to(const Choices& choices, std::size_t level, double offset, Motion& motion,
                Profile* record) {
     const Motion start = motion;
     const Profile so_far = record != nullptr ? *record : Profile{};
@@ -206,10 +198,10 @@ class Phases {
         continue;
       }
       if (!motion.require(there.has_value())) return false;
-      const double change = there->mach - motion.here.mach;
+      const double change = (there->mach - motion.here.mach) / 2 + offset;
       const double large = change - clamped<double>(change, -small_change, small_change);
-      const double mach = clamped<double>(motion.here.mach + share * large, there->allowed.least,
-                                          there->allowed.greatest);
+      const double mach =
+          clamped<double>(motion.here.mach + large, there->allowed.least, there->allowed.greatest);
       if (!motion.change_speed(smaller<double>(mach, greatest)) ||
           !motion.change_altitude(to, infinity<double>(), motion.here.mach,
                                   to > from ? PhaseKind::step_climb : PhaseKind::step_descent)) {
@@ -248,9 +240,8 @@ class Phases {
       const double change = magnitude<double>(speed->mach - motion.here.mach);
       const double most_drift = smaller<double>(0.01 * speed->mach, 0.005);
       if (change > most_drift) {
-        motion.change_speed(speed->mach,
-                            smaller<double>(cruised < least ? infinity<double>() : until,
-                                            world_.sky.end_of(stretch)));
+        const double end = world_.sky.end_of(stretch);
+        motion.change_speed(speed->mach, cruised < least ? end : smaller<double>(until, end));
         continue;
       }
       double longest = motion.is_recorded() ? 240.0 : 3000.0;  // s
@@ -286,7 +277,9 @@ class Phases {
     const Motion start = motion;
     const Profile so_far = record != nullptr ? *record : Profile{};
     const double length = world_.sky.length();
-    for (int tries = 0; tries < 40; ++tries) {
+    const double tolerance = record != nullptr ? 1e-4 : 1.5e-4 * length;  // m
+    TopOfDescent search;
+    for (int tries = 0; tries < 60; ++tries) {
       motion = start;
       if (record != nullptr) *record = so_far;
       const double cruised =
@@ -298,9 +291,9 @@ class Phases {
         return 0;
       const double miss = length - motion.here.distance;
       const bool is_late = last.distance == start.here.distance && miss < 0;
-      choices.descent_length = length - last.distance - miss;
+      choices.descent_length = length - search.next(last.distance, miss);
       top = last.distance;
-      if (!is_late && magnitude<double>(miss) > (record != nullptr ? 1e-4 : 1500)) continue;
+      if (!is_late && magnitude<double>(miss) > tolerance) continue;
 
       // What is left of the miss is cruise.
       const Surroundings& around = speeds_.surroundings(choices.stays.back().level, last.stretch);

@@ -108,16 +108,17 @@ class ProfilePlanner {
   }
 
   [[nodiscard]] Profile why_none() const {
-    if (search_->is_too_short())
+    const Obstacles& obstacles = search_->obstacles();
+    if (obstacles.is_flyable)
       return infeasible(
           "the trip is too short to climb to any level offered, cruise for the least time, and "
           "descend");
-    if (search_->fault() == Fault::mass) return infeasible(shortage());
-    if (search_->fault() == Fault::model)
+    if (obstacles.fault == Fault::mass) return infeasible(shortage());
+    if (obstacles.fault == Fault::model)
       return {.message =
                   "the aircraft model has no finite drag, thrust or consumption at a speed within "
                   "the limits"};
-    if (search_->fails_at_end()) {
+    if (obstacles.fails_at_end) {
       return infeasible(
           "trip.end_cas cannot be reached within the limits: it may give too little lift (buffet) "
           "at the mass on arrival");

@@ -2,10 +2,10 @@
 // part of the flight, so only that part is flown while it is varied.
 #pragma once
 
+#include <econspeed/profile/line_search.hpp>
 #include <econspeed/profile/phases.hpp>
 
 #include <cmath>
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -13,60 +13,10 @@
 
 namespace econspeed::detail {
 
-struct Line {
-  double low;
-  double high;
-  double step;    ///< the first
-  double finest;  ///< the last, beside a limit
-};
-
-/// Moves `x` downhill by steps and parabolas. f() reads it, and is infinite where it is not
-/// allowed. Boost's Brent search takes neither such values nor a start, which here is nearly right.
-template <std::invocable F>
-void descend_line(double& x, const F& f, const Line& line) {
-  double best = x;
-  double least = f();
-  const auto try_at = [&](double place) {
-    x = clamped<double>(place, line.low, line.high);
-    const double value = x == best ? least : f();
-    if (value < least) best = x;
-    least = smaller<double>(least, value);
-    return value;
-  };
-  const double start = x;
-  for (const double steps : {0.05, -0.05, 0.3, -0.3, 1.0, -1.0}) {
-    if (!is_finite(least)) try_at(start + steps * line.step);
-  }
-  double step = line.step;
-  for (int rounds = 0; rounds < 24 && step >= line.finest && is_finite(least); ++rounds) {
-    const double centre = best;
-    const double middle = least;
-    const double above = try_at(centre + step);
-    const double below = try_at(centre - step);
-    if (above == middle && below == middle) break;
-    const double curvature = above + below - 2 * middle;
-    const bool is_inside = centre - step >= line.low && centre + step <= line.high;
-    if (!(is_inside && is_finite(curvature) && curvature > 0)) {
-      step *= best == centre ? 0.25 : 1.5;
-      continue;
-    }
-    const double shift =
-        clamped<double>(step * (below - above) / (2 * curvature), -3 * step, 3 * step);
-    const double foretold =
-        middle + shift * (above - below + curvature * shift / step) / (2 * step);
-    const bool is_parabola =
-        magnitude<double>(try_at(centre + shift) - foretold) < 0.02 * curvature;
-    if (magnitude<double>(shift) < step) step *= is_parabola ? 0.1 : 0.3;
-  }
-  x = best;
-}
-
-/// Choices, and their flight.
-struct Candidate {
-  Choices choices;
-  Flown flown;
-
-  [[nodiscard]] double cost() const { return flown.end.energy + choices.price * flown.end.time; }
+/// Two flights with the same levels, on either side of the least time at the last.
+struct Bracket {
+  Candidate short_of;
+  Candidate enough;
 };
 
 class Tuner {
@@ -74,42 +24,46 @@ class Tuner {
   Tuner(const World& world, CruiseSpeeds& speeds, Phases& phases)
       : world_(world), speeds_(speeds), phases_(phases) {}
 
-  /// `margin` is the spare time, in s, to keep at the last level. Nothing if that cannot be had.
-  std::optional<Candidate> tune(Candidate start, double margin) {
-    Candidate free = pass(std::move(start), 0, 1);
-    // With few levels, the choices depend on each other.
-    if (free.choices.stays.size() <= 2) free = pass(free, 0, 0.25);
-    if (free.flown.spare_times.back() >= margin) return free;
+  /// Only the speeds of the climb and the descent, roughly.
+  Candidate tune_ends(Candidate start) { return pass(std::move(start), {}, 1, Effort::ends); }
 
-    // A reward for each second at the last level steepens the climb and the descent until it fits.
-    const double power =
-        free.flown.end.energy / free.flown.end.time + magnitude<double>(free.choices.price);
-    Candidate short_of = free;
-    double low = 0;
-    std::optional<Candidate> enough;
-    double high = 0.02 * power;
-    for (; !enough && high < 100 * power; high *= enough ? 1 : 4) {
-      Candidate next = pass(pass(short_of, high, 1), high, 0.5);
-      if (next.flown.spare_times.back() >= margin) {
-        enough = std::move(next);
-      } else {
-        short_of = std::move(next);
-        low = high;
-      }
+  Candidate tune_roughly(Candidate start) { return pass(std::move(start), {}, 1, Effort::rough); }
+
+  /// From a rough tuning. Like that, it ignores the least time at the last level.
+  Candidate tune(Candidate start) {
+    for (int passes = 1; passes <= 6; ++passes) {
+      const double before = start.cost();
+      start = pass(start, {}, 0.5);
+      // With few levels, the choices depend on each other, and one pass proves little.
+      const bool is_settled = before - start.cost() < 2e-5 * magnitude<double>(start.cost());
+      if (is_settled && (passes > 1 || start.choices.stays.size() > 2)) break;
     }
-    if (!enough) return std::nullopt;
-    for (int i = 0; i < 4; ++i) {
-      const double reward = (low + high) / 2;
-      Candidate next = pass(*enough, reward, 0.5);
-      const bool fits = next.flown.spare_times.back() >= margin;
-      (fits ? high : low) = reward;
-      (fits ? *enough : short_of) = std::move(next);
-    }
-    return just_enough(short_of, *enough, margin);
+    return start;
   }
 
-  /// Only the speeds of the climb and the descent, roughly.
-  Candidate tune_ends(Candidate start) { return pass(std::move(start), 0, 1, Part::ends); }
+  /// Rewards time at the last level, which steepens the climb and the descent, until a little is to
+  /// spare. This is the method of multipliers. Nothing if none ever is, or not below `to_beat`.
+  std::optional<Bracket> make_time(const Candidate& free, double margin, double to_beat) {
+    Reward reward{0, 1e-3 * free.cost_rate(), 2 * margin};
+    Candidate now = free;
+    Candidate short_of = free;
+    std::optional<Candidate> enough;
+    for (int rounds = 0; rounds < 16; ++rounds) {
+      const double lack = reward.aim - now.flown.spare_times.back();
+      now = pass(pass(now, reward, rounds < 2 ? 1 : 0.5), reward, 0.25);
+      const double spare = now.flown.spare_times.back();
+      // No flight that has the time costs less than this.
+      if (now.cost() - reward(spare) > to_beat + 2e-3 * free.scale()) break;
+      if (spare < 0) short_of = now;
+      if (spare >= margin && (!enough || now.cost() < enough->cost())) enough = now;
+      if (spare >= margin && spare < reward.aim + 2 * margin) break;
+      reward.rate = larger<double>(reward.rate + reward.stiffness * (reward.aim - spare), 0);
+      if (magnitude<double>(reward.aim - spare) > magnitude<double>(lack) / 3)
+        reward.stiffness *= 3;
+      if (reward.rate > 100 * free.cost_rate()) break;
+    }
+    return enough ? std::optional(Bracket{short_of, *enough}) : std::nullopt;
+  }
 
   /// `share` of the way from one set of choices to another with the same levels.
   static Choices between(Choices a, const Choices& b, double share) {
@@ -121,7 +75,7 @@ class Tuner {
     for (std::size_t i = 0; i < a.stays.size(); ++i) {
       move(a.stays[i].until, b.stays[i].until);
       move(a.stays[i].mach_offset, b.stays[i].mach_offset);
-      move(a.stays[i].step_share, b.stays[i].step_share);
+      move(a.stays[i].step_offset, b.stays[i].step_offset);
     }
     return a;
   }
@@ -142,24 +96,30 @@ class Tuner {
   }
 
  private:
-  enum class Part : std::uint8_t { all, ends };
+  /// For the spare time at the last level.
+  struct Reward {
+    double rate;       ///< W, at the aim
+    double stiffness;  ///< W/s, by which it rises short of that
+    double aim;        ///< s
 
-  std::optional<Candidate> just_enough(const Candidate& short_of, Candidate enough, double margin) {
-    const Choices whole = enough.choices;
-    double low = 0;
-    double high = 1;
-    for (int i = 0; i < 8; ++i) {
-      Candidate next{between(short_of.choices, whole, (low + high) / 2), {}};
-      next.flown = phases_.fly(next.choices);
-      const bool fits = next.flown.fault == Fault::none && next.flown.spare_times.back() >= margin;
-      (fits ? high : low) = (low + high) / 2;
-      if (fits && next.cost() < enough.cost()) enough = std::move(next);
+    /// J
+    double operator()(double spare) const {
+      if (stiffness == 0) return 0;
+      const double over = smaller<double>(spare - aim, rate / stiffness);
+      return over * (rate - stiffness * over / 2);
     }
-    return enough;
+  };
+
+  enum class Effort : std::uint8_t { ends, rough, fine };
+
+  double ground_speed(const Stay& stay, const Position& arrival) {
+    const Surroundings& around = speeds_.surroundings(stay.level, arrival.stretch);
+    return around.ground_speed(arrival.mach * around.sound);
   }
 
   /// Varies each choice once, in the order flown.
-  Candidate pass(Candidate start, double reward, double reach, Part which = Part::all) {
+  Candidate pass(Candidate start, const Reward& reward, double reach,
+                 Effort effort = Effort::fine) {
     Choices choices = start.choices;
     weigh(choices, start.flown);
     const std::size_t count = choices.stays.size();
@@ -176,11 +136,11 @@ class Tuner {
         const Flown part = phases_.fly_part(choices, flown, kept, last + 1);
         if (part.fault != Fault::none) return infinity<double>();
         return worth * part.end.energy + choices.price * part.end.time -
-               (ends ? reward * part.spare_times.back() : 0);
+               (ends ? reward(part.spare_times.back()) : 0);
       };
       descend_line(x, cost,
                    {line.low, line.high, reach * line.step,
-                    which == Part::all ? line.finest : line.step / 2});
+                    effort == Effort::fine ? line.finest : line.step / 2});
     };
     const auto arrive_at = [&](std::size_t stay) {
       const Flown part = phases_.fly_part(choices, flown, stay, stay + 1);
@@ -193,29 +153,55 @@ class Tuner {
       return Line{larger<double>(world_.airplane.limits.min_cas, 1), fastest, 0.04 * cas,
                   0.002 * cas};
     };
-    const double mach = start.flown.arrivals[0].mach;
-    const Line offsets{-mach, mach, 0.006 * mach, 0.0007 * mach};
+    const auto vary_mach = [&](std::size_t stay, std::size_t kept, std::size_t last) {
+      const Position& arrival = (stay == 0 ? start.flown : flown).arrivals[stay];
+      // Past the greatest, nothing would change, and nothing lead back.
+      const double most = phases_.greatest_offset(choices, choices.stays[stay].level, arrival);
+      double& offset = choices.stays[stay].mach_offset;
+      offset = smaller<double>(offset, most);
+      const double step = (reward.stiffness > 0 ? 0.025 : 0.006) * arrival.mach;
+      vary(offset, {-arrival.mach, most, step, 0.0007 * arrival.mach}, kept, last);
+    };
 
     if (choices.climb_cas > 0) vary(choices.climb_cas, cas_line(choices.climb_cas), 0, 0);
     // With the step after it, which starts from this speed.
-    if (which == Part::all) vary(choices.stays[0].mach_offset, offsets, 0, count > 1 ? 1 : 0);
+    if (effort != Effort::ends) vary_mach(0, 0, count > 1 ? 1 : 0);
+    // m: where the last step comes at the latest, so that a second is left over after it.
+    const auto latest_step = [&](const Flown& whole) {
+      const Stay& stay = choices.stays[count - 2];
+      const double spare = whole.spare_times.back() - 1;
+      return stay.until + spare * ground_speed(choices.stays.back(), whole.arrivals.back());
+    };
+    const double latest = count > 1 ? latest_step(start.flown) : 0;
     for (std::size_t i = 0; i + 1 < count; ++i) {
       if (!arrive_at(i)) return start;
-      const double stride = 600 * mach * 300;  // about ten minutes
-      vary(choices.stays[i].until,
-           {flown.arrivals[i].distance, world_.sky.length(), stride, stride / 9}, i + 1, i + 1);
-      vary(choices.stays[i].step_share, {-1, 3, 0.5, 0.2}, i + 1, i + 1);
+      Stay& stay = choices.stays[i];
+      const double speed = ground_speed(stay, flown.arrivals[i]);
+      const double first = flown.arrivals[i].distance + speed * phases_.least_time(choices, i);
+      const double last = larger<double>(first, i + 2 == count ? latest : world_.sky.length());
+      const double stride = smaller<double>(10 * units::minute * speed, 0.03 * world_.sky.length());
+      stay.until = clamped<double>(stay.until, first, last);
+      vary(stay.until, {first, last, stride, stride / 9}, i + 1, i + 1);
+      vary(stay.step_offset, {-0.2, 0.2, 0.02, 0.006}, i + 1, i + 1);
     }
     if (!arrive_at(count - 1)) return start;
-    if (count > 1) vary(choices.stays.back().mach_offset, offsets, count, count - 1);
+    if (count > 1) vary_mach(count - 1, count, count - 1);
     vary(choices.descent_cas, cas_line(choices.descent_cas), count, count - 1);
 
     Candidate next{choices, {}};
     next.flown = phases_.fly(next.choices);
+    for (int i = 0;
+         i < 2 && count > 1 && next.flown.fault == Fault::none && !next.flown.is_allowed(); ++i) {
+      choices.stays[count - 2].until = latest_step(next.flown);
+      next.choices = choices;
+      next.flown = phases_.fly(next.choices);
+    }
     const auto score = [&](const Candidate& c) {
-      return c.cost() - reward * c.flown.spare_times.back();
+      return c.cost() - reward(c.flown.spare_times.back());
     };
-    return next.flown.fault == Fault::none && score(next) <= score(start) ? next : start;
+    if (next.flown.fault != Fault::none) return start;
+    const bool is_mended = next.flown.is_allowed() && !start.flown.is_allowed();
+    return is_mended || score(next) <= score(start) ? next : start;
   }
 
   const World& world_;
