@@ -116,7 +116,8 @@ class Trial {
     const es::Profile timed =
         es::plan_profile(journey_.type, journey_.state, journey_.trip, es::ArrivalTime{wanted});
     if (timed.status == es::Status::infeasible)
-      return require(wanted < timed.earliest || wanted > timed.latest,
+      // Any of these flights can lose a tenth of its time.
+      return require(wanted < timed.earliest && timed.earliest <= planned_.time + 0.5,
                      "a time in reach is refused");
     if (!is_flyable("an arrival time", journey_, timed)) return;
     require(std::abs(timed.time - wanted) <= 0.5, "the arrival time is missed",

@@ -73,6 +73,27 @@ TEST_CASE("the cost index that counts is the one on arrival") {
   }
 }
 
+TEST_CASE("a short flight can arrive a fifth late, near its least speeds") {
+  support::Random random(GENERATE(4U, 83U));
+  const support::Journey journey = support::random_journey(random);
+  const double late = 1.2 * journey.plan().time;
+  const es::Profile found =
+      es::plan_profile(journey.type, journey.state, journey.trip, es::ArrivalTime{late});
+  REQUIRE(found.ok());
+  CHECK(std::abs(found.time - late) <= 0.5);
+  CHECK(oracle::profile_fault(journey.type, journey.state.mass, journey.trip, found) == nullptr);
+}
+
+TEST_CASE("an arrival time is met where the least time at the level binds") {
+  support::Random random(232);
+  const support::Journey journey = support::random_journey(random);
+  const es::Profile found =
+      es::plan_profile(journey.type, journey.state, journey.trip, es::ArrivalTime{2749.4});
+  REQUIRE(found.ok());
+  CHECK(std::abs(found.time - 2749.4) <= 0.5);
+  CHECK(oracle::rule_fault(journey.type, journey.trip, found) == nullptr);
+}
+
 TEST_CASE("the rules can be changed") {
   es::Trip trip = trip_of(400 * nmi);
   const double usual = es::plan_profile(a320, state, trip, ci).cost;

@@ -167,10 +167,16 @@ class Phases {
       const double mach = speed->mach;
       motion = start;
       if (record != nullptr) *record = {};
-      if (!change_altitude(motion, altitude, choices.climb_cas, mach)) return false;
+      // The least speed of a mass that was guessed too light gives too little lift.
+      const bool may_be_too_slow = tries == 0 && mach < 1.02 * speed->allowed.least;
+      const bool arrives = change_altitude(motion, altitude, choices.climb_cas, mach);
+      if (!arrives && !(may_be_too_slow && motion.here.energy < choices.climb_energy)) return false;
       choices.climb_energy = motion.here.energy;
       speed = speed_at(choices, first, motion.here.stretch, motion.mass(), rules_.min_climb_rate);
-      if (speed && magnitude<double>(speed->mach - mach) < (record != nullptr ? 1e-7 : 5e-5)) break;
+      if (!arrives && speed) motion = start;
+      if (arrives && speed &&
+          magnitude<double>(speed->mach - mach) < (record != nullptr ? 1e-7 : 5e-5))
+        break;
     }
     return motion.fault == Fault::none && check_arrival(motion, choices, first.level);
   }

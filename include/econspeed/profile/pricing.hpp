@@ -7,6 +7,7 @@
 #include <econspeed/solver/roots.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <optional>
@@ -58,11 +59,13 @@ class Pricing {
 
   /// The earliest profile for a `direction` of 1, and the latest for −1.
   Candidate extreme(const Candidate& thrifty, double direction) {
-    for (const double factor : {300.0, 20.0, 3.0}) {
-      if (const auto found = search_.best_at(direction * factor * power_of(thrifty)))
-        return within_capacity(*found, thrifty);
+    Candidate furthest = thrifty;
+    for (const double factor : price_factors) {
+      const auto found = search_.best_at(direction * factor * power_of(thrifty));
+      if (found && direction * (furthest.flown.end.time - found->flown.end.time) > 0)
+        furthest = *found;
     }
-    return thrifty;
+    return within_capacity(furthest, thrifty);
   }
 
   /// Nothing if the time is out of reach, whatever the energy.
@@ -71,7 +74,7 @@ class Pricing {
     const Target target{[&](const Position& end) { return direction * (seconds - end.time); },
                         [](const Position& end) { return end.energy; }, 0.5, 0.5};
     Candidate within = thrifty;
-    for (const double factor : {0.3, 1.0, 3.0, 20.0, 300.0}) {
+    for (const double factor : price_factors) {
       const std::optional<Candidate> next = search_.best_at(direction * factor * power_of(thrifty));
       if (!next) continue;
       if (target.excess(next->flown.end) >= -target.under) return meet(target, within, *next);
@@ -81,6 +84,9 @@ class Pricing {
   }
 
  private:
+  /// The prices that reach for an early or a late arrival, over the mean power of a flight.
+  static constexpr std::array price_factors{0.3, 1.0, 3.0, 20.0, 300.0};
+
   struct Target {
     std::function<double(const Position&)> excess;  ///< rises as the price leaves zero
     std::function<double(const Position&)> score;
@@ -160,14 +166,18 @@ class Pricing {
     if (std::optional<Candidate> trimmed = trim(target, within, beyond, direction)) {
       if (accept(*trimmed)) return trimmed;
     }
-    return accept(within);
+    // Where a rule binds, tuning is rougher than the target, and what came first may be nearer.
+    for (const Candidate& tried : {within, beyond, start}) {
+      if (accept(tried)) return tried;
+    }
+    return std::nullopt;
   }
 
   /// The rest of the way is a shift of every cruise speed, which moves the excess continuously.
   std::optional<Candidate> trim(const Target& target, const Candidate& within,
                                 const Candidate& beyond, double direction) {
     Profile scratch;
-    for (double shift = 1e-4; shift < 1; shift *= 3) {
+    for (double shift = 0; shift < 1; shift = 3 * shift + 1e-4) {
       Choices end = beyond.choices;
       for (Stay& stay : end.stays) stay.mach_offset += direction * shift;
       const auto at = [&](double place) {
