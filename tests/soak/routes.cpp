@@ -68,6 +68,8 @@ class Trial {
     lingers_ = !has_stall_ && oracle::mass_of(c_.aircraft, c_.state.energy) == inf &&
                arrival > 2 * priced.time;
     const es::ArrivalSolution timed = es::meet_arrival_time(c_.aircraft, c_.state, legs_, arrival);
+    if (!timed.ok() && arrival == window.latest && !must_burn_extra())
+      return fault("by arrival time", "the latest arrival cannot be met");
     if (timed.status == es::Status::infeasible)
       return miss("by arrival time", "a time in the window is refused");
     // Far below any stall speed, a leg may have to take up slack, as in a table.

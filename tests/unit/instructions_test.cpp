@@ -58,6 +58,23 @@ TEST_CASE("no search beats a route with a slot at each waypoint") {
   CHECK(binding > 15);
 }
 
+TEST_CASE("a slot that binds at first is let go when another makes the aircraft heavier") {
+  const auto air_of = [](double altitude, double kelvin) {
+    return es::isa(altitude, kelvin - es::isa(altitude).temperature);
+  };
+  std::vector<es::Leg> legs{{434'464, air_of(8985.4, 244.17), -12.779, 3.470},
+                            {264'290, air_of(10'133.4, 225.517), -43.226, -11.243},
+                            {859'696, air_of(11'397.45, 230.956), 9.095, -43.325}};
+  legs[1].not_before = 3213.855;
+  legs[2].not_before = 6623.809;
+  const support::Case<es::fleet::Type> c{
+      *es::fleet::find("B737"), {68'950.17}, {}, es::CostIndex::constant(417 * MW)};
+  const es::RouteSolution found = es::solve_route(c.aircraft, c.state, legs, c.ci);
+  REQUIRE(found.ok());
+  CHECK(found.legs[2].limit == es::Limit::max_thrust);
+  CHECK(oracle::fly(c, legs, oracle::speeds_of(found), 1 + 1e-6).is_allowed);
+}
+
 TEST_CASE("a time that cannot be met gives its leg and its window") {
   std::vector<es::Leg> legs{two_legs[0], two_legs[1], two_legs[1]};
   legs[0].arrival_time = 70 * minute;

@@ -19,7 +19,7 @@ class RoutePlanner {
  public:
   RoutePlanner(const Aircraft& aircraft, const BasicState<Real>& state,
                std::span<const BasicLeg<Real>> legs)
-      : sweep_(aircraft, state, legs) {}
+      : aircraft_(aircraft), state_(state), legs_(legs), sweep_(aircraft, state, legs) {}
 
   Plan<Real> plan(const Goal<Real>& goal) {
     if (sweep_.failure()) return {.failure = sweep_.failure()};
@@ -76,8 +76,9 @@ class RoutePlanner {
       if (Plan<Real> slow = is_finite(steep) ? settle(goal, -steep) : plan; !slow.failure)
         return slow;
     }
-    // The ends of the window can always be flown.
-    for (const Plan<Real>& end : {extreme(Aim::earliest), extreme(Aim::latest)}) {
+    // The ends of the window can always be flown. A new planner finds the same as arrival_window().
+    for (const Aim aim : {Aim::earliest, Aim::latest}) {
+      const Plan<Real> end = RoutePlanner(aircraft_, state_, legs_).extreme(aim);
       if (!end.failure && is_finite(end.last_price) &&
           magnitude<Real>(end.time - goal.seconds) <= punctuality(goal.seconds))
         return end;
@@ -179,6 +180,9 @@ class RoutePlanner {
     return best;
   }
 
+  const Aircraft& aircraft_;
+  BasicState<Real> state_;
+  std::span<const BasicLeg<Real>> legs_;
   Sweep<Aircraft> sweep_;
 };
 

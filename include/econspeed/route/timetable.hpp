@@ -23,6 +23,14 @@ struct Waypoint {
   std::optional<std::size_t> owner;  ///< the leg that a failure names
   std::optional<Real> pinned{};
   int releases = 0;
+
+  /// Where every leg is on a limit the prices say nothing, so a pin that comes back twice stays.
+  bool release() {
+    if (slot.opens == slot.closes || releases == 2) return false;
+    pinned.reset();
+    ++releases;
+    return true;
+  }
 };
 
 template <AircraftPolicy Aircraft>
@@ -47,7 +55,10 @@ class Timetable {
     }
     for (;;) {
       Plan<Real> whole = plan_parts(goal);
-      if (whole.failure) return whole;
+      if (whole.failure) {
+        if (whole.failure->status == Status::infeasible && release_after_failed_part()) continue;
+        return whole;
+      }
       if (pin_missed(whole) || release_needless()) continue;
       if (!is_short_) return whole;
       return {.failure = {{Status::infeasible, unmet_time_message}}};
@@ -181,17 +192,23 @@ class Timetable {
   }
 
   /// A limit on energy can make an earlier pin needless: then the price steps the wrong way there.
-  /// Where every leg is on a limit the prices say nothing, so a pin that comes back twice stays.
   bool release_needless() {
     for (const auto& [waypoint, before, after] : joints_) {
-      if (waypoint->slot.opens == waypoint->slot.closes || waypoint->releases == 2) continue;
       const Real rounding = half_precision<Real>() * magnitude<Real>(before);
       if (*waypoint->pinned == waypoint->slot.opens ? before <= after + rounding
                                                     : before + rounding >= after)
         continue;
-      waypoint->pinned.reset();
-      ++waypoint->releases;
-      return true;
+      if (waypoint->release()) return true;
+    }
+    return false;
+  }
+
+  /// A later pin changes the mass, and with it a leg's limits, which can put the pin at the end of
+  /// its part out of reach. That one may then be needless.
+  bool release_after_failed_part() {
+    std::size_t reached = joints_.size();
+    for (Waypoint<Real>& waypoint : waypoints_) {
+      if (waypoint.pinned && reached-- == 0) return waypoint.release();
     }
     return false;
   }
