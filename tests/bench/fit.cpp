@@ -62,10 +62,10 @@ void fit(const char* name, const std::vector<std::span<double>>& groups, const E
   }
 }
 
-/// The relative error of the speed, and that of the bend where the first step lands.
+/// The relative error of the speed, and a penalty on needing a third evaluation.
 template <class Draw>
-void add_errors(const Draw& draw, const GuessFit& k, Errors& speeds, Errors& bends) {
-  for (const auto& c : bench::draw_cases(5000, draw)) {
+void add_errors(const Draw& draw, std::size_t count, const GuessFit& k, Errors& errors) {
+  for (const auto& c : bench::draw_cases(count, draw)) {
     const es::Solution best = c.solve();
     if (best.status != es::Status::optimal) continue;
     es::Checks checks;
@@ -74,14 +74,14 @@ void add_errors(const Draw& draw, const GuessFit& k, Errors& speeds, Errors& ben
     const auto guess = [problem, time_cost, &k] {
       return first_guess(problem, problem.cruise.estimate(problem.state.mass), time_cost, k);
     };
-    const auto slope = [&](double v) {
-      return problem.at(v).residual(time_cost(problem.track.time(v).value)).slope;
-    };
-    const double v = best.airspeed;
-    const double bend = (slope(1.001 * v) - slope(0.999 * v)) / (0.004 * slope(v));
-    speeds.emplace_back([guess, v] { return guess().airspeed / v - 1; });
-    bends.emplace_back(
-        [guess, bend] { return 0.01 * (guess().bend - bend) / (1 + std::abs(bend)); });
+    errors.emplace_back([guess, v = best.airspeed] { return guess().airspeed / v - 1; });
+    errors.emplace_back([guess, problem, time_cost, v = best.airspeed] {
+      const es::detail::Guess<double> start = guess();
+      const es::detail::Point<double> point = problem.at(start.airspeed);
+      const double landed = es::detail::Iterate(problem, time_cost, point).halley(start.bend).speed;
+      // The second evaluation is the last while this product is below about 6e-8.
+      return 0.05 * std::asinh((start.airspeed / v - 1) * (landed / v - 1) / 6e-8);
+    });
   }
 }
 
@@ -99,13 +99,14 @@ support::FuelCase random_mixed(support::Random& random) {
 int main() {
   GuessFit paper = es::detail::guess_fit;
   Errors errors;
-  Errors bends;
-  for (const auto draw :
-       {support::random_jet, support::random_airliner, support::random_propeller, random_mixed})
-    add_errors(draw, paper, errors, bends);
-  add_errors(support::random_electric, paper, errors, bends);
-  errors.insert(errors.end(), bends.begin(), bends.end());
-  fit("guess_fit", {paper.at_zero, paper.gain, paper.bend, paper.drag_rise}, errors);
+  add_errors(support::random_jet, 15'000, paper, errors);
+  add_errors(support::random_electric, 3000, paper, errors);
+  add_errors(support::random_propeller, 1000, paper, errors);
+  add_errors(random_mixed, 1000, paper, errors);
+  fit("guess_fit", {paper.at_zero, paper.gain, paper.bend}, errors);
+  errors.clear();
+  add_errors(support::random_airliner, 5000, paper, errors);
+  fit("guess_fit.drag_rise", {paper.drag_rise}, errors);
 
   es::detail::FleetFit fleet = es::detail::fleet_fit;
   errors.clear();

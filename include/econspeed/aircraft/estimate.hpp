@@ -33,10 +33,10 @@ struct GuessFit {
   std::array<double, 6> drag_rise;
 };
 
-inline constexpr GuessFit guess_fit{{0.9994, 0.3343, 0.3596, 1.584, 0.5865, 0.4783},
-                                    {0.2522, -0.0279, 0.3925, 0.2296, 0.2509, -0.003751, 0.01228},
-                                    {1.128, -0.7811, 1.289, 3.099, 1.288, 2.509, 0.7103},
-                                    {0.1124, 2.691, 1.963, 0.3801, 0.81, 0.376}};
+inline constexpr GuessFit guess_fit{{0.9878, 0.4492, 0.2784, 1.578, 0.536, 0.3822},
+                                    {0.2538, -0.1085, 0.4162, 0.2664, 0.246, -0.003641, 0.04088},
+                                    {2.641, -1.835, 38.35, -3.748, 17.35, 15.23, 0.5203},
+                                    {0.08564, 2.643, 2.377, 0.3343, 2.48, 0.6257}};
 
 /// Works in y = (v/v_md)², where v_md is the speed of least drag, and in the cost index c over half
 /// the power there. At the optimum y is nearly linear in c.

@@ -36,19 +36,20 @@ inline Guess<Real> first_guess(const Problem<Aircraft>& problem, const Estimate<
       larger<Real>(guess.roughness, choose<Real>(track.crosswind == Real(0), Real(0), Real(16)))};
 }
 
-/// If verified, and `is_valid`, this is the global minimum. `is_valid` is called after the guess,
-/// so that the checks run while that waits for its square roots.
+/// If verified, and `is_valid`, this is the global minimum. `is_valid` is called last, so that
+/// the checks run while the last step waits for its divisions. The steps are bounded on any input.
 template <Tuned Aircraft, Number Real, std::invocable IsValid>
 ECONSPEED_HINT(hot_path)
 inline Attempt<Real> attempt(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost,
                              const IsValid& is_valid) {
   const Estimate<Real> estimate = problem.cruise.estimate(problem.state.mass);
   const Guess<Real> guess = first_guess(problem, estimate, time_cost);
-  const Mask<Real> wanted =
-      is_valid() && problem.is_open() && time_cost.has_one_minimum(estimate.power());
+  const Mask<Real> wanted = problem.is_open() && time_cost.has_one_minimum(estimate.power());
   if (!in_any_lane<Real>(wanted)) [[unlikely]]
     return no_attempt<Real>();
-  return descend(problem, time_cost, guess, wanted);
+  Attempt<Real> tried = descend(problem, time_cost, guess, wanted);
+  tried.verified = tried.verified && is_valid();
+  return tried;
 }
 
 /// The checks that no two rows of a batch share. A leg with a time is left to the general path.
