@@ -78,7 +78,7 @@ class RoutePlanner {
     }
     // The ends of the window can always be flown. A new planner finds the same as arrival_window().
     for (const Aim aim : {Aim::earliest, Aim::latest}) {
-      const Plan<Real> end = RoutePlanner(aircraft_, state_, legs_).extreme(aim);
+      Plan<Real> end = RoutePlanner(aircraft_, state_, legs_).extreme(aim);
       if (!end.failure && is_finite(end.last_price) &&
           magnitude<Real>(end.time - goal.seconds) <= punctuality(goal.seconds))
         return end;
