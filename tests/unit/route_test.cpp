@@ -177,6 +177,21 @@ TEST_CASE("an aircraft with no least speed still has a window") {
   CHECK(early.latest > 10 * hour);
 }
 
+TEST_CASE("the latest arrival is met where each leg is as slow as its crosswind") {
+  const support::FuelCase c{es::presets::gulfstream_iv, {30'668}, {}, {}};
+  const std::vector<es::Leg> legs{{439'717, {0.277714, 222.794}, 31.599, -38.090},
+                                  {65'980, {0.436049, 240.189}, 37.777, 18.244}};
+  const double latest = es::arrival_window(c.aircraft, c.state, legs).latest;
+  // The aircraft heads into the crosswind, and the tailwind alone carries it.
+  CHECK_THAT(latest, WithinRel(439'717 / 31.599 + 65'980 / 37.777, 0.01));
+  const es::ArrivalSolution found = es::meet_arrival_time(c.aircraft, c.state, legs, latest);
+  REQUIRE(found.ok());
+  const oracle::Flown flown = oracle::fly(c, legs, oracle::speeds_of(found), 1 + 1e-6);
+  CHECK_THAT(flown.time, WithinRel(latest, 1e-9));
+  CHECK_THAT(found.energy, WithinRel(flown.energy, 1e-6));
+  CHECK((found.cost_index < 0 && std::isfinite(found.cost)));
+}
+
 TEST_CASE("too early is infeasible, even where the latest arrival cannot be verified") {
   support::Random random(4);
   for (int i = 0; i < 1000; ++i) {

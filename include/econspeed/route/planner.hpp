@@ -79,11 +79,22 @@ class RoutePlanner {
     // The ends of the window can always be flown. A new planner finds the same as arrival_window().
     for (const Aim aim : {Aim::earliest, Aim::latest}) {
       Plan<Real> end = RoutePlanner(aircraft_, state_, legs_).extreme(aim);
-      if (!end.failure && is_finite(end.last_price) &&
-          magnitude<Real>(end.time - goal.seconds) <= punctuality(goal.seconds))
-        return end;
+      if (end.failure || magnitude<Real>(end.time - goal.seconds) > punctuality(goal.seconds))
+        continue;
+      if (!is_finite(end.last_price)) end.first_price = end.last_price = limiting_price(end, aim);
+      return end;
     }
     return plan;
+  }
+
+  /// W: where every leg is on a limit, the marginal cost index of the last to get there.
+  static Real limiting_price(const Plan<Real>& end, Aim aim) {
+    Real price = 0;
+    for (const FlownLeg<Real>& leg : end.legs) {
+      const Real marginal = leg.point.marginal_cost_index().value;
+      price = aim == Aim::earliest ? larger<Real>(price, marginal) : smaller<Real>(price, marginal);
+    }
+    return price;
   }
 
   /// On one leg the time fixes the speed, so no convexity is needed.
