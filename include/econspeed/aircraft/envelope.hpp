@@ -32,6 +32,7 @@ template <Number Real>
 class Envelope {
  public:
   /// Records in `checks` the limits that cannot be turned into a speed.
+  ECONSPEED_HINT(hot_path)
   Envelope(const BasicLimits<Real>& own, const BasicLeg<Real>& leg, const Real& wing_area,
            BasicChecks<Real>& checks)
       : lower_{larger<Real>(own.min_speed, leg.limits.min_speed), code_of<Real>(Limit::min_speed)},

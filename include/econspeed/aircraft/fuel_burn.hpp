@@ -27,7 +27,7 @@ constexpr Real cotangent_coefficient(std::size_t index) {
 /// The z up to which that series is exact: 1/32 in double, a burn of about 30% of the mass.
 template <Number Real>
 Real cotangent_reach() {
-  return power_of_two<Real>(3 - (precision_bits<Real> + 9) / 7);
+  return power_of_two<Real, 3 - (precision_bits<Real> + 9) / 7>();
 }
 
 template <Number Real>
@@ -55,8 +55,9 @@ BasicDerivatives<Real> cotangent_by_halving(BasicDerivatives<Real> z) {
 /// That passes 1 where no mass is left, and rises to a pole. Past the pole it is infinite here,
 /// where the tangent of eq. 22 would wrap around.
 template <Number Real>
-BasicDerivatives<Real> fraction_burnt(const BasicDerivatives<Real>& p,
-                                      const BasicDerivatives<Real>& q) {
+ECONSPEED_HINT(hot_path)
+inline BasicDerivatives<Real> fraction_burnt(const BasicDerivatives<Real>& p,
+                                             const BasicDerivatives<Real>& q) {
   const BasicDerivatives<Real> z = p * q;
   BasicDerivatives<Real> fraction = (p + q) / (cotangent_series(z) + q);
   const Mask<Real> long_leg = z.value > cotangent_reach<Real>();

@@ -133,7 +133,8 @@ struct Accuracy {
 template <RealNumber Real>
 Accuracy<Real, 3> full_accuracy() {
   constexpr int bits = precision_bits<Real> * 5 / 6 < 82 ? precision_bits<Real> * 5 / 6 : 82;
-  return {seven_point_rule<Real>(), power_of_two<Real>(-bits), power_of_two<Real>(2 - bits / 2)};
+  return {seven_point_rule<Real>(), power_of_two<Real, -bits>(),
+          power_of_two<Real, 2 - bits / 2>()};
 }
 
 /// About 1e-9 on a smooth flow. Wider types than double are asked for to get every digit.

@@ -5,6 +5,7 @@
 #include <econspeed/core/number.hpp>
 #include <econspeed/core/polynomial.hpp>
 
+#include <cmath>
 #include <cstddef>
 #include <numbers>
 #include <utility>
@@ -64,7 +65,8 @@ std::pair<Real, Real> nearest_halvings(const Real& x) {
   } else {
     const int halvings =
         x > 0 && x < max_halvings<Real> + 1 ? static_cast<int>(Real(x + about<Real>(0.5))) : 0;
-    return {Real(halvings), power_of_two<Real>(-halvings)};
+    using std::ldexp;
+    return {Real(halvings), Real(ldexp(Real(1), -halvings))};
   }
 }
 
@@ -79,7 +81,7 @@ Real decay_horizon() {
 template <Number Real>
 Decay<Real> decay(const Real& u) {
   const auto [halvings, power] = nearest_halvings<Real>(u * (Real(1) / log_of_two<Real>()));
-  const Real scale = power - power_of_two<Real>(-max_halvings<Real>);
+  const Real scale = power - power_of_two<Real, -max_halvings<Real>>();
   const Real gone = Real(1) - scale;
   const Real r = u - halvings * log_of_two<Real>();
   const Real line = scale * r;

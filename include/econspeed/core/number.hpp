@@ -86,16 +86,28 @@ constexpr Real ratio(std::int64_t numerator, std::int64_t denominator) {
   return Real(static_cast<Scalar<Real>>(Wide(numerator) / Wide(denominator)));
 }
 
-template <Number Real>
-Real power_of_two(int exponent) {
-  using std::ldexp;
-  return Real(ldexp(Scalar<Real>(1), exponent));
+template <Number Real, int Exponent>
+Real power_of_two() {
+  using S = Scalar<Real>;
+  if constexpr (std::floating_point<S>) {
+    // Clang would call ldexp each time.
+    constexpr S power = [] {
+      S product = 1;
+      for (int i = 0; i < Exponent; ++i) product *= 2;
+      for (int i = 0; i > Exponent; --i) product /= 2;
+      return product;
+    }();
+    return Real(power);
+  } else {
+    using std::ldexp;
+    return Real(ldexp(S(1), Exponent));
+  }
 }
 
 /// About the square root of epsilon.
 template <Number Real>
 Real half_precision() {
-  return power_of_two<Real>(-precision_bits<Real> / 2);
+  return power_of_two<Real, -precision_bits<Real> / 2>();
 }
 
 template <Number Real>

@@ -79,7 +79,7 @@ class TimeCost {
   }
 
  private:
-  static Real instant() { return power_of_two<Real>(-4 * precision_bits<Real>); }
+  static Real instant() { return power_of_two<Real, -4 * precision_bits<Real>>(); }
 
   Real initial_;
   Real commanded_;

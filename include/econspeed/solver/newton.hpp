@@ -101,7 +101,7 @@ inline Attempt<Real> descend(const Problem<Aircraft>& problem, const TimeCost<Re
     const Real stride = smaller<Real>(here.relative(speed - before.x), Real(8));
     const Real span = choose<Real>(move.cut_by == code_of<Real>(Limit::none), stride, Real(8));
     const Mask<Real> settled = step * step * (step + span * (span + guess.roughness)) <=
-                               power_of_two<Real>(5 - precision_bits<Real>);
+                               power_of_two<Real, 5 - precision_bits<Real>>();
     if (!in_any_lane<Real>(wanted && !settled) || steps == max_newton_steps) {
       return here.conclude(before, move.speed, wanted && settled);
     }
