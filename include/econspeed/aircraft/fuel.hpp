@@ -42,6 +42,7 @@ struct FuelCruise {
   }
 
   /// Eq. 21, as power.
+  ECONSPEED_HINT(hot_path)
   [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
                                              const BasicDerivatives<Real>& mass) const {
     return heating_value * times_consumption(drag(airspeed, mass), airspeed);

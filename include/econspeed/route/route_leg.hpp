@@ -189,6 +189,7 @@ class RouteLeg {
   }
 
   /// φ − ρ·Λ, or the distance from the speed to hold.
+  ECONSPEED_HINT(hot_path)
   Probe<Real> aim_at(const Real& airspeed) {
     point_ = problem_.at(airspeed);
     const Real& mass_per_energy = problem_.cruise.mass_per_energy;
