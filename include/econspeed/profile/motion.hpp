@@ -44,6 +44,13 @@ inline constexpr double least_vertical_speed = 0.02;
 
 class Motion {
  public:
+  /// A moment to go back to, with what had been recorded by then.
+  struct Checkpoint {
+    Position here;
+    Fault fault;
+    Profile record;
+  };
+
   /// With a `record`, the steps are short, and each is written to it.
   Motion(const World& world, const Position& start, Profile* record)
       : here(start), world_(&world), record_(record) {}
@@ -53,6 +60,16 @@ class Motion {
 
   [[nodiscard]] double mass() const { return world_->mass_after(here.energy); }
   [[nodiscard]] bool is_recorded() const { return record_ != nullptr; }
+
+  [[nodiscard]] Checkpoint checkpoint() const {
+    return {here, fault, is_recorded() ? *record_ : Profile{}};
+  }
+
+  void go_back(const Checkpoint& to) {
+    here = to.here;
+    fault = to.fault;
+    if (is_recorded()) *record_ = to.record;
+  }
 
   /// At the lower of a CAS, which may be infinite, and a Mach number. The speed must be that
   /// already.

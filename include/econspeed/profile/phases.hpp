@@ -34,13 +34,12 @@ class Phases {
     Flown flown{.arrivals = before.arrivals, .spare_times = before.spare_times};
     flown.arrivals.resize(kept);
     Motion motion(world_, kept > 0 ? flown.arrivals.back() : departure(), record);
-    if (kept == 0 && reach_first_level(choices, motion, record))
-      flown.arrivals.push_back(motion.here);
+    if (kept == 0 && reach_first_level(choices, motion)) flown.arrivals.push_back(motion.here);
     flown.spare_times.resize(kept > 0 ? kept - 1 : 0);
     for (std::size_t i = flown.spare_times.size(); i < count && motion.fault == Fault::none; ++i) {
       const double least = least_time(choices, i);
       if (i + 1 == choices.stays.size()) {
-        flown.spare_times.push_back(finish(choices, motion, flown.top_of_descent, record) - least);
+        flown.spare_times.push_back(finish(choices, motion, flown.top_of_descent) - least);
         break;
       }
       flown.spare_times.push_back(cruise(choices, i, choices.stays[i].until, least, motion) -
@@ -48,8 +47,8 @@ class Phases {
       motion.require(motion.here.distance < world_.sky.length());
       if (i + 1 == count) {
         motion.require(motion.here.distance <= choices.stays[i].until);
-      } else if (step_to(choices, choices.stays[i + 1].level, choices.stays[i].step_offset, motion,
-                         record)) {
+      } else if (step_to(choices, choices.stays[i + 1].level, choices.stays[i].step_offset,
+                         motion)) {
         flown.arrivals.push_back(motion.here);
       }
     }
@@ -62,7 +61,7 @@ class Phases {
   std::optional<double> top_of_descent(Choices& choices, const Position& start) {
     Motion motion(world_, start, nullptr);
     double top = 0;
-    finish(choices, motion, top, nullptr);
+    finish(choices, motion, top);
     return motion.fault == Fault::none ? std::optional(world_.sky.length() - choices.descent_length)
                                        : std::nullopt;
   }
@@ -132,12 +131,12 @@ class Phases {
   }
 
   /// The climb ends at the cruise speed, which depends on the mass and the place at which it ends.
-  bool reach_first_level(Choices& choices, Motion& motion, Profile* record) {
+  bool reach_first_level(Choices& choices, Motion& motion) {
     const Stay& first = choices.stays[0];
     const double altitude = speeds_.altitudes()[first.level];
     if (starts_at(first.level)) return true;
-    if (altitude < motion.here.altitude) return step_to(choices, first.level, 0, motion, record);
-    const Motion start = motion;
+    if (altitude < motion.here.altitude) return step_to(choices, first.level, 0, motion);
+    const Motion::Checkpoint start = motion.checkpoint();
     std::optional<CruiseSpeed> speed;
     for (const double lighter : {1.0, 0.98, 0.95}) {
       if (!speed)
@@ -146,27 +145,24 @@ class Phases {
     }
     for (int tries = 0; motion.require(speed.has_value()) && tries < 4; ++tries) {
       const double mach = speed->mach;
-      motion = start;
-      if (record != nullptr) *record = {};
+      motion.go_back(start);
       // The least speed of a mass that was guessed too light gives too little lift.
       const bool may_be_too_slow = tries == 0 && mach < 1.02 * speed->allowed.least;
       const bool arrives = change_altitude(motion, altitude, choices.climb_cas, mach);
       if (!arrives && !(may_be_too_slow && motion.here.energy < choices.climb_energy)) return false;
       choices.climb_energy = motion.here.energy;
       speed = speed_at(choices, first, motion.here.stretch, motion.mass(), rules_.min_climb_rate);
-      if (!arrives && speed) motion = start;
+      if (!arrives && speed) motion.go_back(start);
       if (arrives && speed &&
-          magnitude<double>(speed->mach - mach) < (record != nullptr ? 1e-7 : 5e-5))
+          magnitude<double>(speed->mach - mach) < (motion.is_recorded() ? 1e-7 : 5e-5))
         break;
     }
     return motion.fault == Fault::none && check_arrival(motion, choices, first.level);
   }
 
   /// At a Mach number `offset` from halfway to the new level's, or the nearest that this allows.
-  bool step_to(const Choices& choices, std::size_t level, double offset, Motion& motion,
-               Profile* record) {
-    const Motion start = motion;
-    const Profile so_far = record != nullptr ? *record : Profile{};
+  bool step_to(const Choices& choices, std::size_t level, double offset, Motion& motion) {
+    const Motion::Checkpoint start = motion.checkpoint();
     const double from = motion.here.altitude;
     const double to = speeds_.altitudes()[level];
     // The CAS is highest at the lower end, or just under the speed limit's altitude.
@@ -197,8 +193,7 @@ class Phases {
       if (check_arrival(motion, choices, level)) return true;
       if (tries > 0 || std::exchange(stretch, motion.here.stretch) == motion.here.stretch)
         return false;
-      motion = start;
-      if (record != nullptr) *record = so_far;
+      motion.go_back(start);
     }
   }
 
@@ -260,15 +255,13 @@ class Phases {
 
   /// The last cruise, and the descent that ends at the destination. Gives the time cruised, which
   /// is negative if the descent would have had to begin before the level was reached.
-  double finish(Choices& choices, Motion& motion, double& top, Profile* record) {
-    const Motion start = motion;
-    const Profile so_far = record != nullptr ? *record : Profile{};
+  double finish(Choices& choices, Motion& motion, double& top) {
+    const Motion::Checkpoint start = motion.checkpoint();
     const double length = world_.sky.length();
-    const double tolerance = record != nullptr ? 1e-4 : 1.5e-4 * length;  // m
+    const double tolerance = motion.is_recorded() ? 1e-4 : 1.5e-4 * length;  // m
     TopOfDescent search;
     for (int tries = 0; tries < 60; ++tries) {
-      motion = start;
-      if (record != nullptr) *record = so_far;
+      motion.go_back(start);
       const double cruised =
           cruise(choices, choices.stays.size() - 1, length - choices.descent_length, 0, motion);
       const Position last = motion.here;
@@ -285,7 +278,7 @@ class Phases {
       // What is left of the miss is cruise.
       const Surroundings& around = speeds_.surroundings(choices.stays.back().level, last.stretch);
       const double time = miss / around.ground_speed(last.mach * around.sound);
-      if (record != nullptr && !is_late) return cruised;
+      if (motion.is_recorded() && !is_late) return cruised;
       motion.here.time += time;
       motion.here.energy +=
           time * world_.airplane
