@@ -37,7 +37,7 @@ class Phases {
     if (kept == 0 && reach_first_level(choices, motion)) flown.arrivals.push_back(motion.here);
     flown.spare_times.resize(kept > 0 ? kept - 1 : 0);
     for (std::size_t i = flown.spare_times.size(); i < count && motion.fault == Fault::none; ++i) {
-      const double least = least_time(choices, i);
+      const double least = least_time(i, choices.stays[i].level);
       if (i + 1 == choices.stays.size()) {
         flown.spare_times.push_back(finish(choices, motion, flown.top_of_descent) - least);
         break;
@@ -78,9 +78,9 @@ class Phases {
     return speed ? speed->allowed.greatest - speed->mach : 0;
   }
 
-  /// s to cruise in a stay.
-  [[nodiscard]] double least_time(const Choices& choices, std::size_t stay) const {
-    return stay == 0 && starts_at(choices.stays[0].level) ? 0 : rules_.min_cruise_time;
+  /// s to cruise at `level`, if that is the flight's stay number `stay`, counted from 0.
+  [[nodiscard]] double least_time(std::size_t stay, std::size_t level) const {
+    return stay == 0 && starts_at(level) ? 0 : rules_.min_cruise_time;
   }
 
  private:

@@ -187,8 +187,7 @@ class Proposals {
       const double cost =
           reference_.worth_of_energy(world_.mass_after(first.energy / 2)) * first.energy +
           reference_.price * first.time;
-      paths.enter(level, first.distance, cost,
-                  phases_.starts_at(level) ? 0 : world_.trip.rules.min_cruise_time);
+      paths.enter(level, first.distance, cost, phases_.least_time(0, level));
     }
     paths.run();
 

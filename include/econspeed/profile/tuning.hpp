@@ -177,7 +177,8 @@ class Tuner {
       if (!arrive_at(i)) return start;
       Stay& stay = choices.stays[i];
       const double speed = ground_speed(stay, flown.arrivals[i]);
-      const double first = flown.arrivals[i].distance + speed * phases_.least_time(choices, i);
+      const double first =
+          flown.arrivals[i].distance + speed * phases_.least_time(i, choices.stays[i].level);
       const double last = larger<double>(first, i + 2 == count ? latest : world_.sky.length());
       const double stride = smaller<double>(10 * units::minute * speed, 0.03 * world_.sky.length());
       stay.until = clamped<double>(stay.until, first, last);
