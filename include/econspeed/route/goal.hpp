@@ -3,7 +3,7 @@
 
 #include <econspeed/cost/cost_index.hpp>
 #include <econspeed/route/plan.hpp>
-#include <econspeed/route/route_leg.hpp>
+#include <econspeed/route/progress.hpp>
 
 #include <cstdint>
 

@@ -5,9 +5,10 @@
 #pragma once
 
 #include <econspeed/cost/problem.hpp>
+#include <econspeed/route/leg_search.hpp>
 #include <econspeed/route/plan.hpp>
+#include <econspeed/route/progress.hpp>
 #include <econspeed/solver/envelope.hpp>
-#include <econspeed/solver/follow.hpp>
 #include <econspeed/solver/scan.hpp>
 #include <econspeed/solver/tuned.hpp>
 
@@ -16,29 +17,12 @@
 
 namespace econspeed::detail {
 
-/// A quantity, and its derivative by the first leg's price of time.
-template <RealNumber Real>
-struct Tangent {
-  Real value = 0;
-  Real slope = 0;
-};
-
-/// What one leg hands to the next.
-template <RealNumber Real>
-struct Progress {
-  Tangent<Real> price{};  ///< W; infinite to fly at the end of the envelope
-  Tangent<Real> time{};
-  Tangent<Real> energy{};
-  Real blur = 0;  ///< s: see time_blur()
-};
-
 /// Which minimum a leg takes: the one near its last speed, or the cheapest, which needs a scan.
 enum class Minimum : std::uint8_t { nearest, cheapest };
 
 template <AircraftPolicy Aircraft>
 class RouteLeg {
   using Real = RealOf<Aircraft>;
-  using Margins = typename Problem<Aircraft>::Margins;
   using Outcome = std::optional<Failure<Real>>;
 
  public:
@@ -58,13 +42,13 @@ class RouteLeg {
       const BasicSpeedEnvelope<Real> open = envelope_of(problem_);
       from = price_ > 0 ? open.greatest_speed : open.least_speed;
     } else if (is_finite(price_) && minimum == Minimum::cheapest) {
-      const BasicSolution<Real> best = cheapest_at(price_ * kept_.value, capacity);
+      const BasicSolution<Real> best = cheapest_at(price_ * found_.kept.value, capacity);
       if (!best.ok()) return Failure<Real>::of(best);
       if (best.limit == Limit::energy || best.limit == Limit::whole_mass) {
         return fly_at_speed(progress, start, best.airspeed, best.limit);
       }
       from = best.airspeed;
-      at_corner_ = true;
+      found_.at_corner = true;
     }
     if (Outcome failure = find_speed(from)) return failure;
     hand_on(progress);
@@ -77,21 +61,22 @@ class RouteLeg {
                        Limit limit) {
     restart(start);
     held_speed_ = airspeed;
-    at_corner_ = false;
+    found_.at_corner = false;
     if (Outcome failure = find_speed(airspeed)) return failure;
-    if (limit_ == Limit::none) limit_ = limit;
-    speed_.slope = 0;
+    if (found_.limit == Limit::none) found_.limit = limit;
+    speed_slope_ = 0;
     forced_ = 0;
     progress.time.value += time();
-    progress.energy = {progress.energy.value + energy(), kept_.value * progress.energy.slope};
-    progress.price = {progress.price.value * kept_.value, progress.price.slope * kept_.value};
-    progress.blur += time_blur(point_);
+    progress.energy = {progress.energy.value + energy(), found_.kept.value * progress.energy.slope};
+    progress.price = {progress.price.value * found_.kept.value,
+                      progress.price.slope * found_.kept.value};
+    progress.blur += time_blur(found_.point);
     return std::nullopt;
   }
 
   /// Where the next search starts, after the first price has moved by `change`. NaN if unknown.
   [[nodiscard]] Real next_hint(const Real& price, const Real& change, const Real& neighbour) const {
-    if (is_nan(speed_.value)) {
+    if (is_nan(found_.airspeed)) {
       const Real usual = is_finite(price) ? price : Real(0);
       if constexpr (Tuned<Aircraft>) {
         return first_guess(problem_, problem_.cruise.estimate(problem_.state.mass),
@@ -105,8 +90,9 @@ class RouteLeg {
       }
       return neighbour;
     }
-    const Real step = speed_.slope * change;
-    return 4 * magnitude<Real>(step) < speed_.value ? Real(speed_.value + step) : speed_.value;
+    const Real step = speed_slope_ * change;
+    return 4 * magnitude<Real>(step) < found_.airspeed ? Real(found_.airspeed + step)
+                                                       : found_.airspeed;
   }
 
   /// Whether another minimum is cheaper at the price that the leg handed on, or the scan fails.
@@ -127,11 +113,11 @@ class RouteLeg {
   void widen(const Envelope<Real>& before) { problem_.envelope = before; }
 
   [[nodiscard]] const Problem<Aircraft>& problem() const { return problem_; }
-  [[nodiscard]] const Real& airspeed() const { return speed_.value; }
-  [[nodiscard]] Real time() const { return extrapolate(point_.time, step_); }
-  [[nodiscard]] Real energy() const { return extrapolate(point_.energy, step_); }
-  [[nodiscard]] const Real& kept() const { return kept_.value; }
-  [[nodiscard]] bool is_at_corner() const { return at_corner_; }
+  [[nodiscard]] const Real& airspeed() const { return found_.airspeed; }
+  [[nodiscard]] Real time() const { return extrapolate(found_.point.time, found_.step); }
+  [[nodiscard]] Real energy() const { return extrapolate(found_.point.energy, found_.step); }
+  [[nodiscard]] const Real& kept() const { return found_.kept.value; }
+  [[nodiscard]] bool is_at_corner() const { return found_.at_corner; }
 
   /// J. Past it a leg taken alone gains by lingering, since the aircraft has become so light.
   [[nodiscard]] Real half_the_mass() const { return problem_.unlimited_capacity().energy / 2; }
@@ -140,7 +126,7 @@ class RouteLeg {
   [[nodiscard]] bool follows_mass() const { return forced_ != 0; }
 
   [[nodiscard]] FlownLeg<Real> flown() const {
-    FlownLeg<Real> leg{{airspeed(), point_.time, point_.energy}, limit_};
+    FlownLeg<Real> leg{{airspeed(), found_.point.time, found_.point.energy}, found_.limit};
     leg.point.time.value = time();
     leg.point.energy.value = energy();
     return leg;
@@ -175,104 +161,35 @@ class RouteLeg {
     return scan(alone, constant_time_cost<Real>(price));
   }
 
-  /// If the search from `hint` fails, a scan says why, or gives a start that can be flown.
   Outcome find_speed(const Real& hint) {
-    if (problem_.is_open() && search(hint)) return std::nullopt;
-    return find_speed_by_scan();
-  }
-
-  ECONSPEED_HINT(noinline) Outcome find_speed_by_scan() {
-    const BasicSolution<Real> thrifty = scan(problem_, constant_time_cost<Real>(0));
-    if (!thrifty.ok()) return Failure<Real>::of(thrifty);
-    if (search(thrifty.airspeed)) return std::nullopt;
-    return Failure<Real>{Status::not_converged, "no speed could be verified"};
-  }
-
-  /// φ − ρ·Λ, or the distance from the speed to hold.
-  ECONSPEED_HINT(hot_path)
-  Probe<Real> aim_at(const Real& airspeed) {
-    point_ = problem_.at(airspeed);
-    const Real& mass_per_energy = problem_.cruise.mass_per_energy;
-    const BasicDerivatives<Real> mass =
-        Real(-mass_per_energy) * point_.energy + problem_.state.mass;
-    if (!(point_.energy.value > 0 && mass.value > 0)) return {airspeed, not_a_number<Real>(), 0};
-    if (mass_per_energy > 0) {
-      first_power_ = problem_.power(airspeed);
-      last_power_ = problem_.cruise.power(airspeed, mass);
-      kept_ = last_power_ / first_power_;
-    }
-    if (held_speed_) return {airspeed, airspeed - *held_speed_, 1};
-    if (!is_finite(price_)) return {airspeed, Real(price_ > 0 ? -1 : 1), 0};
-    const Probe<Real> marginal = point_.marginal_cost_index();
-    return {airspeed, marginal.value - price_ * kept_.value, marginal.slope - price_ * kept_.slope};
-  }
-
-  /// The same, held back by the margins.
-  Probe<Real> evaluate(const Real& airspeed) {
-    limit_ = Limit::none;
-    margins_ = problem_.has_margins() ? problem_.margins(airspeed) : Margins{};
-    for (const auto& [spare, limit] : margins_) {
-      if (spare.value < about<Real>(-1e-3))
-        return {airspeed, spare.slope > 0 ? spare.value : -spare.value,
-                magnitude<Real>(spare.slope)};
-    }
-    residual_ = aim_at(airspeed);
-    if (is_nan(residual_.value)) return residual_;
-    for (const auto& [spare, limit] : margins_) {
-      if (spare.slope != 0 &&
-          restrain<Real>(residual_, {airspeed, -spare.value, -spare.slope}, spare.slope < 0)) {
-        limit_ = spare.value < 64 * half_precision<Real>() ? limit : Limit::none;
-      }
-    }
-    return residual_;
-  }
-
-  bool search(const Real& hint) {
-    if (is_nan(hint)) return false;
-    const auto f = [this](const Real& airspeed) { return evaluate(airspeed); };
-    const Bound<Real>& lower = problem_.lower;
-    const Bound<Real>& upper = problem_.upper();
-    const Real start = problem_.within_limits(hint);
-    // The last step is taken on the derivatives, so its error is the square of the tolerance.
-    const Interval<Real> speeds{lower.speed, upper.speed, -problem_.track.standstill_speed(),
-                                half_precision<Real>() / 4};
-    const Followed<Real> found = follow_from<Real>(f, start, speeds, at_corner_);
-    if (found.ending == Ending::stuck) return false;
-    if (found.ending == Ending::lowest) limit_ = limit_of(lower.limit);
-    if (found.ending == Ending::highest) limit_ = limit_of(upper.limit);
-    at_corner_ = found.ending == Ending::jump;
-    at_end_ = found.ending == Ending::lowest || found.ending == Ending::highest;
-    step_ = found.step;
-    speed_.value = problem_.within_limits(found.x + found.step);
-    for (const Margin<Real>& margin : margins_) {
-      if (!(extrapolate(margin.spare, step_) >= -8 * margin_rounding<Real>())) return false;
-    }
-    return true;
+    return LegSearch<Aircraft>(problem_, price_, held_speed_, found_).run(hint);
   }
 
   /// ∂ρ/∂m, at constant airspeed.
   [[nodiscard]] Real kept_per_mass() const {
     const Real& mass = problem_.state.mass;
-    const Real final_mass = problem_.state_after(point_.energy.value).mass;
-    const Real mass_slope = -problem_.cruise.mass_per_energy * point_.energy.slope;
+    const Real final_mass = problem_.state_after(found_.point.energy.value).mass;
+    const Real mass_slope = -problem_.cruise.mass_per_energy * found_.point.energy.slope;
     const Real first =
-        problem_.cruise.power(point_.airspeed, {mass, mass}).slope - first_power_.slope;
+        problem_.cruise.power(found_.point.airspeed, {mass, mass}).slope - found_.first_power.slope;
     const Real last =
-        problem_.cruise.power(point_.airspeed, {final_mass, mass_slope + mass}).slope -
-        last_power_.slope;
-    return kept_.value * (kept_.value * last / last_power_.value - first / first_power_.value) /
+        problem_.cruise.power(found_.point.airspeed, {final_mass, mass_slope + mass}).slope -
+        found_.last_power.slope;
+    return found_.kept.value *
+           (found_.kept.value * last / found_.last_power.value - first / found_.first_power.value) /
            mass;
   }
 
   /// dv/dm of the limit that binds.
   [[nodiscard]] Real limit_per_mass() const {
     const Real& mass = problem_.state.mass;
-    if (limit_ == Limit::max_lift_coefficient) return airspeed() / (2 * mass);
-    if (limit_ == Limit::none || at_end_ || !problem_.has_margins()) return 0;
-    const auto heavier = margins_of<Real>(problem_.cruise, point_.airspeed, {mass, mass});
-    for (std::size_t i = 0; i < margins_.size(); ++i) {
-      const Real& slope = margins_[i].spare.slope;
-      if (margins_[i].limit == limit_) return (slope - heavier[i].spare.slope) / (mass * slope);
+    if (found_.limit == Limit::max_lift_coefficient) return airspeed() / (2 * mass);
+    if (found_.limit == Limit::none || found_.at_end || !problem_.has_margins()) return 0;
+    const auto heavier = margins_of<Real>(problem_.cruise, found_.point.airspeed, {mass, mass});
+    for (std::size_t i = 0; i < found_.margins.size(); ++i) {
+      const Real& slope = found_.margins[i].spare.slope;
+      if (found_.margins[i].limit == found_.limit)
+        return (slope - heavier[i].spare.slope) / (mass * slope);
     }
     return 0;
   }
@@ -280,49 +197,41 @@ class RouteLeg {
   void hand_on(Progress<Real>& progress) {
     auto& [price, elapsed, used, blur] = progress;
     const Real& mass_per_energy = problem_.cruise.mass_per_energy;
-    const Real kept = extrapolate(kept_, step_);
+    const Real kept = extrapolate(found_.kept, found_.step);
     const Real mass_slope = -mass_per_energy * used.slope;
     const Real kept_slope = mass_slope != 0 ? Real(kept_per_mass() * mass_slope) : Real(0);
     forced_ = mass_per_energy > 0 ? Real(mass_per_energy * limit_per_mass()) : Real(0);
 
-    speed_.slope = -forced_ * used.slope;
-    if (limit_ == Limit::none && !at_corner_ && !at_end_ && residual_.slope > 0) {
-      speed_.slope = (kept * price.slope + price.value * kept_slope +
-                      kept_.slope * used.slope / point_.time.slope) /
-                     residual_.slope;
+    speed_slope_ = -forced_ * used.slope;
+    if (found_.limit == Limit::none && !found_.at_corner && !found_.at_end &&
+        found_.residual.slope > 0) {
+      speed_slope_ = (kept * price.slope + price.value * kept_slope +
+                      found_.kept.slope * used.slope / found_.point.time.slope) /
+                     found_.residual.slope;
     }
-    elapsed = {elapsed.value + time(), elapsed.slope + point_.time.slope * speed_.slope};
-    used = {used.value + energy(), kept * used.slope + point_.energy.slope * speed_.slope};
-    blur += time_blur(point_);
+    elapsed = {elapsed.value + time(), elapsed.slope + found_.point.time.slope * speed_slope_};
+    used = {used.value + energy(), kept * used.slope + found_.point.energy.slope * speed_slope_};
+    blur += time_blur(found_.point);
     if (!is_finite(price.value)) return;
 
     // On a limit that moves with the mass, fuel saved earlier also changes this leg's speed. Where
     // the envelope closes, that could outweigh the saving; no fuel is burnt for that reason.
     const Real least = about<Real>(1e-3);
-    const Real delay = larger<Real>(1 + price.value * forced_ * point_.time.slope, least);
-    const Real share = larger<Real>(kept - forced_ * point_.energy.slope, least * kept) / delay;
+    const Real delay = larger<Real>(1 + price.value * forced_ * found_.point.time.slope, least);
+    const Real share =
+        larger<Real>(kept - forced_ * found_.point.energy.slope, least * kept) / delay;
     price = {price.value * share,
-             price.slope * share / delay + price.value * (kept_.slope * speed_.slope + kept_slope)};
+             price.slope * share / delay +
+                 price.value * (found_.kept.slope * speed_slope_ + kept_slope)};
     price_ = price.value;
   }
 
   Problem<Aircraft> problem_;
   Real price_ = 0;  ///< as handed in during a search, as handed on after it
   std::optional<Real> held_speed_;
-  Tangent<Real> speed_{not_a_number<Real>()};
-  Limit limit_ = Limit::none;
-  bool at_corner_ = false;  ///< of a table, which holds the speed as a limit does
-  bool at_end_ = false;     ///< of the speeds searched
-  Real forced_ = 0;         ///< m/s by which the limit moves for each joule saved before the leg
-
-  // At the last evaluation, which lies step_ short of the speed.
-  Point<Real> point_{};
-  BasicDerivatives<Real> first_power_{};
-  BasicDerivatives<Real> last_power_{};
-  BasicDerivatives<Real> kept_{1};  ///< ρ
-  Margins margins_{};               ///< all zero if there are none
-  Probe<Real> residual_{};
-  Real step_ = 0;
+  FoundSpeed<Aircraft> found_;
+  Real speed_slope_ = 0;  ///< of the airspeed, by the first price
+  Real forced_ = 0;       ///< m/s by which the limit moves for each joule saved before the leg
 };
 
 }  // namespace econspeed::detail

@@ -1,0 +1,128 @@
+// The airspeed of one leg of a route: where φ(v) = ρ·Λ, or a speed to hold, within the leg's
+// limits. route_leg.hpp says what ρ and Λ are.
+#pragma once
+
+#include <econspeed/cost/problem.hpp>
+#include <econspeed/route/plan.hpp>
+#include <econspeed/solver/follow.hpp>
+#include <econspeed/solver/scan.hpp>
+
+#include <optional>
+
+namespace econspeed::detail {
+
+template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
+struct FoundSpeed {
+  Real airspeed = not_a_number<Real>();
+  Limit limit = Limit::none;
+  bool at_corner = false;  ///< of a table, which holds the speed as a limit does
+  bool at_end = false;     ///< of the speeds searched
+
+  // At the last evaluation, which lies `step` short of the airspeed.
+  Point<Real> point{};
+  BasicDerivatives<Real> first_power{};
+  BasicDerivatives<Real> last_power{};
+  BasicDerivatives<Real> kept{1};                 ///< ρ
+  typename Problem<Aircraft>::Margins margins{};  ///< all zero if there are none
+  Probe<Real> residual{};
+  Real step = 0;
+};
+
+template <AircraftPolicy Aircraft>
+class LegSearch {
+  using Real = RealOf<Aircraft>;
+  using Margins = typename Problem<Aircraft>::Margins;
+  using Outcome = std::optional<Failure<Real>>;
+
+ public:
+  /// The answer goes to `found`, whose at_corner says whether to expect a corner.
+  LegSearch(const Problem<Aircraft>& problem, const Real& price,
+            const std::optional<Real>& held_speed, FoundSpeed<Aircraft>& found)
+      : problem_(problem), price_(price), held_speed_(held_speed), found_(found) {}
+
+  /// If the search from `hint` fails, a scan says why, or gives a start that can be flown.
+  Outcome run(const Real& hint) {
+    if (problem_.is_open() && search(hint)) return std::nullopt;
+    return run_after_scan();
+  }
+
+ private:
+  ECONSPEED_HINT(noinline) Outcome run_after_scan() {
+    const BasicSolution<Real> thrifty = scan(problem_, constant_time_cost<Real>(0));
+    if (!thrifty.ok()) return Failure<Real>::of(thrifty);
+    if (search(thrifty.airspeed)) return std::nullopt;
+    return Failure<Real>{Status::not_converged, "no speed could be verified"};
+  }
+
+  /// φ − ρ·Λ, or the distance from the speed to hold.
+  ECONSPEED_HINT(hot_path)
+  Probe<Real> aim_at(const Real& airspeed) {
+    found_.point = problem_.at(airspeed);
+    const Real& mass_per_energy = problem_.cruise.mass_per_energy;
+    const BasicDerivatives<Real> mass =
+        Real(-mass_per_energy) * found_.point.energy + problem_.state.mass;
+    if (!(found_.point.energy.value > 0 && mass.value > 0))
+      return {airspeed, not_a_number<Real>(), 0};
+    if (mass_per_energy > 0) {
+      found_.first_power = problem_.power(airspeed);
+      found_.last_power = problem_.cruise.power(airspeed, mass);
+      found_.kept = found_.last_power / found_.first_power;
+    }
+    if (held_speed_) return {airspeed, airspeed - *held_speed_, 1};
+    if (!is_finite(price_)) return {airspeed, Real(price_ > 0 ? -1 : 1), 0};
+    const Probe<Real> marginal = found_.point.marginal_cost_index();
+    return {airspeed, marginal.value - price_ * found_.kept.value,
+            marginal.slope - price_ * found_.kept.slope};
+  }
+
+  /// The same, held back by the margins.
+  Probe<Real> evaluate(const Real& airspeed) {
+    found_.limit = Limit::none;
+    found_.margins = problem_.has_margins() ? problem_.margins(airspeed) : Margins{};
+    for (const auto& [spare, limit] : found_.margins) {
+      if (spare.value < about<Real>(-1e-3))
+        return {airspeed, spare.slope > 0 ? spare.value : -spare.value,
+                magnitude<Real>(spare.slope)};
+    }
+    found_.residual = aim_at(airspeed);
+    if (is_nan(found_.residual.value)) return found_.residual;
+    for (const auto& [spare, limit] : found_.margins) {
+      if (spare.slope != 0 &&
+          restrain<Real>(found_.residual, {airspeed, -spare.value, -spare.slope},
+                         spare.slope < 0)) {
+        found_.limit = spare.value < 64 * half_precision<Real>() ? limit : Limit::none;
+      }
+    }
+    return found_.residual;
+  }
+
+  bool search(const Real& hint) {
+    if (is_nan(hint)) return false;
+    const auto f = [this](const Real& airspeed) { return evaluate(airspeed); };
+    const Bound<Real>& lower = problem_.lower;
+    const Bound<Real>& upper = problem_.upper();
+    const Real start = problem_.within_limits(hint);
+    // The last step is taken on the derivatives, so its error is the square of the tolerance.
+    const Interval<Real> speeds{lower.speed, upper.speed, -problem_.track.standstill_speed(),
+                                half_precision<Real>() / 4};
+    const Followed<Real> followed = follow_from<Real>(f, start, speeds, found_.at_corner);
+    if (followed.ending == Ending::stuck) return false;
+    if (followed.ending == Ending::lowest) found_.limit = limit_of(lower.limit);
+    if (followed.ending == Ending::highest) found_.limit = limit_of(upper.limit);
+    found_.at_corner = followed.ending == Ending::jump;
+    found_.at_end = followed.ending == Ending::lowest || followed.ending == Ending::highest;
+    found_.step = followed.step;
+    found_.airspeed = problem_.within_limits(followed.x + followed.step);
+    for (const Margin<Real>& margin : found_.margins) {
+      if (!(extrapolate(margin.spare, found_.step) >= -8 * margin_rounding<Real>())) return false;
+    }
+    return true;
+  }
+
+  const Problem<Aircraft>& problem_;
+  const Real& price_;
+  const std::optional<Real>& held_speed_;
+  FoundSpeed<Aircraft>& found_;
+};
+
+}  // namespace econspeed::detail
