@@ -157,7 +157,7 @@ struct Family4::AtSpeed {
     const double top = air.type->polar_mach;
     const auto is_beyond = value_of(mach) > N(top * (1 + 1e-14));
     std::array<X, 3> k = polar_at(math::where(!is_beyond, mach, top));
-    if (math::anywhere(is_beyond)) [[unlikely]] {
+    if (detail::in_any_lane<N>(is_beyond)) [[unlikely]] {
       const std::array<N, 3> before = polar_at(N(top - 0.01));
       const X reach = N(100) * (math::larger(mach, top) - N(top - 0.01));
       const X share = reach * math::sqrt(reach);
@@ -240,7 +240,7 @@ struct Family4::AtSpeed {
   ECONSPEED_HINT(hot_path)
   [[nodiscard]] X rated(const Rating& rating, const std::array<N, 6>& terms) const {
     X throttle = detail::horner<6>(terms, mach);
-    if (math::anywhere(air.is_warm(rating))) {
+    if (detail::in_any_lane<N>(air.is_warm(rating))) {
       const X total = air.theta * (N(0.2) * math::square(mach) + N(1));
       X sum = along_mach<5>(rating.warm, 20, 1);
       for (std::size_t i = 4; i-- > 0;) sum = sum * total + along_mach<5>(rating.warm, 5 * i, 1);

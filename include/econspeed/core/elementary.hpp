@@ -241,15 +241,5 @@ inline T square(const T& x) {
   }
 }
 
-/// Whether the condition holds in any lane: a branch that none takes can be skipped.
-template <class Condition>
-bool anywhere(const Condition& condition) {
-  if constexpr (std::same_as<Condition, bool>) {
-    return condition;
-  } else {
-    return any(condition);
-  }
-}
-
 }  // namespace math
 }  // namespace econspeed

@@ -233,7 +233,7 @@ struct PollSchumann::AtSpeed {
     const X off_design = math::square(X(x - N(1)));
     X usual = N(-0.43) * off_design + N(1);
     const auto is_throttled = value_of(x) < N(0.3);
-    if (!math::anywhere(is_throttled || value_of(mach) < N(0.4))) return usual;
+    if (!detail::in_any_lane<N>(is_throttled || value_of(mach) < N(0.4))) return usual;
     const X sigma = N(1.3) * math::larger(X(N(0.4) - mach), 0.0);
     const X s = sigma - N(0.43);
     const X r = N(0.43) * sigma;
