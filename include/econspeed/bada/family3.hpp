@@ -9,6 +9,13 @@
 #include <array>
 #include <string>
 
+namespace econspeed::detail {
+
+template <Number N>
+struct Family3InAir;
+
+}  // namespace econspeed::detail
+
 namespace econspeed::bada {
 
 /// The figures of an .OPF file. The coefficients keep BADA's own units: ft, kt, N and kg/min.
@@ -34,14 +41,8 @@ struct Family3 {
   static constexpr bool has_lanes = true;
 
   template <Number N>
-  struct InAir;
-
-  template <Number N, Quantity X>
-  struct AtSpeed;
-
-  template <Number N>
-  [[nodiscard]] InAir<N> in(const BasicConditions<N>& conditions) const {
-    return InAir<N>(*this, conditions);
+  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const {
+    return detail::Family3InAir<N>(*this, conditions);
   }
 
   /// m
@@ -71,9 +72,16 @@ struct Family3 {
   }
 };
 
+}  // namespace econspeed::bada
+
+namespace econspeed::detail {
+
+template <Number N, Quantity X>
+struct Family3AtSpeed;
+
 template <Number N>
-struct Family3::InAir {
-  const Family3* type;
+struct Family3InAir {
+  const bada::Family3* type;
   N gravity;
   N per_sound;
   N force;  ///< q·S/v²
@@ -82,10 +90,10 @@ struct Family3::InAir {
   N thrust_power;   ///< W
   N idle_share;     ///< of the climb thrust
   N idle_flow;      ///< kg/s
-  detail::Mask<N> has_buffet;
+  Mask<N> has_buffet;
 
   ECONSPEED_HINT(hot_path)
-  InAir(const Family3& aircraft, const BasicConditions<N>& conditions)
+  Family3InAir(const bada::Family3& aircraft, const BasicConditions<N>& conditions)
       : type(&aircraft),
         gravity(conditions.gravity),
         per_sound(N(1) / conditions.air.speed_of_sound()),
@@ -97,8 +105,8 @@ struct Family3::InAir {
     const N height = conditions.altitude * N(1 / units::ft);
     const auto& c = aircraft.thrust;
     const N derating =
-        N(1) - detail::clamped<N>(N(math::larger(c[4], 0.0)) * (conditions.isa_offset() - N(c[3])),
-                                  N(0), N(0.4));
+        N(1) -
+        clamped<N>(N(math::larger(c[4], 0.0)) * (conditions.isa_offset() - N(c[3])), N(0), N(0.4));
     const N falling = derating * N(c[0]) * (N(1) - height * N(1 / c[1]));
     steady_thrust = aircraft.is_turboprop
                         ? N(derating * N(c[2]))
@@ -113,7 +121,7 @@ struct Family3::InAir {
 
   template <Quantity X>
   ECONSPEED_HINT(hot_path)
-  AtSpeed<N, X> operator()(const X& airspeed) const {
+  Family3AtSpeed<N, X> operator()(const X& airspeed) const {
     const X knots = N(1 / units::knot) * airspeed;
     const N base(type->flow[0] / (1000 * units::minute));
     const X ratio = N(1 / type->flow[1]) * knots;
@@ -125,8 +133,8 @@ struct Family3::InAir {
 };
 
 template <Number N, Quantity X>
-struct Family3::AtSpeed {
-  const InAir<N>& air;
+struct Family3AtSpeed {
+  const Family3InAir<N>& air;
   X airspeed;
   X force;       ///< q·S
   X induced;     ///< N/kg²
@@ -164,4 +172,4 @@ struct Family3::AtSpeed {
   }
 };
 
-}  // namespace econspeed::bada
+}  // namespace econspeed::detail

@@ -21,6 +21,9 @@ inline X horner(const std::array<Coefficient, Size>& c, const X& x, std::size_t 
   return sum;
 }
 
+template <Number N>
+struct Family4InAir;
+
 }  // namespace econspeed::detail
 
 namespace econspeed::bada {
@@ -61,14 +64,8 @@ struct Family4 {
   static constexpr bool has_lanes = true;
 
   template <Number N>
-  struct InAir;
-
-  template <Number N, Quantity X>
-  struct AtSpeed;
-
-  template <Number N>
-  [[nodiscard]] InAir<N> in(const BasicConditions<N>& conditions) const {
-    return InAir<N>(*this, conditions);
+  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const {
+    return detail::Family4InAir<N>(*this, conditions);
   }
 
   void validate(Checks& checks) const {
@@ -83,9 +80,16 @@ struct Family4 {
   }
 };
 
+}  // namespace econspeed::bada
+
+namespace econspeed::detail {
+
+template <Number N, Quantity X>
+struct Family4AtSpeed;
+
 template <Number N>
-struct Family4::InAir {
-  const Family4* type;
+struct Family4InAir {
+  const bada::Family4* type;
   N gravity;
   N per_sound;
   N force;  ///< q·S/M²
@@ -98,7 +102,7 @@ struct Family4::InAir {
   std::array<N, 6> throttle;     ///< the level rating's terms in δ, by powers of M
 
   ECONSPEED_HINT(hot_path)
-  InAir(const Family4& aircraft, const BasicConditions<N>& conditions)
+  Family4InAir(const bada::Family4& aircraft, const BasicConditions<N>& conditions)
       : type(&aircraft),
         gravity(conditions.gravity),
         per_sound(N(1) / conditions.air.speed_of_sound()),
@@ -114,34 +118,34 @@ struct Family4::InAir {
                              N(aircraft.temperature_exponent) * math::log(theta)));
     const N per_delta = N(1) / (aircraft.is_version_4_2 ? N(delta * math::sqrt(theta)) : delta);
     for (std::size_t i = 0; i < 3; ++i)
-      idle_flow[i] = detail::horner<3>(aircraft.idle_flow, delta, 3 * i) * per_delta;
+      idle_flow[i] = horner<3>(aircraft.idle_flow, delta, 3 * i) * per_delta;
   }
 
   /// The kink itself is flat-rated, although an offset that comes back from the air rounds.
-  [[nodiscard]] auto is_warm(const Rating& rating) const {
+  [[nodiscard]] auto is_warm(const bada::Rating& rating) const {
     return isa_offset > N(rating.kink + 1e-9);
   }
 
   ECONSPEED_HINT(hot_path)
-  [[nodiscard]] std::array<N, 6> throttle_of(const Rating& rating) const {
+  [[nodiscard]] std::array<N, 6> throttle_of(const bada::Rating& rating) const {
     std::array<N, 6> terms{};
     for (std::size_t j = 0; j < 6; ++j) {
-      const N warm = j < 5 ? N(delta * detail::horner<4>(rating.warm, delta, 25 + j, 5)) : N(0);
-      terms[j] = math::where(is_warm(rating), warm, detail::horner<6>(rating.flat, delta, j, 6));
+      const N warm = j < 5 ? N(delta * horner<4>(rating.warm, delta, 25 + j, 5)) : N(0);
+      terms[j] = math::where(is_warm(rating), warm, horner<6>(rating.flat, delta, j, 6));
     }
     return terms;
   }
 
   template <Quantity X>
   ECONSPEED_HINT(hot_path)
-  AtSpeed<N, X> operator()(const X& airspeed) const {
-    return AtSpeed<N, X>(*this, airspeed);
+  Family4AtSpeed<N, X> operator()(const X& airspeed) const {
+    return Family4AtSpeed<N, X>(*this, airspeed);
   }
 };
 
 template <Number N, Quantity X>
-struct Family4::AtSpeed {
-  const InAir<N>& air;
+struct Family4AtSpeed {
+  const Family4InAir<N>& air;
   X mach;
   X force;                   ///< q·S
   std::array<X, 3> drags{};  ///< N, by the powers 0, 2 and 6 of the mass
@@ -149,15 +153,15 @@ struct Family4::AtSpeed {
   X least_flow;              ///< C_idle
 
   ECONSPEED_HINT(hot_path)
-  AtSpeed(const InAir<N>& in_air, const X& airspeed)
+  Family4AtSpeed(const Family4InAir<N>& in_air, const X& airspeed)
       : air(in_air),
         mach(air.per_sound * airspeed),
         force(air.force * math::square(mach)),
-        least_flow(detail::horner<3>(air.idle_flow, mach)) {
+        least_flow(horner<3>(air.idle_flow, mach)) {
     const double top = air.type->polar_mach;
     const auto is_beyond = value_of(mach) > N(top * (1 + 1e-14));
     std::array<X, 3> k = polar_at(math::where(!is_beyond, mach, top));
-    if (detail::in_any_lane<N>(is_beyond)) [[unlikely]] {
+    if (in_any_lane<N>(is_beyond)) [[unlikely]] {
       const std::array<N, 3> before = polar_at(N(top - 0.01));
       const X reach = N(100) * (math::larger(mach, top) - N(top - 0.01));
       const X share = reach * math::sqrt(reach);
@@ -196,9 +200,8 @@ struct Family4::AtSpeed {
 
   [[nodiscard]] X idle_thrust() const {
     std::array<N, 3> terms{};
-    for (std::size_t i = 0; i < 3; ++i)
-      terms[i] = detail::horner<4>(air.type->idle, air.delta, 4 * i);
-    return N(air.thrust_scale / air.delta) * detail::horner<3>(terms, mach);
+    for (std::size_t i = 0; i < 3; ++i) terms[i] = horner<4>(air.type->idle, air.delta, 4 * i);
+    return N(air.thrust_scale / air.delta) * horner<3>(terms, mach);
   }
 
   /// 1.2 g from the buffet. A straight line continues its polynomial at either end.
@@ -206,12 +209,12 @@ struct Family4::AtSpeed {
   [[nodiscard]] X max_lift() const {
     const auto [low, high] = air.type->buffet_machs;
     const double rest = air.type->lift_at_rest;
-    const double slope_below = (detail::horner<5>(air.type->buffet, low) - rest) / low;
-    const double slope_above = detail::horner<5>(air.type->buffet, Derivatives{high, 1}).slope;
-    const X within = math::where(
-        value_of(mach) > N(high),
-        X(N(slope_above) * (mach - N(high)) + N(detail::horner<5>(air.type->buffet, high))),
-        along_mach<5>(air.type->buffet, 0, 1));
+    const double slope_below = (horner<5>(air.type->buffet, low) - rest) / low;
+    const double slope_above = horner<5>(air.type->buffet, Derivatives{high, 1}).slope;
+    const X within =
+        math::where(value_of(mach) > N(high),
+                    X(N(slope_above) * (mach - N(high)) + N(horner<5>(air.type->buffet, high))),
+                    along_mach<5>(air.type->buffet, 0, 1));
     return N(1 / 1.2) * force *
            math::where(value_of(mach) < N(low), X(N(slope_below) * mach + N(rest)), within);
   }
@@ -221,7 +224,7 @@ struct Family4::AtSpeed {
   ECONSPEED_HINT(hot_path)
   [[nodiscard]] X
       along_mach(const std::array<double, Size>& c, std::size_t first, std::size_t stride) const {
-    return detail::horner<Count>(c, mach, first, stride);
+    return horner<Count>(c, mach, first, stride);
   }
 
   /// K₀, K₂ and K₆.
@@ -233,14 +236,14 @@ struct Family4::AtSpeed {
     const Y second = math::square(beta);
     const Y third = second * beta;
     const Y fourteenth = math::square(Y(math::square(third) * beta));
-    return {detail::horner<5>(d, beta), detail::horner<5>(d, third, 5),
-            fourteenth * detail::horner<4>(d, beta, 11) + N(d[10])};
+    return {horner<5>(d, beta), horner<5>(d, third, 5),
+            fourteenth * horner<4>(d, beta, 11) + N(d[10])};
   }
 
   ECONSPEED_HINT(hot_path)
-  [[nodiscard]] X rated(const Rating& rating, const std::array<N, 6>& terms) const {
-    X throttle = detail::horner<6>(terms, mach);
-    if (detail::in_any_lane<N>(air.is_warm(rating))) {
+  [[nodiscard]] X rated(const bada::Rating& rating, const std::array<N, 6>& terms) const {
+    X throttle = horner<6>(terms, mach);
+    if (in_any_lane<N>(air.is_warm(rating))) {
       const X total = air.theta * (N(0.2) * math::square(mach) + N(1));
       X sum = along_mach<5>(rating.warm, 20, 1);
       for (std::size_t i = 4; i-- > 0;) sum = sum * total + along_mach<5>(rating.warm, 5 * i, 1);
@@ -253,4 +256,4 @@ struct Family4::AtSpeed {
   }
 };
 
-}  // namespace econspeed::bada
+}  // namespace econspeed::detail

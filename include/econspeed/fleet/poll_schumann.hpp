@@ -18,6 +18,9 @@ using FleetFit = std::array<double, 12>;
 inline constexpr FleetFit fleet_fit{0.3797, 1.332,   0.8696, 1.28,    1.126,  0.2372,
                                     1.4,    -0.1982, 0.0186, -0.1252, 0.4394, 0.1972};
 
+template <Number N>
+struct PollSchumannInAir;
+
 }  // namespace econspeed::detail
 
 namespace econspeed::fleet {
@@ -67,14 +70,8 @@ struct PollSchumann {
   static constexpr double one_minimum_above = 0.46;
 
   template <Number N>
-  struct InAir;
-
-  template <Number N, Quantity X>
-  struct AtSpeed;
-
-  template <Number N>
-  [[nodiscard]] InAir<N> in(const BasicConditions<N>& conditions) const {
-    return InAir<N>(*this, conditions);
+  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const {
+    return detail::PollSchumannInAir<N>(*this, conditions);
   }
 
   /// m/s, within about 0.5%: the lower of a jet's optimum without wave drag and the drag rise.
@@ -119,10 +116,17 @@ struct PollSchumann {
   }
 };
 
+}  // namespace econspeed::fleet
+
+namespace econspeed::detail {
+
+template <Number N, Quantity X>
+struct PollSchumannAtSpeed;
+
 /// What depends on the air alone.
 template <Number N>
-struct PollSchumann::InAir {
-  const PollSchumann* type;
+struct PollSchumannInAir {
+  const fleet::PollSchumann* type;
   N gravity;
   N per_sound;     ///< s/m
   N force;         ///< q·S/M²
@@ -133,9 +137,9 @@ struct PollSchumann::InAir {
   N heat;          ///< τ, without its terms in M
 
   ECONSPEED_HINT(hot_path)
-  InAir(const PollSchumann& aircraft, const BasicConditions<N>& conditions)
+  PollSchumannInAir(const fleet::PollSchumann& aircraft, const BasicConditions<N>& conditions)
       : type(&aircraft), gravity(conditions.gravity) {
-    const Engines& engine = aircraft.engines;
+    const fleet::Engines& engine = aircraft.engines;
     const N& temperature = conditions.air.temperature;
     const N sound = conditions.air.speed_of_sound();
     per_sound = N(1) / sound;
@@ -156,15 +160,15 @@ struct PollSchumann::InAir {
 
   template <Quantity X>
   ECONSPEED_HINT(hot_path)
-  AtSpeed<N, X> operator()(const X& airspeed) const {
-    return AtSpeed<N, X>(*this, airspeed);
+  PollSchumannAtSpeed<N, X> operator()(const X& airspeed) const {
+    return PollSchumannAtSpeed<N, X>(*this, airspeed);
   }
 };
 
 /// What depends on the speed too, the powers among it.
 template <Number N, Quantity X>
-struct PollSchumann::AtSpeed {
-  const InAir<N>& air;
+struct PollSchumannAtSpeed {
+  const PollSchumannInAir<N>& air;
   X mach;
   X force;            ///< q·S
   X lift_per_mass;    ///< C_L for each kg
@@ -174,8 +178,9 @@ struct PollSchumann::AtSpeed {
   X fuel_factor;      ///< kg/s for each N, at an H of 1
 
   ECONSPEED_HINT(hot_path)
-  AtSpeed(const InAir<N>& in_air, const X& airspeed) : air(in_air), mach(air.per_sound * airspeed) {
-    const Wing& shape = air.type->wing;
+  PollSchumannAtSpeed(const PollSchumannInAir<N>& in_air, const X& airspeed)
+      : air(in_air), mach(air.per_sound * airspeed) {
+    const fleet::Wing& shape = air.type->wing;
     const X log_mach = math::log(mach);
     force = air.force * math::square(mach);
     lift_per_mass = air.gravity / force;
@@ -192,7 +197,7 @@ struct PollSchumann::AtSpeed {
 
   ECONSPEED_HINT(hot_path)
   [[nodiscard]] X drag(const X& mass) const {
-    const Wing& shape = air.type->wing;
+    const fleet::Wing& shape = air.type->wing;
     const double c = shape.cos_sweep;
     const X lift = lift_per_mass * mass;
     const X wave = mach / (N(-0.1 / (c * c * c)) * lift + N(shape.wave_mach / c));
@@ -219,7 +224,7 @@ struct PollSchumann::AtSpeed {
 
   ECONSPEED_HINT(hot_path)
   [[nodiscard]] X max_lift() const {
-    const Wing& shape = air.type->wing;
+    const fleet::Wing& shape = air.type->wing;
     const X y = N(1 / shape.design_mach) * mach;
     const X slow = y * (N(-0.531999 / 0.49) * y + N(0.16)) + N(1.8);
     const X fast = y * (y * (N(-19.683) * y + N(49.883)) - N(42.262)) + N(13.272);
@@ -233,7 +238,7 @@ struct PollSchumann::AtSpeed {
     const X off_design = math::square(X(x - N(1)));
     X usual = N(-0.43) * off_design + N(1);
     const auto is_throttled = value_of(x) < N(0.3);
-    if (!detail::in_any_lane<N>(is_throttled || value_of(mach) < N(0.4))) return usual;
+    if (!in_any_lane<N>(is_throttled || value_of(mach) < N(0.4))) return usual;
     const X sigma = N(1.3) * math::larger(X(N(0.4) - mach), 0.0);
     const X s = sigma - N(0.43);
     const X r = N(0.43) * sigma;
@@ -245,4 +250,4 @@ struct PollSchumann::AtSpeed {
   }
 };
 
-}  // namespace econspeed::fleet
+}  // namespace econspeed::detail
