@@ -116,7 +116,7 @@ int main() {
     const es::Conditions conditions{c.leg.air, es::pressure_altitude(c.leg.air)};
     const es::Outlook outlook{c.state.mass, c.ci.at(best.time), c.leg.tailwind, best.time};
     errors.emplace_back([=, &fleet] {
-      return c.aircraft.first_guess(conditions, outlook, fleet) / best.airspeed - 1;
+      return es::detail::fleet_guess(c.aircraft, conditions, outlook, fleet) / best.airspeed - 1;
     });
   }
   fit("fleet_fit", {fleet}, errors);
