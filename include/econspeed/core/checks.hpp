@@ -4,19 +4,30 @@
 
 namespace econspeed {
 
+template <Number Real>
+class BasicChecks;
+
+namespace detail {
+
+/// For passed_by_far() alone. They keep no message, which spares a comparison for each field.
+template <Number Real>
+BasicChecks<Real> checks_without_messages() {
+  BasicChecks<Real> checks;
+  checks.message_ = "";
+  return checks;
+}
+
+}  // namespace detail
+
 /// Collects input checks, and keeps the message of the first that fails. NaN fails them all.
 /// Each `message` names the field, and must outlive the result: pass a string literal.
 template <Number Real>
 class BasicChecks {
  public:
-  /// For passed_by_far() alone. It keeps no message, which spares a comparison for each field.
-  [[nodiscard]] static BasicChecks without_messages() {
-    BasicChecks checks;
-    checks.message_ = "";
-    return checks;
-  }
+  /// bool, or one truth value for each row in a batch.
+  using Condition = detail::Mask<Real>;
 
-  void require(const detail::Mask<Real>& holds, const char* message) {
+  void require(const Condition& holds, const char* message) {
     required_ = required_ && holds;
     if (wants_message()) note(holds, message);
   }
@@ -51,26 +62,27 @@ class BasicChecks {
   [[nodiscard]] const char* message() const { return message_ == nullptr ? "" : message_; }
 
   /// A quicker test, with few comparisons, that may also fail for valid numbers near 1e30.
-  [[nodiscard]] detail::Mask<Real> passed_by_far() const {
+  [[nodiscard]] Condition passed_by_far() const {
     return required_ && least_positive_ >= smallest() && least_ >= Real(0) && total_ <= largest() &&
            least_limit_ > Real(0) && total_of_limits_ > Real(0);
   }
 
  private:
+  friend BasicChecks detail::checks_without_messages<Real>();
+
   static Real smallest() { return detail::about<Real>(1e-30); }
   static Real largest() { return detail::about<Real>(1e30); }
 
   [[nodiscard]] bool wants_message() const { return RealNumber<Real> && message_ == nullptr; }
 
-  void note([[maybe_unused]] const detail::Mask<Real>& holds,
-            [[maybe_unused]] const char* message) {
+  void note([[maybe_unused]] const Condition& holds, [[maybe_unused]] const char* message) {
     if constexpr (RealNumber<Real>) {
       if (!holds) message_ = message;
     }
   }
 
   const char* message_ = nullptr;
-  detail::Mask<Real> required_ = detail::Mask<Real>(true);
+  Condition required_ = Condition(true);
   Real least_positive_ = Real(1);
   Real least_ = Real(0);
   Real total_ = Real(0);

@@ -68,7 +68,7 @@ template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 ECONSPEED_HINT(hot_path)
 inline Attempt<Real> attempt(const Aircraft& aircraft, const BasicState<Real>& state,
                              const BasicLeg<Real>& leg, const BasicCostIndex<Real>& ci) {
-  auto checks = BasicChecks<Real>::without_messages();
+  auto checks = checks_without_messages<Real>();
   const Problem<Aircraft> problem(aircraft, state, leg, checks);
   return attempt(problem, TimeCost<Real>(ci), [&] {
     validate_aircraft(aircraft, checks);
