@@ -187,6 +187,7 @@ TEST_CASE("the latest arrival is met where each leg is as slow as its crosswind"
   const es::ArrivalSolution found = es::meet_arrival_time(c.aircraft, c.state, legs, latest);
   REQUIRE(found.ok());
   const oracle::Flown flown = oracle::fly(c, legs, oracle::speeds_of(found), 1 + 1e-6);
+  CHECK(flown.is_allowed);
   CHECK_THAT(flown.time, WithinRel(latest, 1e-9));
   CHECK_THAT(found.energy, WithinRel(flown.energy, 1e-6));
   CHECK((found.cost_index < 0 && std::isfinite(found.cost)));
