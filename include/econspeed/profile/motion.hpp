@@ -47,7 +47,7 @@ class Motion {
   /// A moment to go back to, with what had been recorded by then.
   struct Checkpoint {
     Position here;
-    Fault fault;
+    Fault fault = Fault::none;
     Profile record;
   };
 
