@@ -104,7 +104,7 @@ TEST_CASE("a type in long double agrees with double") {
   const es::fleet::Type& type = *es::fleet::find("B738");
   const es::Solution usual =
       es::solve(type, {65e3}, {2e6, es::isa(11e3)}, es::CostIndex::constant(2e7));
-  const auto wide = es::solve(es::ModelledIn<long double, es::fleet::Type>(type), {65e3},
+  const auto wide = es::solve(es::detail::ModelledIn<long double, es::fleet::Type>(type), {65e3},
                               {2e6, es::isa(11e3L)}, {2e7, 2e7, 0});
   CHECK_THAT(usual.airspeed, WithinRel(static_cast<double>(wide.airspeed), 1e-7));
   CHECK_THAT(usual.cost, WithinRel(static_cast<double>(wide.cost), 1e-9));

@@ -213,8 +213,10 @@ struct Modelled : Model {
 template <PerformanceModel Model>
 Modelled(Model) -> Modelled<Model>;
 
-/// The same in a wider number type. The model's own figures stay `double`. It refers to the model,
-/// which must outlive it.
+namespace detail {
+
+/// Modelled in a wider number type, such as the batch's lanes. The model's own figures stay
+/// `double`. It refers to the model, which must outlive it.
 template <Number R, PerformanceModel Model>
 struct ModelledIn {
   using Real = R;
@@ -232,16 +234,18 @@ struct ModelledIn {
 
   void validate(BasicChecks<Real>& checks) const {
     Checks own;
-    detail::validate_model(*model, own);
-    checks.require(detail::Mask<Real>(own.passed()), own.message());
+    validate_model(*model, own);
+    checks.require(Mask<Real>(own.passed()), own.message());
   }
 
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
-    return detail::ModelCruise<Model, Real>(*model, leg);
+    return ModelCruise<Model, Real>(*model, leg);
   }
 
   const Model* model;
   BasicLimits<Real> limits;
 };
+
+}  // namespace detail
 
 }  // namespace econspeed

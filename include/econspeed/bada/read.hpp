@@ -20,9 +20,6 @@ namespace econspeed::bada {
 using Aircraft3 = Modelled<Family3>;
 using Aircraft4 = Modelled<Family4>;
 
-/// Longer text is refused unread.
-inline constexpr std::size_t most_bytes = std::size_t{1} << 20U;
-
 template <AircraftPolicy Aircraft>
 struct [[nodiscard]] Reading {
   Status status = Status::invalid_input;
@@ -39,6 +36,9 @@ enum class Format : std::uint8_t { other, opf, xml };
 }  // namespace econspeed::bada
 
 namespace econspeed::detail {
+
+/// Longer text is refused unread.
+inline constexpr std::size_t most_bada_bytes = std::size_t{1} << 20U;
 
 inline std::string_view without_mark(std::string_view text) {
   return text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0);
@@ -86,7 +86,7 @@ template <AircraftPolicy Aircraft, std::invocable<std::string_view, Complaint&> 
 bada::Reading<Aircraft> read_bada(std::string_view text, bada::Format format,
                                   const Read& read) noexcept {
   try {
-    if (text.size() > bada::most_bytes) return {.message = "the file is over the limit of 1 MiB"};
+    if (text.size() > most_bada_bytes) return {.message = "the file is over the limit of 1 MiB"};
     if (text.find('\0') != std::string_view::npos)
       return {.message = "the file holds a zero byte: give text in ASCII or UTF-8"};
     const bada::Format found = bada::format_of(text);

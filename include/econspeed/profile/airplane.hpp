@@ -10,7 +10,7 @@
 #include <memory>
 #include <vector>
 
-namespace econspeed {
+namespace econspeed::detail {
 
 /// A performance model with a greatest thrust, as the paper's two aircraft are.
 template <class M>
@@ -18,8 +18,6 @@ concept ClimbingModel = PerformanceModel<M> &&
     requires(const M& model, const Conditions& conditions) {
   model.in(conditions)(1.0).max_thrust();
 };
-
-namespace detail {
 
 enum class Throttle : std::uint8_t { needed, greatest, climb, idle };
 
@@ -187,5 +185,4 @@ void validate_climber(const Model& model, Checks& checks) {
   }
 }
 
-}  // namespace detail
-}  // namespace econspeed
+}  // namespace econspeed::detail
