@@ -27,7 +27,7 @@ if(ECONSPEED_BUILD_SOAKS)
   econspeed_program(route_soak SOURCES soak/routes.cpp LINK econspeed_compiled)
   add_test(NAME route_soak COMMAND econspeed_route_soak 4000)
   econspeed_program(profile_soak SOURCES soak/profiles.cpp LINK econspeed_compiled)
-  add_test(NAME profile_soak COMMAND econspeed_profile_soak 64)
+  add_test(NAME profile_soak COMMAND econspeed_profile_soak 100)
 endif()
 
 econspeed_program(bada_check SOURCES bada/check.cpp)
@@ -35,8 +35,8 @@ target_compile_options(econspeed_bada_check PRIVATE ${ECONSPEED_QUICK_FLAGS})
 
 # Slowest to compile first. The library's dearest calls are in econspeed_compiled, so only the tests
 # that search on the oracle gain from being optimised themselves.
-set(searching custom fleet route)
-foreach(name precision custom bada hostile fleet model traps profile instructions route batch reference solve fly speeds cost paper air)
+set(searching custom fleet route profile)
+foreach(name precision custom bada hostile fleet model traps profile restrictions instructions route batch reference solve fly speeds cost paper air)
   econspeed_program(${name}_test SOURCES unit/${name}_test.cpp LINK econspeed_compiled econspeed_catch)
   if(NOT name IN_LIST searching)
     target_compile_options(econspeed_${name}_test PRIVATE ${ECONSPEED_QUICK_FLAGS})

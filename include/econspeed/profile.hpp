@@ -2,5 +2,6 @@
 #pragma once
 
 #include <econspeed/model.hpp>
+#include <econspeed/profile/fly_trip.hpp>
 #include <econspeed/profile/plan_profile.hpp>
 #include <econspeed/profile/vertical_speed.hpp>

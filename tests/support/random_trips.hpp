@@ -1,49 +1,225 @@
-// Seeded whole flights of the fleet, through winds that change along the track and with height.
+// Seeded whole flights: every type up to its maximum mass, BADA's three kinds, a user's model and
+// an electric aircraft; on hot days, from high airports, through jet streams and under
+// restrictions.
 #pragma once
 
+#include "support/data.hpp"
 #include "support/random_problems.hpp"
+#include "support/refly.hpp"
 
+#include <econspeed/bada.hpp>
 #include <econspeed/profile.hpp>
+
+#include <functional>
+#include <string>
+#include <vector>
 
 namespace support {
 
+/// Any aircraft, with what it usually flies.
+struct Plane {
+  std::string name;
+  oracle::Machine machine;
+  double ceiling;  ///< m
+  double range;    ///< m, when it is full
+  std::function<es::Profile(const es::State&, const es::Trip&, const es::CostIndex&)> plan;
+  std::function<es::Profile(const es::State&, const es::Trip&, double)> plan_for_time;
+  std::function<es::Profile(const es::State&, const es::Trip&, const es::CostIndex&,
+                            es::View<es::Command>)>
+      fly;
+};
+
+template <es::PerformanceModel Model>
+Plane plane_of(const std::string& name, const Model& model, double range) {
+  return {name,
+          oracle::machine_of(model),
+          model.ceiling,
+          range,
+          [model](const auto& state, const auto& trip, const auto& ci) {
+            return es::plan_profile(model, state, trip, ci);
+          },
+          [model](const auto& state, const auto& trip, double time) {
+            return es::plan_profile(model, state, trip, es::ArrivalTime{time});
+          },
+          [model](const auto& state, const auto& trip, const auto& ci, auto commands) {
+            return es::fly(model, state, trip, ci, commands);
+          }};
+}
+
+/// A user's business jet, in plain double.
+struct UsersJet {
+  es::Limits limits{.max_cas = 165, .max_mach = 0.8, .max_lift_coefficient = 1.2};
+  double heating_value = 43e6;
+  double ceiling = 13'716;
+  double empty_mass = 6e3;
+  double max_mass = 10e3;
+  double wing_area = 35;
+
+  struct AtSpeed {
+    double force, rise, per_thrust, thrust;
+
+    [[nodiscard]] double drag(double mass) const {
+      return (0.021 + rise) * force + 0.05 * oracle::square(9.80665 * mass) / force;
+    }
+    [[nodiscard]] double consumption(double pull) const { return per_thrust * pull + 0.02; }
+    [[nodiscard]] double max_thrust() const { return thrust; }
+  };
+
+  [[nodiscard]] static auto in(const es::Conditions& conditions) {
+    return [air = conditions.air](double v) {
+      const double mach = v / air.speed_of_sound();
+      return AtSpeed{17.5 * air.density * v * v, 20 * std::pow(std::max(mach - 0.66, 0.0), 4),
+                     1.2e-5 * (1 + 0.6 * mach), 24e3 * std::pow(air.density, 0.9)};
+    };
+  }
+};
+
+/// Five that are not of the fleet, and then the fleet.
+inline constexpr std::size_t other_planes = 5;
+
+inline const std::vector<Plane>& planes() {
+  static const std::vector<Plane> all = [] {
+    std::vector<Plane> list{
+        plane_of("BADA 3 jet", es::bada::read_opf(read_data("invented/jet.OPF")).aircraft.value(),
+                 3500e3),
+        plane_of("BADA 3 turboprop",
+                 es::bada::read_opf(read_data("invented/turboprop.OPF")).aircraft.value(), 2000e3),
+        plane_of("BADA 4", es::bada::read_xml(read_data("invented/twin.xml")).aircraft.value(),
+                 3500e3),
+        plane_of("Velis Electro", es::presets::velis_electro, 200e3),
+        plane_of("a user's jet", UsersJet{}, 3000e3)};
+    for (const es::fleet::Type& type : es::fleet::types)
+      list.push_back(
+          plane_of(std::string(type.icao), type, type.max_mass > 150e3 ? 11'000e3 : 3500e3));
+    return list;
+  }();
+  return all;
+}
+
 struct Journey {
-  const es::fleet::Type& type;
+  const Plane& plane;
   es::State state;
   es::Trip trip;
   es::CostIndex ci;
 
-  [[nodiscard]] es::Profile plan() const { return es::plan_profile(type, state, trip, ci); }
+  [[nodiscard]] es::Profile plan() const { return plane.plan(state, trip, ci); }
+  [[nodiscard]] es::Profile plan_for_time(double time) const {
+    return plane.plan_for_time(state, trip, time);
+  }
+
+  /// Null if the profile is there, can be flown, and keeps the rules.
+  [[nodiscard]] const char* fault_in(const es::Profile& profile) const {
+    if (!profile.ok()) return profile.message.c_str();
+    const char* fault = oracle::profile_fault(plane.machine, state.mass, trip, profile);
+    return fault != nullptr ? fault : oracle::rule_fault(plane.machine, trip, profile);
+  }
 };
+
+/// Cuts the stretch that holds `distance`, and gives the part that ends there.
+inline es::Stretch& split_at(es::Trip& trip, double distance) {
+  auto stretch = trip.stretches.begin();
+  for (; distance > stretch->distance; ++stretch) distance -= stretch->distance;
+  const es::Stretch first{distance, stretch->weather, stretch->levels};
+  stretch->distance -= distance;
+  return *trip.stretches.insert(stretch, first);
+}
+
+inline std::vector<es::Weather> random_weather(Random& random, double warmth, double strength) {
+  const double jet_stream = strength * random.uniform(-60, 60);
+  const double core = random.uniform(8e3, 12e3);
+  warmth += random.uniform(-4, 4);
+  return {
+      {0, strength * random.uniform(-8, 8), 0, warmth},
+      {core - 2500, 0.4 * jet_stream, strength * random.uniform(-15, 15), warmth},
+      {core, jet_stream, strength * random.uniform(-25, 25), random.uniform(-5, 5) + warmth / 2},
+      {core + 2500, 0.4 * jet_stream, 0, 0}};
+}
+
+/// A departure and an arrival, in the proportions of an airliner's.
+inline void add_restrictions(Random& random, es::Trip& trip, const Plane& plane, double length) {
+  using namespace es::units;
+  const double size = std::min(1.0, plane.ceiling / 11e3);
+  const double vmo = plane.machine.limits.max_cas;
+  const auto height = [&](double base, double low, double high) {
+    return 100 * ft * std::round((base / ft + size * random.uniform(low, high)) / 100);
+  };
+  const auto add = [&](double low, double high, bool climbs, es::Fix fix) {
+    const double distance = size * random.uniform(low, high) * nmi;
+    if (distance > 0.45 * length || !random.chance(0.6)) return;
+    fix.phase = climbs ? es::FlightPhase::climb : es::FlightPhase::descent;
+    split_at(trip, climbs ? distance : length - distance).fix = fix;
+  };
+  // No lower than an end's own speed, or than what a heavy jet can fly clean.
+  const auto speed = [&](double chance, double at_least, double low, double high) {
+    return random.chance(chance)
+               ? std::fmax(at_least, knot * std::round(vmo * random.uniform(low, high) / knot))
+               : inf;
+  };
+  add(8, 22, true,
+      {.max_altitude = height(trip.start_altitude, 2000, 5000),
+       .max_cas = speed(0.5, trip.start_cas, 0.66, 0.8)});
+  add(30, 45, true, {.min_altitude = height(trip.start_altitude, 5000, 13'000)});
+  add(55, 90, false,
+      {.max_altitude = height(trip.end_altitude, 11'000, 20'000),
+       .max_cas = speed(0.7, trip.end_cas, 0.78, 0.9)});
+  const double floor = height(trip.end_altitude, 3000, 6500);
+  add(22, 36, false,
+      {floor, floor + (random.chance(0.3) ? 0 : 1000 * ft), speed(0.7, trip.end_cas, 0.66, 0.8)});
+}
 
 inline Journey random_journey(Random& random) {
   using namespace es::units;
-  const es::fleet::Type& type = es::fleet::types[random.index(es::fleet::types.size())];
-  const double load = random.uniform(0.5, 1);
-  const double mass = type.empty_mass + load * (type.max_mass - type.empty_mass);
-  Journey journey{type,
+  const Plane& plane =
+      planes()[random.chance(0.25) ? random.index(other_planes)
+                                   : other_planes + random.index(es::fleet::types.size())];
+  const oracle::Machine& machine = plane.machine;
+  const double load = random.chance(0.1) ? 1 : random.uniform(0.5, 1);
+  const double mass = std::min(machine.max_mass,
+                               machine.empty_mass + load * (machine.max_mass - machine.empty_mass));
+  const bool is_jet = plane.ceiling > 9e3;
+  Journey journey{plane,
                   {mass},
-                  {{}, 2000 * ft, 250 * knot, 2000 * ft, 220 * knot},
-                  es::CostIndex::constant(random.chance(0.2) ? 0 : mass * random.uniform(0, 700))};
+                  {},
+                  es::CostIndex::constant(
+                      random.chance(0.2) ? 0 : mass * random.uniform(0, is_jet ? 700 : 150))};
   es::Trip& trip = journey.trip;
-  trip.levels =
-      es::cruise_levels(random.chance(0.5) ? es::Direction::eastbound : es::Direction::westbound,
-                        es::flight_level(170), type.ceiling);
-  const double length =
-      random.log_uniform(300e3, load * (type.max_mass > 150e3 ? 11'000e3 : 3500e3));
+  const auto elevation = [&] {
+    return 20 * ft *
+           std::round(plane.ceiling / ft *
+                      (random.chance(0.15) ? random.uniform(0.1, 0.3) : random.uniform(0, 0.07)) /
+                      20);
+  };
+  trip.start_altitude = elevation();
+  trip.end_altitude = elevation();
+  if (is_jet && mass < 200e3 && random.chance(0.5)) {
+    trip.start_cas = 250 * knot;
+    trip.end_cas = 230 * knot;
+  }
+  const bool is_eastbound = random.chance(0.5);
+  const auto levels = [&](bool east) {
+    return es::cruise_levels(east ? es::Direction::eastbound : es::Direction::westbound,
+                             is_jet && random.chance(0.5) ? es::flight_level(170) : 0, 16e3);
+  };
+  trip.levels = levels(is_eastbound);
+
+  const double length = random.log_uniform(std::min(200e3, plane.range / 8), load * plane.range);
+  const double warmth = random.chance(0.2) ? random.uniform(15, 26) : random.uniform(-12, 12);
+  const double strength = random.chance(0.15) ? 0 : is_jet ? 1 : 0.5;
   trip.stretches.resize(1 + random.index(6));
   for (es::Stretch& stretch : trip.stretches) {
-    stretch.distance =
-        length * random.uniform(0.5, 1.5) / static_cast<double>(trip.stretches.size());
-    const double jet_stream = random.uniform(-60, 60);
-    const double core = random.uniform(8e3, 12e3);
-    const double warmth = random.uniform(-12, 15);
-    stretch.weather = {
-        {0, random.uniform(-8, 8), 0, warmth},
-        {core - 2500, 0.4 * jet_stream, random.uniform(-15, 15), warmth},
-        {core, jet_stream, random.uniform(-25, 25), random.uniform(-5, 5) + warmth / 2},
-        {core + 2500, 0.4 * jet_stream, 0, 0}};
+    stretch.distance = random.uniform(0.5, 1.5);
+    stretch.weather = random_weather(random, warmth, strength);
   }
+  double sum = 0;
+  for (const es::Stretch& stretch : trip.stretches) sum += stretch.distance;
+  for (es::Stretch& stretch : trip.stretches) stretch.distance *= length / sum;
+  if (random.chance(0.25)) {
+    std::vector<double>& own = trip.stretches[random.index(trip.stretches.size())].levels;
+    own = levels(random.chance(0.3) == is_eastbound);
+    const double top = random.uniform(0.7, 1.1) * plane.ceiling;
+    std::erase_if(own, [&](double level) { return level > top; });
+  }
+  if (random.chance(0.4)) add_restrictions(random, trip, plane, length);
   return journey;
 }
 

@@ -1,13 +1,15 @@
 // The seeded properties are in soak/profiles.cpp, and the reference flights in tool/test_plan.py.
 #include "support/catch.hpp"
-#include "support/random_trips.hpp"
-#include "support/refly.hpp"
+#include "support/simple_profile.hpp"
+
+#include <econspeed/profile.hpp>
 
 #include <cfenv>
 
 namespace {
 
 const es::fleet::Type& a320 = *es::fleet::find("A320");
+const oracle::Machine machine = oracle::machine_of(a320);
 const es::State state{64 * tonne};
 const es::CostIndex ci = es::CostIndex::constant(15 * MW);
 
@@ -53,8 +55,8 @@ TEST_CASE("a flight keeps its rules, and its phases join") {
   const es::Profile found = es::plan_profile(a320, state, trip, ci);
   CHECK(std::fetestexcept(FE_INVALID | FE_DIVBYZERO) == 0);
   REQUIRE(found.ok());
-  CHECK(oracle::profile_fault(a320, state.mass, trip, found) == nullptr);
-  CHECK(oracle::rule_fault(a320, trip, found) == nullptr);
+  CHECK(oracle::profile_fault(machine, state.mass, trip, found) == nullptr);
+  CHECK(oracle::rule_fault(machine, trip, found) == nullptr);
   CHECK(found.at_distance(found.top_of_descent).altitude < es::flight_level(300));
   for (std::size_t i = 1; i < found.phases.size(); ++i)
     CHECK(found.phases[i].start.time == found.phases[i - 1].end.time);
@@ -73,25 +75,16 @@ TEST_CASE("the cost index that counts is the one on arrival") {
   }
 }
 
-TEST_CASE("a short flight can arrive a fifth late, near its least speeds") {
-  support::Random random(GENERATE(4U, 83U));
-  const support::Journey journey = support::random_journey(random);
-  const double late = 1.2 * journey.plan().time;
-  const es::Profile found =
-      es::plan_profile(journey.type, journey.state, journey.trip, es::ArrivalTime{late});
+TEST_CASE("a short flight meets a time near its minimum speeds, and one where its level is brief") {
+  const auto [miles, share] =
+      GENERATE(table<double, double>({{200, 1.2}, {135, 0.98}, {135, 1.05}}));
+  const es::Trip trip = trip_of(miles * nmi);
+  const double time = share * es::plan_profile(a320, state, trip, es::CostIndex::constant(0)).time;
+  const es::Profile found = es::plan_profile(a320, state, trip, es::ArrivalTime{time});
   REQUIRE(found.ok());
-  CHECK(std::abs(found.time - late) <= 0.5);
-  CHECK(oracle::profile_fault(journey.type, journey.state.mass, journey.trip, found) == nullptr);
-}
-
-TEST_CASE("an arrival time is met where the least time at the level binds") {
-  support::Random random(232);
-  const support::Journey journey = support::random_journey(random);
-  const es::Profile found =
-      es::plan_profile(journey.type, journey.state, journey.trip, es::ArrivalTime{2749.4});
-  REQUIRE(found.ok());
-  CHECK(std::abs(found.time - 2749.4) <= 0.5);
-  CHECK(oracle::rule_fault(journey.type, journey.trip, found) == nullptr);
+  CHECK(std::abs(found.time - time) <= 0.5);
+  CHECK(oracle::profile_fault(machine, state.mass, trip, found) == nullptr);
+  CHECK(oracle::rule_fault(machine, trip, found) == nullptr);
 }
 
 TEST_CASE("the rules can be changed") {
@@ -101,7 +94,7 @@ TEST_CASE("the rules can be changed") {
   const es::Profile free = es::plan_profile(a320, state, trip, ci);
   CHECK(free.cost < usual);
   CHECK(free.at_time(100).calibrated_airspeed > 260 * knot);
-  CHECK(oracle::profile_fault(a320, state.mass, trip, free) == nullptr);
+  CHECK(oracle::profile_fault(machine, state.mass, trip, free) == nullptr);
 }
 
 TEST_CASE("end speeds that are left out depend on no choice") {
@@ -168,7 +161,7 @@ TEST_CASE("hostile numbers in a trip give a status") {
   sane.levels = {es::flight_level(250), es::flight_level(310)};
   sane.stretches = {{100 * nmi}, {200 * nmi, {{0, 5}, {9000, 20, 5, 3}}}};
   for (const double value : {missing, inf, -inf, 0.0, 1e-300, -1.0, 1e29, -1e29}) {
-    for (std::size_t i = 0; i < 14; ++i) {
+    for (std::size_t i = 0; i < 26; ++i) {
       CAPTURE(value, i);
       es::Trip trip = sane;
       es::Weather& row = trip.stretches[1].weather[1];
@@ -185,7 +178,19 @@ TEST_CASE("hostile numbers in a trip give a status") {
                   &trip.rules.speed_limit,
                   &trip.rules.speed_limit_altitude,
                   &trip.rules.min_cruise_time,
-                  &trip.rules.min_climb_rate}[i] = value;
+                  &trip.rules.min_climb_rate,
+                  &trip.rules.step_down_charge,
+                  &trip.rules.speed_brake_drag,
+                  &trip.climb_cas,
+                  &trip.climb_mach,
+                  &trip.cruise_mach,
+                  &trip.descent_mach,
+                  &trip.descent_cas,
+                  &trip.stretches[0].fix.min_altitude,
+                  &trip.stretches[0].fix.max_altitude,
+                  &trip.stretches[0].fix.max_cas,
+                  &trip.stretches[0].fix.arrival_time,
+                  &trip.stretches[0].fix.not_before}[i] = value;
       const es::Profile found = es::plan_profile(a320, state, trip, ci);
       CHECK(found.ok() == std::isfinite(found.cost));
       CHECK(found.ok() == found.message.empty());
@@ -193,6 +198,32 @@ TEST_CASE("hostile numbers in a trip give a status") {
         check_failure(found, es::Status::invalid_input, "stretches[1]: weather[1]");
     }
   }
+}
+
+TEST_CASE("an endless minimum time and a vanishing distance are too short") {
+  es::Trip hop{{{40 * nmi}}, 0, 73 * knot, 0, 70 * knot, {2000 * ft}};
+  hop.rules.min_cruise_time = 1e12;
+  check_failure(es::plan_profile(es::presets::velis_electro, {600}, hop, ci),
+                es::Status::infeasible, "too short");
+  check_failure(es::plan_profile(a320, state, trip_of(5e-324), ci), es::Status::infeasible,
+                "too short");
+}
+
+TEST_CASE("the oracle finds a plan that has been tampered with") {
+  es::Trip trip = trip_of(300 * nmi);
+  const es::Profile found = es::plan_profile(a320, state, trip, ci);
+  es::Profile wrong = found;
+  wrong.energy *= 1.004;
+  CHECK(oracle::profile_fault(machine, state.mass, trip, wrong) != nullptr);
+  wrong = found;
+  wrong.samples[10].altitude += 10;
+  CHECK(oracle::profile_fault(machine, state.mass, trip, wrong) != nullptr);
+  trip.rules.min_cruise_time = 1 * hour;
+  CHECK(oracle::rule_fault(machine, trip, found) != nullptr);
+  trip.stretches[0].fix = {.max_cas = 240 * knot, .phase = es::FlightPhase::climb};
+  CHECK(oracle::restriction_fault(trip, found) != nullptr);
+  CHECK(oracle::has_simple_profile(machine, state.mass, trip_of(300 * nmi)));
+  CHECK(!oracle::has_simple_profile(machine, state.mass, trip_of(60 * nmi)));
 }
 
 TEST_CASE("the usual levels") {

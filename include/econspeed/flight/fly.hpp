@@ -45,7 +45,9 @@ class Pilot {
  private:
   bool are_valid(View<BasicCommand<Real>> commands) {
     for (std::size_t i = 0; i < commands.size(); ++i) {
-      const BasicChecks<Real> checks = check(commands[i], legs_.size());
+      BasicChecks<Real> checks = check(commands[i], legs_.size());
+      checks.require(is_nan(commands[i].level),
+                     "level needs a trip: the legs of a route are level");
       if (checks.passed()) continue;
       command_ = i;
       return fail(Status::invalid_input, checks.message());

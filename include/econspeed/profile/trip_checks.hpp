@@ -1,12 +1,16 @@
-// The checks of a trip, and the speeds at its two ends.
+// The checks of a trip.
 #pragma once
 
 #include <econspeed/flight/route_solution.hpp>
-#include <econspeed/profile/motion.hpp>
+#include <econspeed/profile/result.hpp>
+#include <econspeed/profile/trip.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace econspeed::detail {
 
@@ -25,33 +29,68 @@ inline Checks check_row(const std::vector<Weather>& rows, std::size_t index) {
   return checks;
 }
 
+inline Checks check_stretch(const Stretch& stretch, bool has_levels) {
+  const Fix& fix = stretch.fix;
+  Checks checks;
+  checks.non_negative(stretch.distance, "distance must be finite and not negative");
+  checks.require(has_levels || !stretch.levels.empty() || stretch.distance == 0,
+                 "trip.levels must not be empty, unless each stretch has its own");
+  checks.require(std::ranges::all_of(stretch.levels, is_in_atmosphere),
+                 "each of levels must lie from -5 km to 32 km");
+  checks.require(fix.min_altitude == -infinity<double>() || is_in_atmosphere(fix.min_altitude),
+                 "fix.min_altitude must lie from -5 km to 32 km");
+  checks.require(fix.max_altitude == infinity<double>() || is_in_atmosphere(fix.max_altitude),
+                 "fix.max_altitude must lie from -5 km to 32 km");
+  checks.require(fix.min_altitude <= fix.max_altitude + 1e-6,
+                 "fix.min_altitude is above fix.max_altitude");
+  checks.above_zero(fix.max_cas, "fix.max_cas must be positive");
+  if (has_time(fix)) validate_times(fix, checks);
+  return checks;
+}
+
 /// Nothing if the trip is valid. `checks` holds those of the other input.
 inline std::optional<Profile> refusal_of(const Trip& trip, Checks checks) {
   checks.require(!trip.stretches.empty(), "trip.stretches must not be empty");
-  checks.require(!trip.levels.empty(), "trip.levels must not be empty");
   checks.require(is_in_atmosphere(trip.start_altitude),
                  "trip.start_altitude must lie from -5 km to 32 km");
   checks.require(is_in_atmosphere(trip.end_altitude),
                  "trip.end_altitude must lie from -5 km to 32 km");
-  if (!is_nan(trip.start_cas))
-    checks.positive(trip.start_cas, "trip.start_cas, if given, must be positive and finite");
-  if (!is_nan(trip.end_cas))
-    checks.positive(trip.end_cas, "trip.end_cas, if given, must be positive and finite");
+  for (const auto& [cas, message] :
+       {std::pair{trip.start_cas, "trip.start_cas, if given, must be positive and finite"},
+        {trip.end_cas, "trip.end_cas, if given, must be positive and finite"},
+        {trip.climb_cas, "trip.climb_cas, if given, must be positive and finite"},
+        {trip.descent_cas, "trip.descent_cas, if given, must be positive and finite"}}) {
+    if (!is_nan(cas)) checks.positive(cas, message);
+  }
+  for (const auto& [mach, message] :
+       {std::pair{trip.climb_mach, "trip.climb_mach, if given, must lie between 0 and 1"},
+        {trip.cruise_mach, "trip.cruise_mach, if given, must lie between 0 and 1"},
+        {trip.descent_mach, "trip.descent_mach, if given, must lie between 0 and 1"}}) {
+    checks.require(is_nan(mach) || (mach > 0 && mach < 1), message);
+  }
   checks.require(trip.rules.speed_limit > 0, "trip.rules.speed_limit must be positive");
   checks.finite(trip.rules.speed_limit_altitude, "trip.rules.speed_limit_altitude must be finite");
   checks.non_negative(trip.rules.min_cruise_time,
                       "trip.rules.min_cruise_time must be finite and not negative");
   checks.non_negative(trip.rules.min_climb_rate,
                       "trip.rules.min_climb_rate must be finite and not negative");
+  checks.non_negative(trip.rules.step_down_charge,
+                      "trip.rules.step_down_charge must be finite and not negative");
+  checks.non_negative(trip.rules.speed_brake_drag,
+                      "trip.rules.speed_brake_drag must be finite and not negative");
   if (!checks.passed()) return Profile{.message = checks.message()};
   for (std::size_t i = 0; i < trip.levels.size(); ++i) {
     if (!is_in_atmosphere(trip.levels[i]))
       return Profile{.message = about_item("levels", i, "a level must lie from -5 km to 32 km")};
   }
   double length = 0;
+  int times = 0;
   for (std::size_t i = 0; i < trip.stretches.size(); ++i) {
     const Stretch& stretch = trip.stretches[i];
-    checks.non_negative(stretch.distance, "distance must be finite and not negative");
+    checks =
+        check_stretch(stretch, !trip.levels.empty() || trip.start_phase == FlightPhase::descent);
+    times += has_time(stretch.fix) ? 1 : 0;
+    checks.require(times <= 1, "only one fix of a trip may have a required time");
     if (!checks.passed())
       return Profile{.failed_stretch = i, .message = about_item("stretches", i, checks.message())};
     length += stretch.distance;
@@ -67,52 +106,6 @@ inline std::optional<Profile> refusal_of(const Trip& trip, Checks checks) {
   if (length > 0 && length <= 1e8) return std::nullopt;
   return Profile{.message =
                      "the distance of trip.stretches must be positive, and at most 100,000 km"};
-}
-
-/// The Mach number at one end of a trip, and what it breaks, if anything.
-struct EndSpeed {
-  double mach;
-  const char* breaks;
-};
-
-/// The lift and the ceiling are checked at `mass`. Trip says what a `cas` of NaN stands for.
-inline EndSpeed end_speed(const World& world, std::size_t stretch, double altitude, double cas,
-                          double mass) {
-  const Airplane& airplane = world.airplane;
-  const Surroundings around = world.sky.at(stretch, altitude);
-  const auto forces = [&](double mach, double weight) {
-    return airplane.forces(around.conditions, mach * around.sound, weight, Throttle::idle, 0);
-  };
-  Machs limits = mach_limits(airplane.limits, world.trip.rules, altitude);
-  limits = {larger<double>(limits.least, airplane.limits.min_speed / around.sound),
-            smaller<double>(limits.greatest, airplane.limits.max_speed / around.sound)};
-  double mach = is_nan(cas) ? limits.greatest : mach_at(cas, around.conditions.air);
-  if (is_nan(cas)) {
-    const double heavy = is_finite(airplane.max_mass) ? airplane.max_mass : world.departure.mass;
-    double least = infinity<double>();
-    for (double tried = limits.greatest; tried >= larger<double>(limits.least, 0.005);
-         tried /= 1.02) {
-      const double drag = forces(tried, heavy).drag;
-      if (forces(tried, world.departure.mass).spare_lift <
-          0.05 * world.departure.mass * around.conditions.gravity) {
-        if (is_finite(least)) break;
-      } else if (drag < least) {
-        least = drag;
-        mach = tried;
-      }
-    }
-  }
-  // A speed that a host read from a profile may have rounded.
-  constexpr double rounding = 1 + 1e-4;
-  if (mach > limits.greatest * rounding)
-    return {mach, "is above the aircraft's limits or trip.rules.speed_limit"};
-  if (mach * rounding < limits.least) return {mach, "is below the aircraft's limits"};
-  mach = clamped<double>(mach, limits.least, limits.greatest);
-  if (forces(mach, mass).headroom < 0)
-    return {mach, "is at an altitude above the aircraft's ceiling"};
-  return {mach, forces(mach, mass).spare_lift < 0
-                    ? "gives too little lift (buffet, max_lift_coefficient)"
-                    : nullptr};
 }
 
 }  // namespace econspeed::detail

@@ -4,7 +4,7 @@
 #include <econspeed/core/airspeed.hpp>
 #include <econspeed/core/quiet.hpp>
 #include <econspeed/core/status.hpp>
-#include <econspeed/profile/airplane.hpp>
+#include <econspeed/profile/motion/airplane.hpp>
 #include <econspeed/profile/result.hpp>
 
 #include <cmath>
@@ -45,7 +45,7 @@ struct FlightPoint {
 /// The rate of climb, in m/s of pressure altitude, with the CAS or the Mach number held; Hold::none
 /// holds the true airspeed. It is negative in a descent. The limits on speed, lift, altitude and
 /// mass are not applied. It is invalid_input for a bad field, supersonic flow, or an aircraft with
-/// no greatest thrust.
+/// no maximum thrust.
 template <PerformanceModel Model>
 Result vertical_speed(const Model& aircraft, const FlightPoint& point, Hold hold,
                       Thrust thrust = Thrust::climb) {

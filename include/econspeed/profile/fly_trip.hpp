@@ -1,0 +1,274 @@
+// The paper's flowchart on a whole flight: plan, fly to the next command, and plan the rest anew.
+#pragma once
+
+#include <econspeed/flight/command.hpp>
+#include <econspeed/flight/view.hpp>
+#include <econspeed/profile/plan_profile.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
+
+namespace econspeed {
+namespace detail::planner {
+
+class Crew {
+ public:
+  Crew(const Airplane& airplane, const State& state, const Trip& trip, const CostIndex& ci)
+      : airplane_(airplane),
+        departure_(state),
+        trip_(trip),
+        corridor_(trip),
+        ci_(ci),
+        timed_(timed_stretch(trip)) {
+    if (timed_) times_ = Slot<double>::of(trip.stretches[*timed_].fix);
+    descends_ = trip.start_phase == FlightPhase::descent;
+  }
+
+  Profile fly(View<Command> commands) {
+    for (std::size_t i = 0; i < commands.size(); ++i) {
+      Checks checks = check(commands[i], trip_.stretches.size());
+      checks.require(is_nan(commands[i].level) || is_in_atmosphere(commands[i].level),
+                     "level must lie from -5 km to 32 km");
+      if (!checks.passed()) return blamed({.message = checks.message()}, i);
+    }
+    plan_ = Planner(airplane_, departure_, trip_, {}).plan(ci_);
+    if (!plan_.ok()) return plan_;
+    const double first_planned_time = plan_.time;
+    flown_.status = Status::optimal;
+    for (std::size_t i = 0; i < commands.size(); ++i) {
+      const Command& command = commands[i];
+      const double ahead = is_nan(command.at_time) ? command.at_distance - here_.distance
+                                                   : command.at_time - here_.time;
+      // Within a millimetre or a millisecond, two commands come together.
+      if (ahead < -1e-3) return blamed({.message = "it is out of order"}, i);
+      const ProfileSample at = is_nan(command.at_time) ? plan_.at_distance(larger(ahead, 0))
+                                                       : plan_.at_time(larger(ahead, 0));
+      if (!(at.time < plan_.time - min_phase_time))
+        return blamed({.message = "it is at or past the destination"}, i);
+      if (auto failure = follow_plan(made_exact(at))) return blamed(*failure, i - 1);
+      flown_.commands.push_back(here_);
+      if (auto failure = obey(command)) return blamed(*failure, i);
+      if (!plan_anew(i + 1 < commands.size())) return blamed(plan_, i);
+    }
+    if (auto failure = follow_plan(plan_.samples.back()))
+      return blamed(*failure, commands.size() - 1);
+    summarise(flown_, trip_.stretches);
+    flown_.energy = smaller(here_.energy, departure_.energy);
+    flown_.cost = flown_.energy + time_cost_;
+    flown_.cost_index = ci_.initial;
+    flown_.final_state = after_using(departure_, flown_.energy, airplane_.mass_per_energy);
+    flown_.arrival_shift = flown_.time - first_planned_time;
+    return std::move(flown_);
+  }
+
+ private:
+  static Profile blamed(Profile failure, std::size_t command) {
+    failure.failed_command = command;
+    failure.message = about_item("commands", command, failure.message);
+    return failure;
+  }
+
+  /// Between two samples, one of the speeds is held and the others follow from it.
+  [[nodiscard]] ProfileSample made_exact(ProfileSample at) const {
+    const auto phase = std::ranges::find_if(
+        plan_.phases, [&](const Phase& one) { return one.end.time > at.time; });
+    const double mach =
+        phase->hold == Hold::cas ? mach_at(at.calibrated_airspeed, isa(at.altitude)) : at.mach;
+    at.mach = mach;
+    at.airspeed =
+        mach * corridor_.at(corridor_.section_at(here_.distance + at.distance), at.altitude).sound;
+    at.calibrated_airspeed = cas_from_mach(mach, isa(at.altitude));
+    return at;
+  }
+
+  /// To a point of the plan, which counts from the last command.
+  std::optional<Profile> follow_plan(const ProfileSample& until) {
+    const ProfileSample origin = here_;
+    const auto from_start = [&](ProfileSample at) {
+      at.time += origin.time;
+      at.distance += origin.distance;
+      at.energy += origin.energy;
+      return at;
+    };
+    for (const ProfileSample& at : plan_.samples) {
+      if (at.time < until.time && (at.time > 0 || flown_.samples.empty()))
+        flown_.samples.push_back(from_start(at));
+    }
+    here_ = from_start(until);
+    if (until.time > 0) flown_.samples.push_back(here_);
+    for (const Phase& phase : plan_.phases) {
+      if (phase.start.time >= until.time && phase.start.time > 0) break;
+      const ProfileSample start =
+          flown_.phases.empty() ? from_start(phase.start) : flown_.phases.back().end;
+      if (until.time > 0)
+        append(flown_.phases, {phase.kind, phase.hold, start,
+                               phase.end.time < until.time ? from_start(phase.end) : here_});
+      cruises_ = cruises_ || phase.kind == PhaseKind::cruise;
+    }
+    if (!descends_ || is_nan(flown_.top_of_descent))
+      flown_.top_of_descent = origin.distance + plan_.top_of_descent;
+    descends_ = descends_ || until.distance > plan_.top_of_descent;
+    if (plan_.status == Status::at_limit) flown_.status = Status::at_limit;
+    const Derivatives of_time = TimeCost<double>(ci_)(until.time);
+    time_cost_ += of_time.value;
+    ci_.initial = of_time.slope;
+
+    if (here_.energy > departure_.energy * (1 + 1e-7))
+      return infeasible({"state.energy is too little for the trip"});
+    if (!timed_ || plan_.fixes[*timed_].time > until.time) return std::nullopt;
+    const double time = origin.time + plan_.fixes[*timed_].time;
+    const std::size_t stretch = *std::exchange(timed_, std::nullopt);
+    if (!speed_ || std::abs(time - within(time, times_.opens, times_.closes)) <= punctuality)
+      return std::nullopt;
+    Profile missed = infeasible({"the assigned speed misses the fix's arrival time", stretch});
+    missed.earliest = missed.latest = time;
+    return missed;
+  }
+
+  std::optional<Profile> obey(const Command& command) {
+    speed_.reset();
+    if (assigns_speed(command)) {
+      speed_ = {command.mach, command.cas, command.speed};
+      if (const Limit broken = broken_limit(); broken != Limit::none)
+        return infeasible({std::string("the assigned speed lies outside the envelope: it breaks ")
+                               .append(to_string(broken))});
+    } else if (!is_nan(command.level)) {
+      level_ = command.level;
+    } else if (has_time(command)) {
+      const std::size_t stretch = command.leg.value_or(trip_.stretches.size() - 1);
+      if (stretch < here_.stretch)
+        return Profile{.failed_stretch = stretch, .message = "its stretch has been flown"};
+      timed_ = stretch;
+      times_ = Slot<double>::of(command);
+      lapses_ = !command.leg && !is_nan(command.arrival_time);
+    } else {
+      if (lapses_) timed_.reset();
+      if (command.resume) level_.reset();
+      if (!command.resume) ci_ = {ci_.initial, command.cost_index, command.time_constant};
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] Surroundings around() const {
+    return corridor_.at(corridor_.section_at(here_.distance), here_.altitude);
+  }
+
+  /// Of the assigned speed, at the present altitude.
+  [[nodiscard]] Limit broken_limit() const {
+    const Surroundings at = around();
+    const Air& air = at.conditions.air;
+    const Limits& limits = airplane_.limits;
+    const double mach = speed_->mach_in(air);
+    constexpr double rounding = 1 + 1e-9;
+    if (mach > smaller(limits.max_mach, max_mach) * rounding) return Limit::max_mach;
+    if (mach > mach_at(limits.max_cas, air) * rounding) return Limit::max_cas;
+    if (mach * at.sound > limits.max_speed * rounding) return Limit::max_speed;
+    if (mach * rounding < limits.min_mach) return Limit::min_mach;
+    if (mach * rounding < mach_at(limits.min_cas, air)) return Limit::min_cas;
+    if (mach * at.sound * rounding < limits.min_speed) return Limit::min_speed;
+    const Forces forces =
+        airplane_.forces(at.conditions, mach * at.sound, here_.mass, Throttle::needed, 0);
+    if (forces.max_lift < here_.mass * at.conditions.gravity) return Limit::buffet;
+    return forces.spare_thrust < 0 && !descends_ ? Limit::max_thrust : Limit::none;
+  }
+
+  /// What is left of the trip, with the level, the time and the speed that are in force.
+  [[nodiscard]] Trip rest_of_trip(Orders& orders) const {
+    Trip rest = trip_;
+    double end = 0;
+    for (Stretch& stretch : rest.stretches) {
+      end += stretch.distance;
+      stretch.distance = within(end - here_.distance, 0, stretch.distance);
+      const Fix& fix = stretch.fix;
+      const bool is_ahead = end > here_.distance;
+      const bool holds = is_ahead || fix.phase == FlightPhase::descent;
+      stretch.fix = holds ? Fix{is_ahead ? fix.min_altitude : -endless, fix.max_altitude,
+                                fix.max_cas, fix.phase}
+                          : Fix{};
+      if (level_) stretch.levels.clear();
+    }
+    rest.start_altitude = here_.altitude;
+    rest.start_cas = here_.calibrated_airspeed;
+    orders.holds_speed = speed_.has_value();
+    orders.holds_level = level_.has_value();
+    rest.start_phase = descends_ && !level_ ? FlightPhase::descent : FlightPhase::automatic;
+    if (level_) rest.levels = {*level_};
+    if (timed_ && !speed_) {
+      rest.stretches[*timed_].fix.not_before = larger(times_.opens - here_.time, 0);
+      rest.stretches[*timed_].fix.not_after = times_.closes - here_.time;
+    }
+    if (!speed_) return rest;
+
+    // A Mach number holds above its crossover, and any other speed becomes a CAS below it.
+    const Air air = around().conditions.air;
+    const double cas = is_nan(speed_->cas) ? cas_from_mach(speed_->mach_in(air), air) : speed_->cas;
+    const bool is_mach = !is_nan(speed_->mach);
+    if (is_mach || cruises_ || descends_) orders.cruise_speed = *speed_;
+    rest.climb_mach = rest.descent_mach = unset;
+    rest.climb_cas = cas;
+    if (!is_mach) rest.descent_cas = cas;
+    if (is_mach && descends_) rest.descent_cas = std::fmax(cas, plan_.descent_cas);
+    return rest;
+  }
+
+  /// While a later command may lift what is assigned, the energy need only last until then.
+  bool plan_anew(bool has_more_commands) {
+    // The aircraft is exactly where it was planned to be.
+    Orders orders{.starts_in_cruise = cruises_ || descends_, .altitude_tolerance = 1};
+    const Trip rest = rest_of_trip(orders);
+    if (level_ && (*level_ < trip_.end_altitude - same_altitude ||
+                   *level_ > airplane_.ceiling + same_altitude)) {
+      plan_ = infeasible(
+          {"the assigned level is below trip.end_altitude, or above the aircraft's ceiling"});
+      return false;
+    }
+    plan_ =
+        Planner(airplane_, {here_.mass, larger(departure_.energy - here_.energy, 0)}, rest, orders)
+            .plan(ci_);
+    if (!plan_.ok() && has_more_commands && (speed_ || level_))
+      plan_ = Planner(airplane_, {here_.mass}, rest, orders).plan(ci_);
+    plan_.earliest += here_.time;
+    plan_.latest += here_.time;
+    return plan_.ok();
+  }
+
+  const Airplane& airplane_;
+  State departure_;
+  const Trip& trip_;
+  Corridor corridor_;
+  CostIndex ci_;                      ///< from here
+  std::optional<std::size_t> timed_;  ///< the stretch whose fix ahead has a required time
+  Slot<double> times_;
+  bool lapses_ = false;  ///< that time, at the next cost index or `resume`
+  std::optional<GivenSpeed> speed_;
+  std::optional<double> level_;
+  Profile plan_;  ///< from the last command
+  Profile flown_;
+  ProfileSample here_{.time = 0, .distance = 0, .energy = 0};
+  bool cruises_ = false;   ///< it has reached a level
+  bool descends_ = false;  ///< it has passed a top of descent
+  double time_cost_ = 0;   ///< J so far
+};
+
+}  // namespace detail::planner
+
+/// Flies a trip under `ci`, and plans the rest of it anew at each command, in any phase. Commands
+/// must be in the order flown. The result is the flight as flown, with `arrival_shift` and
+/// `commands`. It fails as plan_profile() does, and `failed_command` says if a command is the
+/// cause.
+template <PerformanceModel Model, std::same_as<Trip> WholeTrip>
+Profile fly(const Model& aircraft, const State& state, const WholeTrip& trip, const CostIndex& ci,
+            View<Command> commands = {}) {
+  return detail::checked_profile(
+      aircraft, state, trip, detail::checks_of(ci),
+      [&](const detail::Airplane& airplane, Trip& own) {
+        return detail::planner::Crew(airplane, state, own, ci).fly(commands);
+      });
+}
+
+}  // namespace econspeed

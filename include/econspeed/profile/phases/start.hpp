@@ -1,0 +1,244 @@
+// The two ends of a trip, and the levels between them.
+#pragma once
+
+#include <econspeed/profile/phases/levels.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace econspeed::detail::planner {
+
+/// Why a trip cannot be flown, and the stretch whose fix is the cause.
+struct Refusal {
+  std::string message;
+  std::optional<std::size_t> stretch{};
+};
+
+/// A whole number, and at least 1, in any locale.
+inline std::string amount(double value, double unit, const char* name) {
+  return std::to_string(std::llround(within(value / unit, 1, 1e15))).append(" ").append(name);
+}
+
+inline Refusal missed(const char* key, double by, std::size_t stretch) {
+  const bool is_speed = std::string_view(key) == "max_cas";
+  return {std::string("fix.")
+              .append(key)
+              .append(" cannot be met: it is missed by ")
+              .append(is_speed ? amount(by, units::knot, "kt") : amount(by, units::ft, "ft")),
+          stretch};
+}
+
+/// If a restriction on speed at one end lies below the minimum clean speed.
+inline std::optional<Refusal> too_slow(const Context& context, bool is_start, double mass) {
+  const Corridor& corridor = context.corridor;
+  const auto [cas, stretch] = (is_start ? corridor.at_start : corridor.at_end).max_cas;
+  const double clean =
+      context.clean_cas(cas, is_start ? 0 : corridor.sections.size() - 1,
+                        is_start ? context.start_altitude : context.trip.end_altitude, mass);
+  return clean > cas * std::sqrt(clean_lift)
+             ? std::optional(missed("max_cas", clean - cas, stretch))
+             : std::nullopt;
+}
+
+/// Gives each fix its phase.
+inline void assign_phases(Trip& trip) {
+  double length = 0;
+  for (const Stretch& stretch : trip.stretches) length += stretch.distance;
+  double distance = 0;
+  for (Stretch& stretch : trip.stretches) {
+    Fix& fix = stretch.fix;
+    distance += stretch.distance;
+    if (trip.start_phase == FlightPhase::descent ||
+        trip.start_altitude > fix.max_altitude + Orders{}.altitude_tolerance) {
+      fix.phase = FlightPhase::descent;
+    } else if (fix.phase == FlightPhase::automatic) {
+      fix.phase = distance < length / 2 ? FlightPhase::climb : FlightPhase::descent;
+    }
+  }
+}
+
+/// Sets the context's start and end.
+class TripEnds {
+ public:
+  explicit TripEnds(Context& context)
+      : context_(context),
+        trip_(context.trip),
+        corridor_(context.corridor),
+        mass_(context.departure.mass) {}
+
+  /// `lightest` is the least mass on landing. The start may be taken `lower` by a share of its
+  /// tolerances.
+  std::optional<Refusal> set(double lightest, double lower) {
+    const double altitude = context_.start_altitude =
+        start_altitude(trip_.start_altitude -
+                       (trip_.start_phase == FlightPhase::descent ? larger(lower, 0) : lower) *
+                           context_.orders.altitude_tolerance);
+    if (auto refusal =
+            breaks(corridor_.at_start, altitude, trip_.start_cas - context_.orders.speed_tolerance))
+      return refusal;
+    if (auto refusal = breaks(corridor_.at_end, trip_.end_altitude, trip_.end_cas)) return refusal;
+    if (auto refusal = too_slow(context_, true, mass_)) return refusal;
+    if (trip_.start_phase == FlightPhase::descent && altitude < trip_.end_altitude)
+      return Refusal{"a flight that starts in the descent cannot climb to trip.end_altitude"};
+
+    const End start = end_at(0, altitude, corridor_.at_start, mass_);
+    const double cas =
+        is_nan(trip_.start_cas)
+            ? smaller(context_.default_cas(least_drag_cas(start), 0, altitude, mass_),
+                      corridor_.at_start.max_cas.value)
+            : larger(trip_.start_cas - lower * context_.orders.speed_tolerance,
+                     trip_.start_cas / 2);
+    if (const char* reason = nearest_allowed(start, cas, context_.orders.speed_tolerance,
+                                             context_.allowed_start_mach))
+      return Refusal{std::string(start.headroom < 0 ? "trip.start_altitude " : "trip.start_cas ") +
+                     reason};
+    context_.start_mach = mach_at(cas, start.around.conditions.air);
+
+    const End end =
+        end_at(corridor_.sections.size() - 1, trip_.end_altitude, corridor_.at_end, lightest);
+    const double end_cas = is_nan(trip_.end_cas) ? least_drag_cas(end) : trip_.end_cas;
+    // A speed that a host read from a profile may have rounded. A default one rises with the mass.
+    const char* reason = nearest_allowed(end, end_cas, 1e-4 * end_cas, context_.end_mach);
+    if (reason != nullptr && (end.headroom < 0 || !is_nan(trip_.end_cas)))
+      return Refusal{std::string(end.headroom < 0 ? "trip.end_altitude " : "trip.end_cas ") +
+                     reason};
+    if (reason != nullptr) context_.end_mach = mach_at(end_cas, end.around.conditions.air);
+    return std::nullopt;
+  }
+
+ private:
+  struct End {
+    Surroundings around{};
+    Interval machs{};    ///< within the limits
+    double max_cas = 0;  ///< m/s, of the speed limit as it stands and the restrictions
+    double mass = 0;
+    double headroom = 0;
+  };
+
+  /// A measured altitude that is a little outside a limit is on it.
+  [[nodiscard]] double start_altitude(double altitude) const {
+    const auto is_close = [&](double to) {
+      return std::abs(to - trip_.start_altitude) <=
+             context_.orders.altitude_tolerance + same_altitude;
+    };
+    const auto raise_to = [&](double floor) {
+      altitude = is_close(floor) ? larger(altitude, floor) : altitude;
+    };
+    const auto lower_to = [&](double roof) {
+      altitude = is_close(roof) ? smaller(altitude, roof) : altitude;
+    };
+    raise_to(corridor_.at_start.min_altitude.value);
+    if (trip_.start_phase == FlightPhase::descent || trip_.start_altitude > trip_.end_altitude)
+      raise_to(trip_.end_altitude);
+    if (trip_.start_phase == FlightPhase::descent) {
+      for (const Section& section : corridor_.sections) raise_to(section.min_altitude.value);
+    }
+    if (trip_.start_cas > context_.speed_limit(0, mass_) + context_.orders.speed_tolerance)
+      raise_to(trip_.rules.speed_limit_altitude);
+    lower_to(corridor_.at_start.max_altitude.value);
+    const double headroom = context_.level_forces(corridor_.at(0, altitude), 0.5, mass_).headroom;
+    if (headroom < 0) lower_to(altitude + headroom - same_altitude / 2);
+    return altitude;
+  }
+
+  static std::optional<Refusal> breaks(const Restrictions& rules, double altitude, double cas) {
+    const auto& [floor, roof, top] = rules;
+    if (altitude < floor.value - same_altitude)
+      return missed("min_altitude", floor.value - altitude, floor.stretch);
+    if (altitude > roof.value + same_altitude)
+      return missed("max_altitude", altitude - roof.value, roof.stretch);
+    if (cas > top.value * (1 + 1e-9)) return missed("max_cas", cas - top.value, top.stretch);
+    return std::nullopt;
+  }
+
+  [[nodiscard]] End end_at(std::size_t section, double altitude, const Restrictions& rules,
+                           double mass) const {
+    const Surroundings around = corridor_.at(section, altitude);
+    const Limits& limits = context_.airplane.limits;
+    const bool is_low = context_.is_under_speed_limit(altitude);
+    const double top = context_.top_mach(
+        altitude,
+        smaller(rules.max_cas.value, is_low ? context_.speed_limit(section, mass_) : endless));
+    return {around,
+            {larger(context_.bottom_mach(around.conditions.air), limits.min_speed / around.sound),
+             smaller(top, limits.max_speed / around.sound)},
+            smaller(rules.max_cas.value, is_low ? trip_.rules.speed_limit : infinity<double>()),
+            mass,
+            context_.level_forces(around, 0.5, mass).headroom};
+  }
+
+  /// m/s, in steps of 2% from the fastest, at the maximum mass and 5% clear of the buffet.
+  [[nodiscard]] double least_drag_cas(const End& end) const {
+    const Conditions& conditions = end.around.conditions;
+    const double heavy = is_finite(context_.airplane.max_mass) ? context_.airplane.max_mass : mass_;
+    double best = smaller(end.machs.end, mach_at(end.max_cas, conditions.air));
+    double least = endless;
+    for (double mach = best; mach >= larger(end.machs.begin, 0.005); mach /= 1.02) {
+      const Forces forces = context_.level_forces(end.around, mach, heavy);
+      if (forces.max_lift < 1.05 * heavy * conditions.gravity) {
+        if (is_finite(least)) break;
+      } else if (forces.drag < least) {
+        least = forces.drag;
+        best = mach;
+      }
+    }
+    return cas_from_mach(best, conditions.air);
+  }
+
+  /// Sets `mach` to the nearest within `tolerance` of `cas` that can be flown, or says why not.
+  const char* nearest_allowed(const End& end, double cas, double tolerance, double& mach) const {
+    const Air& air = end.around.conditions.air;
+    if (end.headroom < 0) return "is above the aircraft's ceiling";
+    const Interval close{
+        larger(end.machs.begin, mach_at(larger(cas - tolerance * (1 + 1e-9), 0), air)),
+        smaller(end.machs.end, mach_at(cas + tolerance * (1 + 1e-9), air))};
+    if (close.begin > end.machs.end)
+      return "is above the aircraft's limits or trip.rules.speed_limit";
+    if (close.begin > close.end) return "is below the aircraft's limits";
+    for (const double share : {0.0, 0.25, -0.25, 0.5, -0.5, 1.0, -1.0}) {
+      mach = within(mach_at(cas + share * tolerance, air), close.begin, close.end);
+      if (!(context_.lift_ratio(end.around, mach, end.mass) < 1)) return nullptr;
+    }
+    return "gives too little lift (buffet, max_lift_coefficient)";
+  }
+
+  Context& context_;
+  const Trip& trip_;
+  const Corridor& corridor_;
+  double mass_;
+};
+
+/// Those that are open somewhere, lowest first, and last the start's altitude if it may be held.
+inline std::vector<Level> levels_of(const Context& context) {
+  const Trip& trip = context.trip;
+  const bool descends = trip.start_phase == FlightPhase::descent;
+  std::vector<double> altitudes = trip.levels;
+  for (const Stretch& stretch : trip.stretches)
+    altitudes.insert(altitudes.end(), stretch.levels.begin(), stretch.levels.end());
+  std::ranges::sort(altitudes);
+  altitudes.erase(std::unique(altitudes.begin(), altitudes.end(),
+                              [](double a, double b) { return b - a < same_altitude; }),
+                  altitudes.end());
+  std::vector<Level> levels;
+  bool is_on_level = false;
+  for (const double altitude : altitudes) {
+    if (descends || altitude < trip.end_altitude - same_altitude ||
+        altitude > context.airplane.ceiling + same_altitude)
+      continue;
+    Level level{altitude, context.corridor.open_intervals(altitude)};
+    if (level.open.empty()) continue;
+    is_on_level = is_on_level || (std::abs(altitude - context.start_altitude) < same_altitude &&
+                                  level.open[0].begin == -endless && level.open[0].end == endless);
+    levels.push_back(std::move(level));
+  }
+  if (descends ||
+      (context.start_altitude > trip.end_altitude && !is_on_level && !context.orders.holds_level))
+    levels.push_back({context.start_altitude, {{-endless, endless}}, false});
+  return levels;
+}
+
+}  // namespace econspeed::detail::planner
