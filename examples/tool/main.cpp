@@ -89,7 +89,7 @@ void define(CLI::App& app) {
                             plot}));
   CLI::App* fly = add_command(app, "fly", "A route with ATC commands",
                               "examples/scenarios/airliner.toml", {scenario, plot});
-  CLI::App* plan = add_command(app, "plan", "A whole flight: climb, levels and descent",
+  CLI::App* plan = add_command(app, "plan", "A whole flight, with restrictions and ATC commands",
                                "examples/scenarios/short_haul.toml", {scenario, plot});
   CLI::App* levels = add_command(
       app, "levels", "One leg at each of several flight levels",

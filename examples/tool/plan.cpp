@@ -1,15 +1,13 @@
 #include "commands.hpp"
 #include "plot.hpp"
+#include "profile_text.hpp"
 #include "report.hpp"
 #include "scenario.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace tool {
 namespace {
-
-using namespace es::units;
 
 Json json_of(const es::ProfileSample& at) {
   return {{"time", at.time},
@@ -30,6 +28,13 @@ Json json_of(const Scenario& scenario, const es::Profile& profile) {
                       {"start", json_of(start)},
                       {"end", json_of(end)}});
   }
+  Json fixes = Json::array();
+  for (const es::ProfileSample& at : profile.fixes) {
+    fixes.push_back({{"name", scenario.leg_names[at.stretch]}});
+    fixes.back().update(json_of(at));
+  }
+  Json commands = Json::array();
+  for (const es::ProfileSample& at : profile.commands) commands.push_back(json_of(at));
   return {{"status", to_string(profile.status)},
           {"name", scenario.name},
           {"aircraft", scenario.aircraft.name},
@@ -47,41 +52,12 @@ Json json_of(const Scenario& scenario, const es::Profile& profile) {
           {"phases", phases},
           {"earliest", profile.earliest},
           {"latest", profile.latest},
-          {"message", profile.message}};
-}
-
-/// One text if the two are the same.
-std::string from_to(const std::string& from, const std::string& to) {
-  return from == to ? from : from + " to " + to;
-}
-
-std::string text_of(const Scenario& scenario, const es::Profile& profile) {
-  if (!profile.ok()) return "";
-  const Scale energy = Scale::of_energy(scenario.aircraft.heating_value());
-  const int decimals =
-      scenario.aircraft.heating_value() > 0 && profile.energy > 200 * energy.size ? 0 : 2;
-  std::string text =
-      fmt::format("{}\n\n{:<14}{:<19}{:<12}{:<16}{:>7}{:>8}{:>9}\n", printable(scenario.name),
-                  "phase", "level", "CAS kt", "Mach", "to nmi", "min", energy.unit);
-  for (const es::Phase& phase : profile.phases) {
-    const auto both = [&](double es::ProfileSample::*field, double unit, int digits) {
-      return from_to(fmt::format("{:.{}f}", phase.start.*field / unit, digits),
-                     fmt::format("{:.{}f}", phase.end.*field / unit, digits));
-    };
-    std::string kind(to_string(phase.kind));
-    std::replace(kind.begin(), kind.end(), '_', ' ');
-    text += fmt::format("{:<14}{:<19}{:<12}{:<16}{:7.1f}{:8.1f}{:9.{}f}\n", kind,
-                        from_to(level_text(phase.start.altitude), level_text(phase.end.altitude)),
-                        both(&es::ProfileSample::calibrated_airspeed, knot, 0),
-                        both(&es::ProfileSample::mach, 1, 3), phase.end.distance / nmi,
-                        (phase.end.time - phase.start.time) / minute,
-                        (phase.end.energy - phase.start.energy) / energy.size, decimals);
-  }
-  return text +
-         fmt::format("\nTop of descent at {:.1f} nmi. Arrival at {}, with {:.{}f} {} used{}\n",
-                     profile.top_of_descent / nmi, clock_text(profile.time),
-                     profile.energy / energy.size, decimals, energy.unit,
-                     profile.status == es::Status::at_limit ? ", at a limit" : "");
+          {"message", profile.message},
+          {"fixes", fixes},
+          {"commands", commands},
+          {"arrival_shift", profile.arrival_shift},
+          {"failed_stretch", tool::json_of(profile.failed_stretch)},
+          {"failed_command", tool::json_of(profile.failed_command)}};
 }
 
 /// Where two phases meet, the sample belongs to the later one.
@@ -110,15 +86,29 @@ void price(es::Profile& profile, const es::CostIndex& ci) {
   profile.cost = profile.energy + ci.commanded * profile.time + (ci.initial - ci.commanded) * lag;
 }
 
+es::Profile profile_of(const Solver& solver, const Scenario& scenario) {
+  const bool has_ci = !std::isnan(scenario.ci.initial);
+  if (scenario.commands.empty()) {
+    es::Profile profile =
+        solver.plan(scenario.state, scenario.trip, scenario.ci, scenario.arrival_time);
+    if (scenario.arrival_time && has_ci) price(profile, scenario.ci);
+    return profile;
+  }
+  es::Trip trip = scenario.trip;
+  if (scenario.arrival_time) trip.stretches.back().fix.arrival_time = *scenario.arrival_time;
+  return solver.fly(scenario.state, trip, has_ci ? scenario.ci : es::CostIndex::constant(0),
+                    scenario.commands);
+}
+
 }  // namespace
 
 void run_plan(const Flags& flags) {
   const Outputs outputs(flags);
   const Scenario scenario = reported(flags, [&] { return read_trip(outputs.scenario()); });
   const std::unique_ptr<Solver> solver = solver_for(scenario.aircraft);
-  es::Profile profile =
-      solver->plan(scenario.state, scenario.trip, scenario.ci, scenario.arrival_time);
-  if (scenario.arrival_time && !std::isnan(scenario.ci.initial)) price(profile, scenario.ci);
+  es::Profile profile = profile_of(*solver, scenario);
+  if (const auto at = profile.failed_stretch; at && is_named(scenario, *at))
+    profile.message += " (at " + scenario.leg_names[*at] + ")";
 
   StallWatch watch(scenario.aircraft);
   // The dynamic pressure follows from the Mach number and the altitude, whatever the temperature.

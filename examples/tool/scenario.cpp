@@ -9,13 +9,12 @@ const Keys start_keys{"version", "name", "aircraft",     "mass",
                       "energy",  "ci",   "commanded_ci", "time_constant"};
 const Keys weather_keys{"altitude",  "isa_offset", "temperature", "tailwind",  "headwind",
                         "crosswind", "track",      "wind_from",   "wind_speed"};
+const Keys time_keys{"arrival_time", "not_before", "not_after"};
 
 namespace {
 
 constexpr std::size_t most_legs = 10'000;
 constexpr std::size_t most_commands = 1'000;
-
-const Keys time_keys{"arrival_time", "not_before", "not_after"};
 
 es::Air read_air(const Section& section) {
   if (!section.has("density"))
@@ -26,33 +25,28 @@ es::Air read_air(const Section& section) {
           section.quantity("temperature", Kind::temperature)};
 }
 
-/// Into a leg or a command.
-template <class Timed>
-requires requires(Timed timed) { timed.not_before; }
-void read_times(const Section& section, Timed& timed) {
-  section.exclude("arrival_time", "not_before");
-  section.exclude("arrival_time", "not_after");
-  section.read("arrival_time", Kind::time, timed.arrival_time);
-  section.read("not_before", Kind::time, timed.not_before);
-  section.read("not_after", Kind::time, timed.not_after);
-}
-
 /// A leg with no name of its own goes by its index.
-std::size_t find_leg(const Section& section, const std::vector<std::string>& names) {
-  const std::string name = section.text("leg");
+std::size_t find_leg(const Section& section, const char* key,
+                     const std::vector<std::string>& names) {
+  const std::string name = section.text(key);
   if (std::count(names.begin(), names.end(), name) > 1)
-    section.refuse("leg", "several legs have this name");
+    section.refuse(key, "several have this name");
   const auto named = std::find(names.begin(), names.end(), name);
   if (named != names.end()) return static_cast<std::size_t>(named - names.begin());
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (std::to_string(i) == name) return i;
   }
-  section.refuse("leg", "give the name of a leg, or its index from 0");
+  section.refuse(key, std::string("give the name of a ") + key + ", or its index from 0");
 }
 
 es::Command read_command(const Section& section, const Scenario& scenario) {
-  const Keys instructions{"ci", "speed", "cas", "resume"};
-  section.allow({{"at_distance", "at_time", "time_constant", "leg"}, instructions, time_keys});
+  const bool has_trip = scenario.legs.empty();
+  Keys instructions{"ci", "speed", "cas", "resume"};
+  Keys places{"leg"};
+  if (has_trip) instructions.emplace_back("level");
+  if (has_trip) places.emplace_back("fix");
+  section.allow({{"at_distance", "at_time", "time_constant"}, places, instructions, time_keys});
+  section.exclude("leg", "fix");
   section.exclude("at_time", "at_distance");
   bool is_given = false;
   for (const Keys& keys : {instructions, time_keys}) {
@@ -65,8 +59,9 @@ es::Command read_command(const Section& section, const Scenario& scenario) {
     }
   }
   if (!is_given)
-    section.refuse(
-        "ci", "missing; give it, or speed, cas, resume, arrival_time, not_before or not_after");
+    section.refuse("ci", std::string("missing; give it, or speed, cas, ") +
+                             (has_trip ? "level, " : "") +
+                             "resume, arrival_time, not_before or not_after");
 
   es::Command command;
   if (section.has("at_time")) {
@@ -77,7 +72,10 @@ es::Command read_command(const Section& section, const Scenario& scenario) {
   section.read("ci", Kind::cost_index, command.cost_index, scenario.aircraft.heating_value());
   section.read("time_constant", Kind::time_constant, command.time_constant);
   read_times(section, command);
-  if (section.has("leg")) command.leg = find_leg(section, scenario.leg_names);
+  for (const char* key : {"leg", "fix"}) {
+    if (section.has(key)) command.leg = find_leg(section, key, scenario.leg_names);
+  }
+  section.read("level", Kind::altitude, command.level);
   if (section.has("speed") && is_mach(section.text("speed"))) {
     command.mach = section.quantity("speed", Kind::mach);
   } else {
@@ -91,6 +89,11 @@ es::Command read_command(const Section& section, const Scenario& scenario) {
 }
 
 }  // namespace
+
+void read_commands(const Section& section, Scenario& scenario) {
+  for (const Section& command : section.tables("commands", most_commands))
+    scenario.commands.push_back(read_command(command, scenario));
+}
 
 es::Air read_air_at(const Section& section, double altitude) {
   if (std::isnan(es::isa(altitude).density))
@@ -164,9 +167,7 @@ Scenario read_scenario(const std::filesystem::path& file) {
                                                  : std::to_string(scenario.leg_names.size()));
   }
   if (scenario.legs.empty()) section.refuse("legs", "missing; write each one under [[legs]]");
-  for (const Section& command : section.tables("commands", most_commands)) {
-    scenario.commands.push_back(read_command(command, scenario));
-  }
+  read_commands(section, scenario);
   return scenario;
 }
 

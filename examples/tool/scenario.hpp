@@ -20,7 +20,7 @@ struct Scenario {
   es::State state;
   es::CostIndex ci;
   std::vector<es::Leg> legs;
-  std::vector<std::string> leg_names;
+  std::vector<std::string> leg_names;  ///< or those of the fixes; one without a name has its index
   std::vector<es::Command> commands;
   es::Trip trip;
   std::optional<double> arrival_time;  ///< s, of the trip
@@ -28,6 +28,21 @@ struct Scenario {
 
 extern const Keys start_keys;
 extern const Keys weather_keys;
+extern const Keys time_keys;
+
+/// Into a leg, a fix or a command.
+template <class Timed>
+requires requires(Timed timed) { timed.not_before; }
+void read_times(const Section& section, Timed& timed) {
+  section.exclude("arrival_time", "not_before");
+  section.exclude("arrival_time", "not_after");
+  section.read("arrival_time", Kind::time, timed.arrival_time);
+  section.read("not_before", Kind::time, timed.not_before);
+  section.read("not_after", Kind::time, timed.not_after);
+}
+
+/// The [[commands]], once the legs or the fixes have their names.
+void read_commands(const Section& section, Scenario& scenario);
 
 /// The aircraft, its state and, if the key "ci" is there, the cost index.
 Scenario read_start(const Section& section);

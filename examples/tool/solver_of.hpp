@@ -54,6 +54,12 @@ class SolverOf final : public Solver {
                    : es::plan_profile(model_, state, trip, ci);
   }
 
+  [[nodiscard]] es::Profile fly(const es::State& state, const es::Trip& trip,
+                                const es::CostIndex& ci,
+                                std::span<const es::Command> commands) const override {
+    return es::fly(model_, state, trip, ci, commands);
+  }
+
   [[nodiscard]] es::Result ceiling(double mass, double isa_offset) const override {
     return es::ceiling(model_, mass, isa_offset);
   }

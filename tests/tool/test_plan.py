@@ -4,6 +4,10 @@ import io
 from harness import INFEASIBLE, ROOT, SCENARIOS, ToolTest
 
 REFERENCES = ROOT / "tests" / "data" / "profiles"
+RESTRICTED = ROOT / "tests" / "data" / "restricted"
+FAULTS = ROOT / "tests" / "data" / "faults"
+UNDER_ATC = SCENARIOS / "departure_to_arrival.toml"
+FEET, KNOT = 0.3048, 1852 / 3600
 SHORT_HAUL = (SCENARIOS / "short_haul.toml").read_text()
 
 
@@ -14,6 +18,62 @@ class Plan(ToolTest):
         for row in rows:
             cost = self.json("plan", REFERENCES / row["file"])["cost"]
             self.assertLess(abs(cost / float(row["cost"]) - 0.998), 0.003, row["file"])
+
+    def test_the_restricted_references(self):
+        rows = list(csv.DictReader(io.StringIO((RESTRICTED / "costs.csv").read_text())))
+        self.assertEqual(len(rows), 10)
+        for row in rows:
+            cost = self.json("plan", RESTRICTED / row["file"])["cost"]
+            self.assertLess(abs(cost / float(row["cost"]) - 1), 0.003, row["file"])
+
+    def test_trips_that_are_easy_to_get_wrong(self):
+        """Each file says what is right. The bounds on fuel are its figures, with 10 kg for a start in flight.
+
+        late_arrival has the 0.3% of a late time: its climb ends in the dearer of two minima, 4 kg over.
+        """
+        descent = FAULTS / "replan_climbs_back.toml"
+        plans = {path.stem: self.json("plan", path) for path in FAULTS.glob("*.toml") if path != descent}
+        plans["descent"] = self.json("plan", self.write(
+            descent.read_text().replace("[profile]", '[profile]\nstart_phase = "descent"')))
+        self.assertEqual(len(plans), 11)
+        for name, most in {"heavy_climb": 93_500, "late_arrival": 4396 * 1.003, "late_arrival_dear": 4734,
+                           "more_levels_dearer": 37_679 * 0.999, "replan_off_level": 318, "descent": 371}.items():
+            self.assertLess(plans[name]["fuel_mass"], most, name)
+        for name, plan in plans.items():
+            kinds = [phase["kind"] for phase in plan["phases"]]
+            self.assertGreaterEqual(min(p["end"]["time"] - p["start"]["time"] for p in plan["phases"]), 1, name)
+            if name.startswith("replan") or name == "descent":
+                self.assertFalse({"climb", "step_climb", "speed_brake_descent"} & set(kinds), name)
+        (cruise,) = [phase for phase in plans["mach_hunting"]["phases"] if phase["kind"] == "cruise"]
+        self.assertAlmostEqual(cruise["end"]["mach"], 0.755, delta=0.01)
+
+    def test_fixes_and_commands(self):
+        plan = self.json("plan", UNDER_ATC)
+        fixes = {fix["name"]: fix for fix in plan["fixes"]}
+        self.assertEqual(list(fixes), ["ALPHA", "BRAVO", "CHARLIE", "DELTA", "ECHO", "FOXTROT"])
+        self.assertAlmostEqual(fixes["ALPHA"]["altitude"], 5000 * FEET, 6)
+        self.assertLessEqual(fixes["ECHO"]["calibrated_airspeed"], 250.001 * KNOT)
+        self.assertAlmostEqual(plan["commands"][1]["altitude"], 33_000 * FEET, 6)
+        self.assertIsInstance(plan["arrival_shift"], float)
+        text = self.run_tool("plan", UNDER_ATC, "--plot", "out").stdout
+        marks = (self.here / "out" / "marks.tsv").read_text()
+        for words in ("BRAVO", "CI 60 kg/min", "270 kt"):
+            self.assertIn(words, text)
+            self.assertIn(words, marks)
+        high = self.write(UNDER_ATC.read_text().replace('"FL140"', '"FL300"'))
+        self.assertRegex(self.run_tool("plan", high, code=INFEASIBLE).stderr, r"missed by \d+ ft \(at BRAVO\)")
+
+    def test_bad_fixes_and_commands(self):
+        for words, old, new in [
+            ('the nearest is "max_cas"', 'max_cas = "220 kt"', 'max_ca = "220 kt"'),
+            ("does not go with", 'min_altitude = "FL140"', 'min_altitude = "FL140", altitude = "FL150"'),
+            ("write a table", '{name = "CHARLIE"}', '"CHARLIE"'),
+            ('"climb" or "descent"', 'name = "CHARLIE"', 'phase = "cruise"'),
+            ("give at least one", '["FL290", "FL310", "FL330", "FL350"]', "[]"),
+            ("name of a fix", "resume = true", 'fix = "ZULU"\nnot_before = "1 h"'),
+            ("trip.cruise_mach", "[profile]", "[profile]\ncruise_mach = 78"),
+        ]:
+            self.refused(words, "plan", self.write(UNDER_ATC.read_text().replace(old, new)))
 
     def test_the_shipped_scenarios_with_their_traces(self):
         for name in ("short_haul", "long_haul", "electric_trip"):
