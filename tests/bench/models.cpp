@@ -6,7 +6,6 @@
 
 #include <econspeed/bada.hpp>
 #include <econspeed/custom.hpp>
-#include <econspeed/profile.hpp>
 
 #include <cstdio>
 #include <cstdlib>
@@ -145,31 +144,6 @@ void add_custom() {
   add_each("custom/model", cases, [](const auto& c) { return c.solve(); });
 }
 
-/// Five wide-bodies over 10,000 km, with 13 levels and a wind that changes with each stretch.
-void add_profiles(std::size_t stretches) {
-  using namespace es::units;
-  es::Trip trip{
-      {},
-      2000 * ft,
-      250 * knot,
-      2000 * ft,
-      220 * knot,
-      es::cruise_levels(es::Direction::eastbound, es::flight_level(170), es::flight_level(410))};
-  for (std::size_t i = 0; i < stretches; ++i) {
-    const double wind = 25 * std::cos(5 * static_cast<double>(i) / static_cast<double>(stretches));
-    trip.stretches.push_back({10'000 * km / static_cast<double>(stretches),
-                              {{0}, {9 * km, 0.7 * wind}, {11 * km, wind}, {14 * km, 0.4 * wind}}});
-  }
-  add("profile/stretches" + std::to_string(stretches), 5, [trip] {
-    for (const char* code : {"A333", "A359", "B744", "B77W", "B789"}) {
-      const es::fleet::Type& type = *es::fleet::find(code);
-      const es::Profile found =
-          es::plan_profile(type, {0.95 * type.max_mass}, trip, es::CostIndex::constant(30 * MW));
-      require(found.ok(), code, found.message.c_str());
-    }
-  });
-}
-
 }  // namespace
 
 void add_model_families() {
@@ -178,7 +152,10 @@ void add_model_families() {
       "bada4", {es::bada::read_xml(support::read_data("invented/twin.xml")).aircraft.value()},
       4096);
   add_custom();
-  for (const std::size_t stretches : {1U, 10U, 100U, 1000U}) add_profiles(stretches);
+  add_profiles();
+#ifdef ECONSPEED_HAS_RELEASE
+  add_released_profiles();
+#endif
 }
 
 }  // namespace bench

@@ -46,8 +46,12 @@ class RatioReporter : public benchmark::BenchmarkReporter {
       compare(family, "batch_threads", "batch");
     }
     rates_["profile/fleet/solve"] = rates_["fleet/solve"];
-    for (const char* row : {"stretches1", "stretches10", "stretches100", "stretches1000"})
-      compare("profile", "fleet/solve", row);
+    for (const std::string row :
+         {"stretches1", "stretches10", "stretches100", "stretches1000", "stretches10000",
+          "arrival_time", "late_arrival_time", "restrictions"}) {
+      compare("profile", "fleet/solve", row.c_str());
+      compare("profile", row.c_str(), ("release_1_1/" + row).c_str());
+    }
     for (const std::string route : {"route10", "route100", "route1000"}) {
       compare(route, "solve_each_leg", "solve_route");
       compare(route, "solve_each_leg", "meet_arrival_time");

@@ -41,4 +41,8 @@ void add_each(const std::string& name, const std::vector<Case>& cases, Solve sol
 /// The fleet, BADA 4, a user's models and profiles. Each checks its answers first.
 void add_model_families();
 
+/// Whole flights, and the same on the headers of release 1.1.
+void add_profiles();
+void add_released_profiles();
+
 }  // namespace bench
