@@ -14,10 +14,18 @@ class HeldExceptions {
   HeldExceptions() { std::feholdexcept(&host_); }
   HeldExceptions(const HeldExceptions&) = delete;
   HeldExceptions& operator=(const HeldExceptions&) = delete;
-  ~HeldExceptions() { std::fesetenv(&host_); }
+  ~HeldExceptions() {
+    std::fesetenv(&host_);
+#ifdef __MINGW32__
+    std::feclearexcept(FE_ALL_EXCEPT & ~raised_);
+#endif
+  }
 
  private:
   std::fenv_t host_{};
+#ifdef __MINGW32__
+  int raised_ = std::fetestexcept(FE_ALL_EXCEPT);  ///< its fesetenv() leaves the flags of SSE
+#endif
 };
 
 /// A call of its own, so that the compiler moves no arithmetic out of it.

@@ -219,7 +219,8 @@ class Crew {
   /// While a later command may lift what is assigned, the energy need only last until then.
   bool plan_anew(bool has_more_commands) {
     // The aircraft is exactly where it was planned to be.
-    Orders orders{.starts_in_cruise = cruises_ || descends_, .altitude_tolerance = 1};
+    Orders orders{
+        .starts_in_cruise = cruises_ || descends_, .is_measured = false, .altitude_tolerance = 1};
     const Trip rest = rest_of_trip(orders);
     if (level_ && (*level_ < trip_.end_altitude - same_altitude ||
                    *level_ > airplane_.ceiling + same_altitude)) {

@@ -96,6 +96,11 @@ struct Flight {
     return fault == Fault::none ? schedule.objective.cost(end()) + surcharge : endless;
   }
 
+  /// The same, under other cost indices.
+  [[nodiscard]] double cost_at(const CostIndices& ci) const {
+    return Objective{ci}.cost(end()) + surcharge;
+  }
+
   [[nodiscard]] double shortfall(double wanted = 0) const {
     double sum = fault == Fault::none ? 0 : endless;
     for (const Stage& stage : stages) sum += stage.margins.shortfall(wanted);

@@ -90,8 +90,9 @@ class TripEnds {
         is_nan(trip_.start_cas)
             ? smaller(context_.default_cas(least_drag_cas(start), 0, altitude, mass_),
                       corridor_.at_start.max_cas.value)
-            : larger(trip_.start_cas - lower * context_.orders.speed_tolerance,
-                     trip_.start_cas / 2);
+            : larger(
+                  trip_.start_cas - lower * context_.orders.altitude_tolerance * speed_per_height,
+                  trip_.start_cas / 2);
     if (const char* reason = nearest_allowed(start, cas, context_.orders.speed_tolerance,
                                              context_.allowed_start_mach))
       return Refusal{std::string(start.headroom < 0 ? "trip.start_altitude " : "trip.start_cas ") +
@@ -111,6 +112,9 @@ class TripEnds {
   }
 
  private:
+  /// 1/s: a start's speed is moved in this proportion to its altitude.
+  static constexpr double speed_per_height = Orders{}.speed_tolerance / Orders{}.altitude_tolerance;
+
   struct End {
     Surroundings around{};
     Interval machs{};    ///< within the limits

@@ -135,10 +135,33 @@ class BySpeed {
     Schedule plain = from.schedule;
     plain.objective = guess.objective;
     for (const Schedule& schedule : {guess, plain}) {
-      Flight flight = recorded(pilot_, Refinement::of(pilot_, pilot_.fly(schedule, from, 0)));
+      Flight flight =
+          recorded(pilot_, Refinement::of(pilot_, with_best_ends(pilot_.fly(schedule, from, 0))));
       if (flight.is_allowed()) return flight;
     }
     return std::nullopt;
+  }
+
+  /// The cost may have two minima in the CAS of a climb or a descent, so their grids are tried.
+  [[nodiscard]] Flight with_best_ends(Flight flight) const {
+    if (flight.fault != Fault::none || flight.schedule.objective.ci.to_fix > -power_ / 2)
+      return flight;
+    const Objective objective = flight.schedule.objective;
+    Ends ends(pilot_, objective);
+    const auto offer = [&](double Schedule::*cas, const std::optional<End>& end) {
+      if (!end) return;
+      Schedule schedule = flight.schedule;
+      schedule.*cas = end->cas;
+      Flight other = pilot_.fly(schedule, flight, 0);
+      if (other.cost() < flight.cost() && other.shortfall() <= flight.shortfall() + 1)
+        flight = std::move(other);
+    };
+    offer(&Schedule::climb_cas,
+          ends.entry(flight.schedule.segments.front().level, flight.stages[0].end,
+                     flight.schedule.segments.front().mach));
+    offer(&Schedule::descent_cas, ends.exit(flight.schedule.segments.back().level,
+                                            flight.stages[flight.stages.size() - 2].end.mach));
+    return flight;
   }
 
   /// Narrows a bracket by the cost index, and closes it by a blend of its two flights.

@@ -34,7 +34,7 @@ class Ends {
   Fault fault = Fault::limit;  ///< why an entry failed, if for more than a limit
 
   /// `before` is the entry to the level below, which tells where this one will end.
-  std::optional<End> entry(std::size_t level, const Position& before) {
+  std::optional<End> entry(std::size_t level, const Position& before, double mach = unset) {
     const double altitude = pilot_.levels[level].altitude;
     Position near_top =
         pilot_.starts_at(level) || altitude < context_.start_altitude ? pilot_.departure() : before;
@@ -44,8 +44,8 @@ class Ends {
         level, near_top,
         {pilot_.starts_at(level) ? 0.2 : 1.0, pilot_.starts_at(level) ? 0.1 : 0.9, 0.7, 0.0});
     if (!speed) return std::nullopt;
-    const double mach =
-        wanted_mach(level, pilot_.starts_at(level) ? first_mach(speed->mach) : speed->mach);
+    if (is_nan(mach))
+      mach = wanted_mach(level, pilot_.starts_at(level) ? first_mach(speed->mach) : speed->mach);
     const bool climbs = altitude > context_.start_altitude && !pilot_.starts_at(level) &&
                         !context_.orders.starts_in_cruise;
     Schedule schedule = plain(level, mach);
@@ -72,6 +72,21 @@ class Ends {
       if (speed) return speed;
     }
     return std::nullopt;
+  }
+
+  /// m, roughly: at the mean of the gradients at its two ends.
+  [[nodiscard]] double step_length(const Position& from, std::size_t level) const {
+    const double height = pilot_.levels[level].altitude - from.altitude;
+    if (height < 0) return -path_slope * height;
+    const double mass = context_.mass_after(from.energy);
+    const auto gradient = [&](double altitude) {
+      const Surroundings around = context_.corridor.at(from.section, altitude);
+      const double rate = spare_climb(context_.level_forces(around, from.mach, mass).spare_thrust,
+                                      from.mach * around.sound, mass, around.conditions);
+      return larger(rate, context_.trip.rules.min_climb_rate + min_vertical_speed) /
+             around.ground_speed(from.mach);
+    };
+    return height / std::sqrt(gradient(from.altitude) * gradient(from.altitude + height));
   }
 
   /// At `mach`, or else at the economy speed.

@@ -34,7 +34,12 @@ class EquivalentCi {
       const bool is_best = consider(found);
       const bool is_near =
           tries == 0 && found.is_allowed() && std::abs(goal_.miss(found)) < goal_.target / 20;
-      if (ci < -power_ / 2 && (is_best || is_near)) add_neighbours(found);
+      if (ci < -power_ / 2 && (is_best || is_near)) {
+        for (Flight& other : neighbours_of(pilot_, found)) {
+          if (may_win(other, other.schedule.objective.scale() / 500))
+            lists_.push_back({std::move(other), -endless});
+        }
+      }
       if (is_best) {
         error = larger(next.estimate - true_cost(found), 0);
         if (tries < 2) outcome = search(pilot_, goal_.at(ci));
@@ -76,21 +81,16 @@ class EquivalentCi {
   /// A list of levels that could gain less than this share of the cost is not tried.
   static constexpr double tolerance = 3e-4;
 
-  static constexpr int max_lists = 14;
-
-  /// J: the flight's cost under other cost indices.
-  [[nodiscard]] static double cost_at(const Flight& flight, const CostIndices& ci) {
-    return Objective{ci}.cost(flight.end()) + flight.surcharge;
-  }
+  static constexpr int max_lists = 24;
 
   /// Whether a flight, if it cost `gain` less, would show that its levels may beat the best.
   [[nodiscard]] bool may_win(const Flight& flight, double gain = 0) const {
-    return !best_ || flight.mended_cost() - gain < cost_at(*best_, flight.schedule.objective.ci) -
+    return !best_ || flight.mended_cost() - gain < best_->cost_at(flight.schedule.objective.ci) -
                                                        tolerance * best_->end().energy;
   }
 
   [[nodiscard]] double true_cost(const Flight& flight) const {
-    return cost_at(flight, goal_.at(goal_.ci));
+    return flight.cost_at(goal_.at(goal_.ci));
   }
 
   /// A list's cost on time is the most that its cost at any index, less the worth of that time,
@@ -98,7 +98,8 @@ class EquivalentCi {
   void add(const Flight& flight) {
     if (flight.fault != Fault::none || !may_win(flight, flight.schedule.objective.scale() / 100) ||
         std::ranges::any_of(lists_, [&](const List& list) {
-          return list.flight.schedule.has_levels_of(flight.schedule);
+          return list.flight.schedule.has_levels_of(flight.schedule) &&
+                 list.flight.schedule.objective.ci == flight.schedule.objective.ci;
         }))
       return;
     double estimate = -endless;
@@ -119,36 +120,6 @@ class EquivalentCi {
       close_bracket(miss_at, 0, 2, first, miss_at(2), 5);
     lists_.push_back(
         {flight, estimate + flight.schedule.objective.rate() * squared(shortfall) / 10});
-  }
-
-  /// A late flight's cost has one minimum in its highest level, so the next two are tried.
-  void add_neighbours(const Flight& flight) {
-    const std::size_t top =
-        std::ranges::max(flight.schedule.segments, {}, &CruiseSegment::level).level;
-    const auto stage = 2 * static_cast<std::size_t>(std::ranges::find(flight.schedule.segments, top,
-                                                                      &CruiseSegment::level) -
-                                                    flight.schedule.segments.begin());
-    const Levels& levels = pilot_.levels;
-    for (const std::size_t way : {std::size_t{1}, static_cast<std::size_t>(-1)}) {
-      std::size_t level = top + way;
-      while (level < levels.size() && !levels[level].is_open_at(flight.stages[stage].end.distance))
-        level += way;
-      if (level >= levels.size() || !levels[level].is_offered || !levels[top].is_offered) continue;
-      Schedule schedule = flight.schedule;
-      schedule.share = 0;
-      schedule.segments[stage / 2].level = level;
-      schedule.segments[stage / 2].mach *=
-          std::sqrt(isa(levels[top].altitude).pressure() / isa(levels[level].altitude).pressure());
-      const auto is_repeated = [](const CruiseSegment& a, const CruiseSegment& b) {
-        return a.level == b.level;
-      };
-      schedule.segments.erase(
-          std::unique(schedule.segments.begin(), schedule.segments.end(), is_repeated),
-          schedule.segments.end());
-      if (Flight other = pilot_.fly(schedule);
-          other.fault == Fault::none && may_win(other, schedule.objective.scale() / 500))
-        lists_.push_back({std::move(other), -endless});
-    }
   }
 
   /// The best list under each highest level. Where no level closes, the rivals hold them already.

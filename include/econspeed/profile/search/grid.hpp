@@ -157,7 +157,7 @@ class Grid {
   /// To the next node, or to the descent if that comes first.
   void go_on(const Position& from, std::size_t level, const std::vector<Path>& paths) {
     const auto next = std::ranges::upper_bound(nodes_, from.distance);
-    if (next == nodes_.end()) return;
+    if (next == nodes_.end() || (next + 1 == nodes_.end() && !exits_[level])) return;
     const double top = exits_[level] ? exits_[level]->motion.here.distance : infinity<double>();
     const double until = smaller(*next, top);
     // A descent or a step may yet be moved to where the level closes.
@@ -269,19 +269,16 @@ class Grid {
   /// rules.
   bool step(const Label& label, std::size_t from, std::size_t to, double work) {
     Position end = label.at;
-    const double height = std::abs(levels_[to].altitude - end.altitude);
-    end.energy += larger(2 * work, 0);
-    end.section = context_.corridor.section_at(end.distance + path_slope * height);
+    const double length = ends_.step_length(label.at, to);
+    end.energy +=
+        work > 0 ? work + length * objective_.power * objective_.time / context_.corridor.length
+                 : 0;
+    end.section = context_.corridor.section_at(end.distance + length);
     // A step down must not be too slow for the level that it leaves.
     const auto here = work < 0 ? ends_.arrival_speed(from, label.at, {0.0}) : std::nullopt;
     for (int pass = 0; pass < 2; ++pass) {
       const auto speed = ends_.arrival_speed(to, end, {1.0, 0.93});
-      if (!speed) {
-        const std::size_t further =
-            context_.corridor.section_at(end.distance + 2 * step_slope * height);
-        if (std::exchange(end.section, further) == further) break;
-        continue;
-      }
+      if (!speed) break;
       const CruiseSegment segment{
           to, ends_.wanted_mach(to, larger(speed->mach, here ? here->allowed.begin : 0)),
           label.at.distance};

@@ -65,6 +65,7 @@ inline std::vector<Variable> variables_of(const Pilot& pilot, Schedule& schedule
 /// What a refinement minimises, in J.
 struct Merit {
   double scale;        ///< the cost of the flight's time at its mean rate
+  bool only_mends;     ///< it seeks the nearest flight that keeps the rules, whatever that costs
   double penalty = 0;  ///< for each reserve by which a rule is broken
 
   /// A smaller gain is not sought.
@@ -74,7 +75,8 @@ struct Merit {
   [[nodiscard]] double reserve_worth() const { return 1e-4 * scale; }
 
   [[nodiscard]] double operator()(const Flight& flight) const {
-    return flight.cost() + reserve_worth() * flight.shortfall(1) + penalty * flight.shortfall();
+    return (only_mends ? 0 : flight.cost() + reserve_worth() * flight.shortfall(1)) +
+           penalty * flight.shortfall();
   }
 };
 
@@ -97,7 +99,7 @@ class LocalModel {
         const double x = (*variable.value - centre) / variable.step;
         if (!variable.is_free || std::abs(x) < 0.01 || base.fault != Fault::none) return Probe{};
         Probe probe{x, pilot.vary(schedule, base, variable.stage)};
-        if (merit(probe.flight) < least) best_probe = schedule;
+        if (merit(probe.flight) < least && !merit.only_mends) best_probe = schedule;
         least = smaller(merit(probe.flight), least);
         if (probe.flight.fault != Fault::none) probe.x = 0;
         return probe;
@@ -136,6 +138,9 @@ class LocalModel {
   /// Of a reserve: what a step aims for, where the whole of it costs too much.
   static constexpr double foothold = 0.04;
 
+  /// Of the penalty: what a whole step costs, where a flight is only mended.
+  static constexpr double moving_cost = 0.03;
+
   struct Probe {
     double x = 0;  ///< zero if it was not flown
     Flight flight{};
@@ -147,6 +152,7 @@ class LocalModel {
 
   /// A cost that is straight gets a slight bend, so that the step is unique.
   void add_term(const Flight& base, const Probe& below, const Probe& above) {
+    if (merit_.only_mends) return terms_.push_back({0, moving_cost * merit_.scale, 0, 0});
     const double left = below.x == 0 ? unset : (below.flight.cost() - base.cost()) / below.x;
     const double right = above.x == 0 ? unset : (above.flight.cost() - base.cost()) / above.x;
     const double bend = std::fmax((right - left) / (above.x - below.x), 0.0);
@@ -182,7 +188,7 @@ class LocalModel {
       double swing = 0;
       for (const double slope : slopes_[j]) swing += reach * std::abs(slope);
       if (value - swing > 1) continue;
-      margins.push_back({value - 1, slopes_[j], merit_.reserve_worth()});
+      if (!merit_.only_mends) margins.push_back({value - 1, slopes_[j], merit_.reserve_worth()});
       margins.push_back({value - spare, slopes_[j], merit_.penalty});
     }
     return margins;

@@ -15,7 +15,7 @@ namespace econspeed::detail::planner {
 class Refinement {
  public:
   /// Given speeds stay as they are, unless that breaks a rule. A flight that cannot come down to
-  /// the cost `to_beat` is left early, and a recorded one as soon as it keeps the rules.
+  /// the cost `to_beat` is left early. A recorded one is only moved as far as the rules need.
   static Flight of(const Pilot& pilot, Flight flight, double to_beat = endless) {
     if (flight.fault == Fault::none && flight.moves.empty())
       flight = pilot.fly(flight.schedule, flight, flight.stages.size() - 2);
@@ -41,7 +41,8 @@ class Refinement {
   static constexpr double first_penalty = 0.15;
 
   Refinement(const Pilot& pilot, Flight flight)
-      : pilot_(pilot), merit_{flight.schedule.objective.rate() * flight.end().time} {
+      : pilot_(pilot),
+        merit_{flight.schedule.objective.rate() * flight.end().time, !flight.moves.empty()} {
     adopt(std::move(flight));
     variables_ = variables_of(pilot, schedule_);
   }
@@ -146,9 +147,8 @@ class Refinement {
       const bool is_fine = std::ranges::all_of(variables_, [](const Variable& one) {
         return one.step < smallest_step * one.first_step;
       });
-      // The least merit is a lower bound on the cost, whatever the penalty.
-      const bool has_lost =
-          !is_held_back && flight_.cost() + penalty * shortfall - 2 * hope > to_beat;
+      // To keep the rules costs no less than to break them.
+      const bool has_lost = !is_held_back && flight_.cost() - 2 * hope > to_beat;
       const bool is_done =
           is_fine || !flight_.moves.empty() || (!is_held_back && hope < 4 * merit_.tolerance());
       const bool is_hopeless =

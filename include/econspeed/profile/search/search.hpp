@@ -3,6 +3,7 @@
 #pragma once
 
 #include <econspeed/profile/search/grid.hpp>
+#include <econspeed/profile/search/neighbours.hpp>
 #include <econspeed/profile/search/refine.hpp>
 
 #include <algorithm>
@@ -24,6 +25,9 @@ struct Outcome {
   std::vector<Flight> rivals{};
   double resolution = 0;  ///< J that a rival might still gain
   Fault fault = Fault::limit;
+  /// J: the least cost of a flight that fails only as its start is off by an instrument's last
+  /// digit.
+  double near_miss = endless;
 };
 
 /// A step keeps the Mach number of the cruise before it, where changing it gains next to nothing.
@@ -76,6 +80,18 @@ inline std::optional<Flight> best_of(const Pilot& pilot, std::vector<Flight>& fl
     flights[i] = Refinement::of(pilot, std::move(flights[i]), to_beat);
     if (cost_if_allowed(flights[i]) < to_beat) gain = larger(before - flights[i].cost(), 0);
   }
+  for (double to_beat = endless;
+       cost_if_allowed(*best()) < to_beat && !best()->schedule.is_steep;) {
+    to_beat = best()->cost();
+    for (Flight& other : neighbours_of(pilot, *best())) {
+      const double least = best()->cost();
+      const auto is_it = [&](const Flight& one) {
+        return one.is_allowed() && one.schedule.has_levels_of(other.schedule);
+      };
+      if (other.mended_cost() < least && std::ranges::none_of(flights, is_it))
+        flights.push_back(Refinement::of(pilot, std::move(other), least));
+    }
+  }
   while (best()->is_allowed()) {
     Flight exact = recorded(pilot, *best());
     if (exact.is_allowed()) return exact;
@@ -114,6 +130,21 @@ inline void descend_steeply(const Pilot& pilot, std::vector<Flight> stays, Outco
   }
 }
 
+/// Whether a flight breaks a rule that a start a little higher or lower could keep.
+inline bool blames_its_start(const Pilot& pilot, const Flight& flight) {
+  return flight.fault == Fault::none &&
+         (pilot.is_too_high(flight) || flight.stages[0].margins[Rule::min_altitude] < 0);
+}
+
+inline double near_miss(const Pilot& pilot, const std::vector<Flight>& flights) {
+  double least = endless;
+  for (const Flight& flight : flights) {
+    if (flight.shortfall() < 1 && blames_its_start(pilot, flight))
+      least = smaller(least, flight.cost());
+  }
+  return least;
+}
+
 inline Outcome search(const Pilot& pilot, const CostIndices& ci) {
   Grid grid(pilot, ci);
   Outcome outcome{
@@ -123,7 +154,9 @@ inline Outcome search(const Pilot& pilot, const CostIndices& ci) {
     return flight.schedule.segments.size() == 1 &&
            pilot.starts_at(flight.schedule.segments[0].level);
   });
+  outcome.near_miss = near_miss(pilot, outcome.rivals);
   outcome.best = best_of(pilot, outcome.rivals, outcome.resolution);
+
   if (!outcome.best && std::ranges::any_of(outcome.rivals, [&](const Flight& flight) {
         return pilot.is_too_high(flight);
       })) {
@@ -142,6 +175,7 @@ inline Outcome search(const Pilot& pilot, const CostIndices& ci) {
       outcome.best = std::move(other);
     outcome.rivals.insert(outcome.rivals.end(), flights.begin(), flights.end());
   }
+  outcome.near_miss = smaller(outcome.near_miss, near_miss(pilot, outcome.rivals));
   return outcome;
 }
 
