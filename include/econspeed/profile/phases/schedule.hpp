@@ -82,6 +82,10 @@ struct Stage {
   double top_cas = 0;  ///< m/s: a higher CAS for its climb or descent would change nothing
 };
 
+/// s of flight that it costs, at the least, to mend rules that are broken by so many reserves. Near
+/// an optimum, a cost grows as the square of a change.
+inline double mending_time(double shortfall) { return squared(shortfall) / 2000; }
+
 struct Flight {
   Schedule schedule{};
   Fault fault = Fault::none;
@@ -109,7 +113,7 @@ struct Flight {
 
   /// J: about the least that it could cost once it is made to keep the rules.
   [[nodiscard]] double mended_cost() const {
-    return cost() + schedule.objective.rate() * squared(shortfall()) / 2000;
+    return cost() + schedule.objective.rate() * mending_time(shortfall());
   }
 
   [[nodiscard]] bool is_allowed() const { return shortfall() == 0; }

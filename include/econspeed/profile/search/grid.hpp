@@ -3,6 +3,7 @@
 #pragma once
 
 #include <econspeed/profile/search/ends.hpp>
+#include <econspeed/profile/search/labels.hpp>
 #include <econspeed/profile/search/survey.hpp>
 
 #include <algorithm>
@@ -28,10 +29,7 @@ class Grid {
         exits_(levels_.size()),
         labels_(nodes_.size() * levels_.size()) {}
 
-  /// J: how far a cost on the grid may lie from the refined one, beside another's.
-  [[nodiscard]] double resolution() const {
-    return objective_.rate() * resolution_time + objective_.scale() * resolution_share;
-  }
+  [[nodiscard]] double resolution() const { return paths_.resolution(); }
   [[nodiscard]] const Objective& objective() const { return objective_; }
   [[nodiscard]] Fault fault() const { return ends_.fault; }
 
@@ -47,11 +45,11 @@ class Grid {
       const Motion& entry = entries_[level]->motion;
       if (!pilot_.starts_at(level)) before = entry.here;
       const CruiseSegment segment{level, entries_[level]->mach};
-      arrivals_.push_back({segment, none});
+      const std::size_t arrival = paths_.add(segment, none);
       const double charge = pilot_.charge(objective_, segment, context_.start_altitude);
-      if (exits_[level]) propose(schedule_of(arrivals_.size() - 1));
+      if (exits_[level]) propose(schedule_of(arrival));
       if (levels_[level].is_offered)
-        go_on(entry.here, level, {{arrivals_.size() - 1, charge, entry.margins.shortfall()}});
+        go_on(entry.here, level, {{arrival, charge, entry.margins.shortfall()}});
     }
     for (std::size_t node = 1; node + 1 < nodes_.size(); ++node) {
       for (std::size_t level = 0; level < levels_.size(); ++level) {
@@ -66,7 +64,8 @@ class Grid {
       to_beat = flight.is_allowed() ? smaller(to_beat, flight.cost()) : to_beat;
     for (std::size_t level = levels_.size(); level-- > 0;) {
       for (const Path& path : label(nodes_.size() - 1, level).paths) {
-        if (context_.corridor.timed_sections == 0 && mended(path) > to_beat + 3 * resolution())
+        if (context_.corridor.timed_sections == 0 &&
+            paths_.mended(path) > to_beat + 3 * resolution())
           continue;
         propose(schedule_of(path.arrival));
         if (!proposals_.empty() && proposals_.back().is_allowed())
@@ -77,12 +76,6 @@ class Grid {
   }
 
  private:
-  static constexpr double resolution_time = 10;     ///< s of flight
-  static constexpr double resolution_share = 1e-3;  ///< of the flight
-
-  /// The most paths to a node. They have different lists of levels, and lie within the resolution.
-  static constexpr std::size_t max_paths = 4;
-
   /// So many steps from a node to a level may fail, before the less likely ones are left.
   static constexpr int max_failures = 2;
 
@@ -92,44 +85,12 @@ class Grid {
   /// A step costs or saves the work of its change in height, within this share.
   static constexpr double step_doubt = 0.5;
 
-  static constexpr std::size_t none = static_cast<std::size_t>(-1);
-
-  struct Arrival {
-    CruiseSegment segment;
-    std::size_t previous;
-  };
-
-  /// A way to a node.
-  struct Path {
-    std::size_t arrival;  ///< at its level
-    double score;         ///< J, with its charges
-    double breach;        ///< the reserves by which it has broken rules
-  };
-
-  /// The best flight to a node. The paths that are nearly as good go on with it, to be refined.
-  struct Label {
-    Position at{};
-    double score = 0;  ///< J, of that flight without charges
-    std::vector<Path> paths{};
-  };
-
   Label& label(std::size_t node, std::size_t level) {
     return labels_[node * levels_.size() + level];
   }
 
-  [[nodiscard]] bool has_same_levels(std::size_t one, std::size_t other) const {
-    while (one != other && one != none && other != none &&
-           arrivals_[one].segment.level == arrivals_[other].segment.level) {
-      one = arrivals_[one].previous;
-      other = arrivals_[other].previous;
-    }
-    return one == other;
-  }
-
   [[nodiscard]] Schedule schedule_of(std::size_t arrival) const {
-    std::vector<CruiseSegment> segments;
-    for (std::size_t i = arrival; i != none; i = arrivals_[i].previous)
-      segments.insert(segments.begin(), arrivals_[i].segment);
+    std::vector<CruiseSegment> segments = paths_.segments_to(arrival);
     Schedule schedule = ends_.plain(0, 0);
     schedule.climb_cas = entries_[segments.front().level]->cas;
     schedule.descent_cas = exits_[segments.back().level]->cas;
@@ -182,53 +143,11 @@ class Grid {
       score = objective_.cost(motion.here) + objective_.cost(exit.here);
     }
     for (Path path : paths) {
-      if (top <= *next && arrivals_[path.arrival].previous == none) continue;
+      if (top <= *next && paths_.has_one_level(path)) continue;
       path.breach += motion.margins.shortfall();
       path.score += score;
-      if (path.breach < max_breach) keep(label(node, level), path, motion.here, score);
+      if (path.breach < max_breach) paths_.keep(label(node, level), path, motion.here, score);
     }
-  }
-
-  /// The paths of a label, each with its score beyond that of the label's own flight.
-  [[nodiscard]] static std::vector<Path> beyond_flight(const Label& label) {
-    std::vector<Path> paths = label.paths;
-    for (Path& path : paths) path.score -= label.score;
-    return paths;
-  }
-
-  /// J, with about what it costs to mend the rules that the path breaks.
-  [[nodiscard]] double mended(const Path& path) const {
-    return path.score + objective_.rate() * (path.breach / 10 + squared(path.breach) / 2000);
-  }
-
-  /// A path that breaks a rule never pushes out one that keeps them all. The best of those that
-  /// keep them gives the label its flight, which is at `at` with `score`.
-  void keep(Label& label, const Path& path, const Position& at, double score) const {
-    std::vector<Path>& kept = label.paths;
-    const auto rank = [&](const Path& one) { return std::pair(one.breach > 0, mended(one)); };
-    if (kept.empty() || rank(path) < rank(std::ranges::min(kept, {}, rank))) {
-      label.at = at;
-      label.score = score;
-    }
-    kept.insert(std::ranges::upper_bound(kept, mended(path), {},
-                                         [&](const Path& one) { return mended(one); }),
-                path);
-    for (std::size_t i = kept.size() - 1; i > 0; --i) {
-      std::size_t better = 0;
-      for (std::size_t j = 0; j < i; ++j) {
-        if (kept[j].breach > 0 && kept[i].breach == 0) continue;
-        const bool is_decisive = mended(kept[j]) + resolution() < mended(kept[i]) ||
-                                 has_same_levels(kept[j].arrival, kept[i].arrival);
-        better += is_decisive ? max_paths : 1;
-      }
-      if (better >= max_paths) kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(i));
-    }
-  }
-
-  /// J: the score of the best path that keeps the rules.
-  [[nodiscard]] static double sound_score(const Label& label) {
-    const auto sound = std::ranges::find(label.paths, 0.0, &Path::breach);
-    return sound == label.paths.end() ? infinity<double>() : sound->score;
   }
 
   /// Flies the steps to a level that could improve on the best way to it so far, likeliest first.
@@ -246,7 +165,7 @@ class Grid {
         continue;
       const double work = weight * (levels_[to].altitude - levels_[from].altitude);
       sources.push_back({from, work,
-                         mended(label(node, from).paths[0]) + work +
+                         paths_.mended(label(node, from).paths[0]) + work +
                              (work < 0 ? pilot_.step_down_charge(objective_) : 0)});
     }
     std::ranges::stable_sort(sources, {}, &Source::score);
@@ -259,7 +178,8 @@ class Grid {
           failures >= (sound_score(source) < endless ? 2 : 1) * max_failures)
         continue;
       if (step(source, from, to, work))
-        to_beat = smaller(to_beat, score + doubt + sound_score(source) - mended(source.paths[0]));
+        to_beat =
+            smaller(to_beat, score + doubt + sound_score(source) - paths_.mended(source.paths[0]));
       else
         ++failures;
     }
@@ -270,9 +190,8 @@ class Grid {
   bool step(const Label& label, std::size_t from, std::size_t to, double work) {
     Position end = label.at;
     const double length = ends_.step_length(label.at, to);
-    end.energy +=
-        work > 0 ? work + length * objective_.power * objective_.time / context_.corridor.length
-                 : 0;
+    const double per_metre = objective_.power * objective_.time / context_.corridor.length;
+    end.energy += work > 0 ? work + length * per_metre : 0;
     end.section = context_.corridor.section_at(end.distance + length);
     // A step down must not be too slow for the level that it leaves.
     const auto here = work < 0 ? ends_.arrival_speed(from, label.at, {0.0}) : std::nullopt;
@@ -287,8 +206,7 @@ class Grid {
       if (!motion.is_sound()) return false;
       std::vector<Path> paths = beyond_flight(label);
       for (Path& path : paths) {
-        arrivals_.push_back({segment, path.arrival});
-        path = {arrivals_.size() - 1,
+        path = {paths_.add(segment, path.arrival),
                 path.score + pilot_.charge(objective_, segment, label.at.altitude),
                 path.breach + motion.margins.shortfall()};
       }
@@ -314,7 +232,7 @@ class Grid {
   Ends ends_;
   std::vector<std::optional<End>> entries_;
   std::vector<std::optional<End>> exits_;
-  std::vector<Arrival> arrivals_;
+  Paths paths_{objective_};
   std::vector<Label> labels_;  ///< by node, and then by level
   std::vector<Flight> proposals_;
 };

@@ -91,8 +91,8 @@ class Refinement {
   }
 
   struct Pass {
-    double hope;        ///< J that might still be gained
-    bool is_held_back;  ///< by the trust region, so that the hope says too little
+    double promise;     ///< J that might still be gained
+    bool is_held_back;  ///< by the trust region, so that the promise says too little
   };
 
   /// One step, after which the trust region grows or shrinks.
@@ -142,18 +142,18 @@ class Refinement {
     penalty = flight_.shortfall() < 1 ? scale : first_penalty * schedule_.objective.rate();
     for (int pass = 0; pass < max_passes; ++pass) {
       const double before = flight_.shortfall();
-      const auto [hope, is_held_back] = step();
+      const auto [promise, is_held_back] = step();
       const double shortfall = flight_.shortfall();
       const bool is_fine = std::ranges::all_of(variables_, [](const Variable& one) {
         return one.step < smallest_step * one.first_step;
       });
       // To keep the rules costs no less than to break them.
-      const bool has_lost = !is_held_back && flight_.cost() - 2 * hope > to_beat;
+      const bool has_lost = !is_held_back && flight_.cost() - 2 * promise > to_beat;
       const bool is_done =
-          is_fine || !flight_.moves.empty() || (!is_held_back && hope < 4 * merit_.tolerance());
-      const bool is_hopeless =
-          penalty == scale && (is_fine || hope < scale * shortfall / (is_held_back ? 50 : 10));
-      if (has_lost || (shortfall == 0 ? is_done : is_hopeless)) return;
+          is_fine || !flight_.moves.empty() || (!is_held_back && promise < 4 * merit_.tolerance());
+      const bool is_stuck =
+          penalty == scale && (is_fine || promise < scale * shortfall / (is_held_back ? 50 : 10));
+      if (has_lost || (shortfall == 0 ? is_done : is_stuck)) return;
       penalty =
           shortfall == 0 ? scale : smaller(scale, penalty * (shortfall > 0.7 * before ? 8 : 1.5));
     }
