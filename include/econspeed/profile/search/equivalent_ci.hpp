@@ -34,12 +34,7 @@ class EquivalentCi {
       const bool is_best = consider(found);
       const bool is_near =
           tries == 0 && found.is_allowed() && std::abs(goal_.miss(found)) < goal_.target / 20;
-      if (ci < -power_ / 2 && (is_best || is_near)) {
-        for (Flight& other : neighbours_of(pilot_, found)) {
-          if (may_win(other, other.schedule.objective.scale() / 500))
-            lists_.push_back({std::move(other), -endless});
-        }
-      }
+      if (ci < -power_ / 2 && (is_best || is_near)) add_neighbours(found);
       if (is_best) {
         error = larger(next.estimate - true_cost(found), 0);
         if (tries < 2) outcome = search(pilot_, goal_.at(ci));
@@ -81,6 +76,10 @@ class EquivalentCi {
   /// A list of levels that could gain less than this share of the cost is not tried.
   static constexpr double tolerance = 3e-4;
 
+  /// The share of the cost that refining a neighbour may gain, and refining a rival.
+  static constexpr double refinement_gain = 2e-3;
+  static constexpr double rival_gain = 1e-2;
+
   static constexpr int max_lists = 24;
 
   /// Whether a flight, if it cost `gain` less, would show that its levels may beat the best.
@@ -96,7 +95,8 @@ class EquivalentCi {
   /// A list's cost on time is the most that its cost at any index, less the worth of that time,
   /// comes to (duality). A few indices are flown, unrefined.
   void add(const Flight& flight) {
-    if (flight.fault != Fault::none || !may_win(flight, flight.schedule.objective.scale() / 100) ||
+    if (flight.fault != Fault::none ||
+        !may_win(flight, flight.schedule.objective.scale() * rival_gain) ||
         std::ranges::any_of(lists_, [&](const List& list) {
           return list.flight.schedule.has_levels_of(flight.schedule) &&
                  list.flight.schedule.objective.ci == flight.schedule.objective.ci;
@@ -120,6 +120,15 @@ class EquivalentCi {
       close_bracket(miss_at, 0, 2, first, miss_at(2), 5);
     lists_.push_back(
         {flight, estimate + flight.schedule.objective.rate() * squared(shortfall) / 10});
+  }
+
+  /// Of a late flight. Each may gain as much as it does at that flight's index.
+  void add_neighbours(const Flight& flight) {
+    for (Flight& other : neighbours_of(pilot_, flight)) {
+      const double gain = flight.cost_at(other.schedule.objective.ci) - other.mended_cost();
+      if (may_win(other, other.schedule.objective.scale() * refinement_gain))
+        lists_.push_back({std::move(other), true_cost(flight) - gain});
+    }
   }
 
   /// The best list under each highest level. Where no level closes, the rivals hold them already.
