@@ -29,14 +29,14 @@ class Plan(ToolTest):
     def test_trips_that_are_easy_to_get_wrong(self):
         """Each file says what is right. The bounds on fuel are its figures, with 10 kg for a start in flight.
 
-        late_arrival has the 0.3% of a late time: its climb ends in the dearer of two minima, 4 kg over.
+        late_arrival is 4 kg over its file's figure, which cruises on the buffet limit. A plan keeps 0.25% of lift in hand.
         """
         descent = FAULTS / "replan_climbs_back.toml"
         plans = {path.stem: self.json("plan", path) for path in FAULTS.glob("*.toml") if path != descent}
         plans["descent"] = self.json("plan", self.write(
             descent.read_text().replace("[profile]", '[profile]\nstart_phase = "descent"')))
         self.assertEqual(len(plans), 11)
-        for name, most in {"heavy_climb": 93_500, "late_arrival": 4396 * 1.003, "late_arrival_dear": 4734,
+        for name, most in {"heavy_climb": 93_500, "late_arrival": 4396 * 1.001, "late_arrival_dear": 4734,
                            "more_levels_dearer": 37_679 * 0.999, "replan_off_level": 318, "descent": 371}.items():
             self.assertLess(plans[name]["fuel_mass"], most, name)
         for name, plan in plans.items():
