@@ -299,5 +299,6 @@ int main(int argc, char** argv) {
   timed_plans.report("A plan for a required time");
   std::printf("%zu flights, %zu infeasible, with %zu steps up and %zu down: %zu faults\n", flights,
               infeasible.load(), steps_up.load(), steps_down.load(), faults.load());
-  return faults == 0 && steps_up > 0 && steps_down > 0 && 5 * infeasible < flights ? 0 : 1;
+  const bool is_varied = flights == 1 || (steps_up > 0 && steps_down > 0);
+  return faults == 0 && is_varied && 5 * infeasible < flights ? 0 : 1;
 }

@@ -101,6 +101,8 @@ class Cruise {
       if (spare <= 0) acceleration = smaller(smaller(acceleration, gap / time), 1.05 * spare);
       if (gap > 0) acceleration = 1 / (1 / spare + 1 / acceleration);
     }
+    // Behind the power curve the drag grows as the speed falls, without end.
+    if (!motion.require(acceleration > -around.conditions.gravity)) return;
     if (acceleration != 0)
       time = smaller(
           time, smaller(std::abs(gap), motion.steps().speed * motion.here.mach * around.sound) /
