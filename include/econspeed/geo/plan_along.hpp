@@ -1,0 +1,150 @@
+// Weather that moves: the plan depends on the weather, and the weather on the plan's times.
+#pragma once
+
+#include <econspeed/geo/along.hpp>
+
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace econspeed::geo {
+
+/// `value` is the trip or the legs that `plan` is for. If a plan fails, this has its status, and
+/// its message with the waypoint in place of the stretch.
+template <std::semiregular Input, std::movable Plan>
+struct [[nodiscard]] Planned : Converted<Input> {
+  std::optional<Plan> plan{};  ///< none if the route or the weather is at fault
+  /// s: the most by which a piece is passed before or after the time of its weather. It is zero
+  /// for weather that does not move.
+  double time_error = detail::not_a_number<double>();
+};
+
+}  // namespace econspeed::geo
+
+namespace econspeed::detail {
+
+inline constexpr double weather_time_tolerance =
+    30;  ///< s: a sixth of an airliner's time in a piece
+inline constexpr int most_weather_passes = 8;
+
+/// A Profile, a FuelPlan, a RouteSolution or a Flight.
+template <class Plan>
+concept TimedPlan = requires(Plan plan) {
+  plan.fixes;
+}
+|| requires(Plan plan) { plan.profile; }
+|| requires(Plan plan) { plan.legs; }
+|| requires(Plan plan) { plan.segments; };
+
+/// s, at the end of each of `count` pieces.
+template <TimedPlan Plan>
+std::vector<double> passing_times(const Plan& plan, std::size_t count) {
+  std::vector<double> times(count);
+  if constexpr (requires { plan.profile; }) {
+    return passing_times(plan.profile, count);
+  } else if constexpr (requires { plan.fixes; }) {
+    for (std::size_t i = 0; i < count && i < plan.fixes.size(); ++i) times[i] = plan.fixes[i].time;
+    return times;
+  } else if constexpr (requires { plan.segments; }) {
+    for (const auto& segment : plan.segments) {
+      if (segment.leg_index < count) times[segment.leg_index] += segment.time;
+    }
+  } else {
+    for (std::size_t i = 0; i < count && i < plan.legs.size(); ++i) times[i] = plan.legs[i].time;
+  }
+  for (std::size_t i = 1; i < count; ++i) times[i] += times[i - 1];
+  return times;
+}
+
+/// That of a failed plan, in terms of waypoints.
+template <TimedPlan Plan>
+RouteFault fault_of(const geo::Route& route, const Plan& plan) {
+  const auto blaming = [&](const std::string& list, std::optional<std::size_t> piece) {
+    RouteFault fault{plan.message, std::nullopt, plan.status};
+    if (!piece || *piece >= route.pieces().size()) return fault;
+    fault.waypoint = route.pieces()[*piece].waypoint;
+    const std::string item = list + "[" + std::to_string(*piece) + "]";
+    if (const std::size_t at = fault.message.find(item); at != std::string::npos)
+      fault.message.replace(at, item.size(), waypoint_text(route, *fault.waypoint));
+    return fault;
+  };
+  if constexpr (requires { plan.profile; }) {
+    return blaming("stretches", plan.profile.failed_stretch);
+  } else if constexpr (requires { plan.fixes; }) {
+    return blaming("stretches", plan.failed_stretch);
+  } else {
+    return blaming("legs", plan.failed_leg);
+  }
+}
+
+/// s between the weather that was planned for, and that which the plan meets.
+inline double time_error(const RouteWeather& planned, const RouteWeather& met) {
+  if (planned.has_rows_of(met)) return 0;
+  double error = 0;
+  for (std::size_t i = 0; i < met.times.size(); ++i)
+    error = std::fmax(error, std::abs(met.times[i] - planned.times[i]));
+  return error;
+}
+
+/// A fixed-point iteration on the times. It contracts quickly, since the wind changes little in the
+/// minutes that it gains or loses. Two lists of levels that cost the same can take turns for ever,
+/// so the passes are counted, and the closest is kept.
+template <RouteOutline Outline, geo::WeatherSource Source,
+          std::invocable<InputFor<Outline>> Planner>
+auto plan_in_passes(const geo::Route& route, const Outline& outline, const Source& source,
+                    const Planner& planner, const geo::Options& options) {
+  using Input = InputFor<Outline>;
+  using Plan = std::invoke_result_t<const Planner&, const Input&>;
+  using Result = geo::Planned<Input, Plan>;
+  static_assert(TimedPlan<Plan>, "return a Profile, a FuelPlan, a RouteSolution or a Flight");
+  const auto failure = [](const RouteFault& fault, std::optional<Plan> plan = {}) {
+    return Result{{fault.status, {}, fault.waypoint, fault.message}, std::move(plan)};
+  };
+  RouteWeather weather = first_weather(route, outline, source, options);
+  Result closest{{}, std::nullopt, infinity<double>()};
+  std::optional<RouteFault> fault;  // in the weather that it meets
+  for (int pass = 0; pass < most_weather_passes; ++pass) {
+    if (weather.rows.empty()) return failure(*weather.fault);
+    Input input = laid_along(route, outline, weather);
+    Plan plan = planner(std::as_const(input));
+    if (!plan.ok()) return failure(fault_of(route, plan), plan);
+    RouteWeather met = sample_weather(source, route, wanted_on(route, outline, options),
+                                      passing_times(plan, route.pieces().size()));
+    if (const double error = time_error(weather, met); error < closest.time_error) {
+      closest = {{plan.status, std::move(input)}, std::move(plan), error};
+      fault = met.fault;
+    }
+    if (closest.time_error <= weather_time_tolerance) break;
+    weather = std::move(met);
+  }
+  return fault ? failure(*fault) : closest;
+}
+
+}  // namespace econspeed::detail
+
+namespace econspeed::geo {
+
+/// Calls planner(trip) on what trip_along() gives, and again with the weather of that plan's times,
+/// until each piece is passed within 30 s of the time of its weather. After eight passes it gives
+/// the closest, and `time_error` says how close. `planner` returns a Profile or a FuelPlan.
+template <WeatherSource Source, std::invocable<const Trip&> Planner>
+auto plan_along(const Route& route, const Trip& trip, const Source& weather, const Planner& planner,
+                const Options& options = {}) {
+  return detail::quietly(
+      [&] { return detail::plan_in_passes(route, trip, weather, planner, options); });
+}
+
+/// The same on what legs_along() gives. `planner` returns a RouteSolution or a Flight.
+template <WeatherSource Source, std::invocable<const std::vector<Leg>&> Planner>
+auto plan_along(const Route& route, double level, const Source& weather, const Planner& planner,
+                const Options& options = {}) {
+  return detail::quietly(
+      [&] { return detail::plan_in_passes(route, level, weather, planner, options); });
+}
+
+}  // namespace econspeed::geo

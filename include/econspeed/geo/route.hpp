@@ -1,0 +1,144 @@
+// Waypoints, and the track between them.
+#pragma once
+
+#include <econspeed/core/quiet.hpp>
+#include <econspeed/flight/route_solution.hpp>
+#include <econspeed/flight/view.hpp>
+#include <econspeed/geo/geodesic.hpp>
+#include <econspeed/profile/trip.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace econspeed::geo {
+
+struct Waypoint {
+  std::string name{};  ///< for messages
+  Position position{};
+  std::vector<double> levels{};  ///< m; if there are any, those of the leg that ends here
+  Fix fix{};
+};
+
+/// A part of a leg, short enough to have one weather. It becomes a Stretch, or a Leg.
+struct Piece {
+  std::size_t waypoint = 0;  ///< where its leg ends
+  double end = 0;            ///< m from the start of the route
+  double length = 0;         ///< m
+  Position middle{};
+  double track = 0;  ///< rad, true, in the middle
+};
+
+/// The geodesics from waypoint to waypoint, cut into pieces. The first waypoint, and one that
+/// repeats the one before, has a piece of no length. Unless ok(), there are no pieces.
+class [[nodiscard]] Route {
+ public:
+  /// `piece_length` is the maximum in m. Keep it near the spacing of the forecast's grid, or under.
+  explicit Route(View<Waypoint> waypoints, double piece_length = 40 * units::km)
+      : waypoints_(waypoints.begin(), waypoints.end()) {
+    message_ = detail::quietly([&] { return lay_out(piece_length); });
+    if (!ok()) pieces_.clear();
+  }
+
+  [[nodiscard]] bool ok() const { return message_.empty(); }
+  [[nodiscard]] const std::string& message() const { return message_; }
+  [[nodiscard]] std::optional<std::size_t> failed_waypoint() const { return failed_waypoint_; }
+
+  [[nodiscard]] const std::vector<Waypoint>& waypoints() const { return waypoints_; }
+  [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
+
+  /// m; NaN unless ok().
+  [[nodiscard]] double length() const {
+    return ok() ? pieces_.back().end : detail::not_a_number<double>();
+  }
+
+  /// The index of the piece that ends at a waypoint, which is that of its stretch or its Leg.
+  [[nodiscard]] std::size_t piece_of(std::size_t waypoint) const {
+    const auto after = std::ranges::upper_bound(pieces_, waypoint, {}, &Piece::waypoint);
+    return static_cast<std::size_t>(after - pieces_.begin()) - 1;
+  }
+
+  /// Where a sample's `distance` in m lies. The longitude is from −π to π. NaN off the route.
+  [[nodiscard]] Position position_at(double distance) const {
+    return detail::quietly([&]() -> Position {
+      if (!(distance >= 0 && distance <= length() * (1 + 1e-9))) return {};
+      const auto piece = std::partition_point(pieces_.begin(), pieces_.end() - 1,
+                                              [&](const Piece& one) { return one.end < distance; });
+      const detail::Geodesic& leg = legs_[piece->waypoint];
+      const double to_go = pieces_[piece_of(piece->waypoint)].end - distance;
+      return leg.at(leg.length() - to_go).position;
+    });
+  }
+
+ private:
+  /// The reason why it cannot be done, if there is one.
+  std::string lay_out(double piece_length);
+  const char* add_leg(std::size_t waypoint, double piece_length);
+
+  std::vector<Waypoint> waypoints_;
+  std::vector<detail::Geodesic> legs_;  ///< to each waypoint
+  std::vector<Piece> pieces_;
+  std::optional<std::size_t> failed_waypoint_;
+  std::string message_;
+};
+
+}  // namespace econspeed::geo
+
+namespace econspeed::detail {
+
+/// "waypoints[3] (NAME)"
+inline std::string waypoint_text(const geo::Route& route, std::size_t index) {
+  const std::string& name = route.waypoints()[index].name;
+  return "waypoints[" + std::to_string(index) + (name.empty() ? "]" : "] (" + name + ")");
+}
+
+}  // namespace econspeed::detail
+
+namespace econspeed::geo {
+
+inline std::string Route::lay_out(double piece_length) {
+  if (!(piece_length >= units::km)) return "piece_length must be at least 1 km";
+  for (std::size_t i = 0; i < waypoints_.size(); ++i) {
+    if (const char* cause = add_leg(i, piece_length)) {
+      failed_waypoint_ = i;
+      return detail::waypoint_text(*this, i) + ": " + cause;
+    }
+  }
+  return pieces_.empty() || pieces_.back().end == 0 ? "waypoints must hold two different places"
+                                                    : "";
+}
+
+inline const char* Route::add_leg(std::size_t waypoint, double piece_length) {
+  const Position& to = waypoints_[waypoint].position;
+  if (!(std::abs(to.latitude) <= std::numbers::pi / 2))
+    return "latitude must lie from -90 to 90 degrees, and be in radians";
+  if (!(std::abs(to.longitude) <= 2 * std::numbers::pi))
+    return "longitude must lie from -360 to 360 degrees, and be in radians";
+  const detail::Geodesic& leg =
+      legs_.emplace_back(waypoints_[waypoint == 0 ? 0 : waypoint - 1].position, to);
+  if (!(leg.length() < detail::Geodesic::antipodal_length))
+    return "it is antipodal to the waypoint before, so the way is unclear: add one between them";
+  const double start = pieces_.empty() ? 0 : pieces_.back().end;
+  const double count = std::fmax(1, std::ceil(leg.length() / piece_length));
+  const double length = leg.length() / count;
+  for (int i = 0; i < count; ++i) {
+    const detail::TrackPoint middle = leg.at((i + 0.5) * length);
+    pieces_.push_back({waypoint, start + (i + 1) * length, length, middle.position, middle.track});
+  }
+  return nullptr;
+}
+
+/// For cruise_levels(), by the semicircular rule: eastbound on a true track from 0° to under 180°.
+/// A geodesic keeps its direction, unless it passes over a pole; the track at `from` then counts.
+[[nodiscard]] inline Direction direction(const Position& from, const Position& to) {
+  // Two ways to write one meridian differ in their last bits.
+  const double track = detail::quietly([&] { return detail::Geodesic(from, to).start().track; });
+  return std::sin(track + 1e-9) > 0 ? Direction::eastbound : Direction::westbound;
+}
+
+}  // namespace econspeed::geo

@@ -1,0 +1,41 @@
+// Places, and what a forecast says of them.
+#pragma once
+
+#include <econspeed/core/air.hpp>
+
+#include <concepts>
+#include <string_view>
+#include <type_traits>
+
+namespace econspeed::geo {
+
+/// On the WGS 84 ellipsoid, in radians: write 49.01 * units::degree.
+struct Position {
+  double latitude = detail::not_a_number<double>();   ///< north is positive
+  double longitude = detail::not_a_number<double>();  ///< east is positive
+};
+
+/// The weather at one place, altitude and time. If there is none, it holds NaN and a message.
+struct LocalWeather {
+  double east_wind = detail::not_a_number<double>();    ///< m/s towards the east: a forecast's u
+  double north_wind = detail::not_a_number<double>();   ///< m/s towards the north: its v
+  double temperature = detail::not_a_number<double>();  ///< K
+  /// It is that of the lowest level, which will do for a climb or a descent, but not for a cruise.
+  bool is_below_forecast = false;
+  std::string_view message = "";  ///< must outlive the call: pass a string literal
+};
+
+/// weather(position, pressure altitude in m, s since the departure)
+template <class Source>
+concept WeatherSource =
+    std::is_invocable_r_v<LocalWeather, const Source&, Position, double, double>;
+
+/// Calm standard air.
+struct Calm {
+  [[nodiscard]] LocalWeather operator()(Position /*position*/, double altitude,
+                                        double /*time*/) const {
+    return {0, 0, detail::standard_temperature(altitude)};
+  }
+};
+
+}  // namespace econspeed::geo

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <econspeed/geo/interpolation.hpp>
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <ranges>
+#include <span>
+#include <string_view>
+
+namespace econspeed {
+namespace detail {
+
+/// Numbers that outlive the expression in which they are named.
+template <class Array>
+concept LastingArray = std::ranges::contiguous_range<Array> && std::ranges::borrowed_range<Array>;
+
+}  // namespace detail
+
+namespace geo {
+
+/// A WeatherSource that views three arrays, and copies none. Each is indexed
+/// [time][pressure][latitude][longitude], with the longitude varying fastest. NaN is a missing
+/// value. Below the lowest level, the wind and the ISA offset are that level's.
+template <std::floating_point Value>
+class WeatherGrid {
+ public:
+  /// The winds are u and v in m/s, and the temperature is in K. The arrays must outlive the grid.
+  template <detail::LastingArray East, detail::LastingArray North, detail::LastingArray Temperature>
+  WeatherGrid(const GridAxes& axes, East&& east_wind, North&& north_wind, Temperature&& temperature)
+      : interpolation_(axes),
+        levels_(axes.pressures.size()),
+        latitudes_(axes.latitudes.size()),
+        longitudes_(axes.longitudes.size()),
+        fields_{Field(east_wind), Field(north_wind), Field(temperature)},
+        message_(interpolation_.message()) {
+    for (const Field& field : fields_) {
+      if (ok() && field.size() != axes.times.size() * levels_ * latitudes_ * longitudes_)
+        message_ = "each array must have a value for every time, pressure, latitude and longitude";
+    }
+  }
+
+  /// Unless so, every call gives the message.
+  [[nodiscard]] bool ok() const { return message_.empty(); }
+  [[nodiscard]] std::string_view message() const { return message_; }
+
+  /// At a pressure altitude in m, and a time in s.
+  [[nodiscard]] LocalWeather operator()(Position position, double altitude, double time) const {
+    if (!ok()) return {.message = message_};
+    const auto values = [&](std::size_t when, std::size_t level, const detail::GridNode& node) {
+      const std::size_t i =
+          ((when * levels_ + level) * latitudes_ + node.latitude) * longitudes_ + node.longitude;
+      return std::array{static_cast<double>(fields_[0][i]), static_cast<double>(fields_[1][i]),
+                        static_cast<double>(fields_[2][i])};
+    };
+    return interpolation_.at(position, altitude, time, values);
+  }
+
+ private:
+  using Field = std::span<const Value>;
+
+  detail::GridInterpolation interpolation_;
+  std::size_t levels_;
+  std::size_t latitudes_;
+  std::size_t longitudes_;
+  std::array<Field, 3> fields_;
+  std::string_view message_;
+};
+
+template <std::ranges::range East, std::ranges::range North, std::ranges::range Temperature>
+WeatherGrid(const GridAxes&, East&&, North&&, Temperature&&)
+    -> WeatherGrid<std::ranges::range_value_t<East>>;
+
+}  // namespace geo
+}  // namespace econspeed
