@@ -70,7 +70,8 @@ RouteFault fault_of(const geo::Route& route, const Plan& plan) {
     fault.waypoint = route.pieces()[*piece].waypoint;
     const std::string item = list + "[" + std::to_string(*piece) + "]";
     if (const std::size_t at = fault.message.find(item); at != std::string::npos)
-      fault.message.replace(at, item.size(), waypoint_text(route, *fault.waypoint));
+      fault.message.replace(
+          at, item.size(), waypoint_text(*fault.waypoint, route.waypoints()[*fault.waypoint].name));
     return fault;
   };
   if constexpr (requires { plan.profile; }) {
@@ -129,22 +130,17 @@ auto plan_in_passes(const geo::Route& route, const Outline& outline, const Sourc
 
 namespace econspeed::geo {
 
-/// Calls planner(trip) on what trip_along() gives, and again with the weather of that plan's times,
-/// until each piece is passed within 30 s of the time of its weather. After eight passes it gives
-/// the closest, and `time_error` says how close. `planner` returns a Profile or a FuelPlan.
-template <WeatherSource Source, std::invocable<const Trip&> Planner>
-auto plan_along(const Route& route, const Trip& trip, const Source& weather, const Planner& planner,
-                const Options& options = {}) {
+/// `outline` is the Trip of trip_along(), or the level of legs_along(). This calls `planner` on
+/// what they give, and again with the weather of that plan's times, until each piece is passed
+/// within 30 s of the time of its weather. After eight passes it gives the closest, and
+/// `time_error` says how close. `planner` returns a Profile, a FuelPlan, a RouteSolution or a
+/// Flight.
+template <detail::RouteOutline Outline, WeatherSource Source,
+          std::invocable<const detail::InputFor<Outline>&> Planner>
+auto plan_along(const Route& route, const Outline& outline, const Source& weather,
+                const Planner& planner, const Options& options = {}) {
   return detail::quietly(
-      [&] { return detail::plan_in_passes(route, trip, weather, planner, options); });
-}
-
-/// The same on what legs_along() gives. `planner` returns a RouteSolution or a Flight.
-template <WeatherSource Source, std::invocable<const std::vector<Leg>&> Planner>
-auto plan_along(const Route& route, double level, const Source& weather, const Planner& planner,
-                const Options& options = {}) {
-  return detail::quietly(
-      [&] { return detail::plan_in_passes(route, level, weather, planner, options); });
+      [&] { return detail::plan_in_passes(route, outline, weather, planner, options); });
 }
 
 }  // namespace econspeed::geo

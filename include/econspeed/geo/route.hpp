@@ -2,7 +2,6 @@
 #pragma once
 
 #include <econspeed/core/quiet.hpp>
-#include <econspeed/flight/route_solution.hpp>
 #include <econspeed/flight/view.hpp>
 #include <econspeed/geo/geodesic.hpp>
 #include <econspeed/profile/trip.hpp>
@@ -13,8 +12,16 @@
 #include <numbers>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
+
+namespace econspeed::detail {
+
+/// "waypoints[3] (NAME)"
+inline std::string waypoint_text(std::size_t index, const std::string& name) {
+  return "waypoints[" + std::to_string(index) + (name.empty() ? "]" : "] (" + name + ")");
+}
+
+}  // namespace econspeed::detail
 
 namespace econspeed::geo {
 
@@ -87,30 +94,20 @@ class [[nodiscard]] Route {
   std::string message_;
 };
 
-}  // namespace econspeed::geo
-
-namespace econspeed::detail {
-
-/// "waypoints[3] (NAME)"
-inline std::string waypoint_text(const geo::Route& route, std::size_t index) {
-  const std::string& name = route.waypoints()[index].name;
-  return "waypoints[" + std::to_string(index) + (name.empty() ? "]" : "] (" + name + ")");
-}
-
-}  // namespace econspeed::detail
-
-namespace econspeed::geo {
-
 inline std::string Route::lay_out(double piece_length) {
   if (!(piece_length >= units::km)) return "piece_length must be at least 1 km";
   for (std::size_t i = 0; i < waypoints_.size(); ++i) {
     if (const char* cause = add_leg(i, piece_length)) {
       failed_waypoint_ = i;
-      return detail::waypoint_text(*this, i) + ": " + cause;
+      return detail::waypoint_text(i, waypoints_[i].name) + ": " + cause;
     }
   }
-  return pieces_.empty() || pieces_.back().end == 0 ? "waypoints must hold two different places"
-                                                    : "";
+  const auto first = std::ranges::find_if(pieces_, [](const Piece& one) { return one.length > 0; });
+  if (first == pieces_.end()) return "waypoints must hold two different places";
+  // A piece of no length has the track of its neighbour.
+  double track = first->track;
+  for (Piece& piece : pieces_) track = piece.track = piece.length > 0 ? piece.track : track;
+  return "";
 }
 
 inline const char* Route::add_leg(std::size_t waypoint, double piece_length) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <econspeed/core/wind.hpp>
+#include <econspeed/flight/route_solution.hpp>
 #include <econspeed/geo/route.hpp>
 
 #include <algorithm>
@@ -22,7 +23,7 @@ struct RouteFault {
 
   static RouteFault at(const geo::Route& route, std::size_t index, const std::string& cause,
                        Status kind = Status::invalid_input) {
-    return {waypoint_text(route, index) + ": " + cause, index, kind};
+    return {waypoint_text(index, route.waypoints()[index].name) + ": " + cause, index, kind};
   }
 };
 
