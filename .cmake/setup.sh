@@ -5,7 +5,7 @@ root=$(CDPATH='' cd -P -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 unset CDPATH
 library_packages=(g++ cmake ninja-build libboost-dev)
 tool_packages=(libxsimd-dev libcli11-dev libtomlplusplus-dev libfmt-dev nlohmann-json3-dev)
-test_packages=(catch2 python3 gnuplot-nox)
+test_packages=(catch2 python3 gnuplot-nox libeccodes-dev)
 bench_packages=(libbenchmark-dev libgsl-dev)
 
 has_command() { command -v "$1" >/dev/null; }
@@ -38,6 +38,7 @@ is_installed() {
     catch2) has_header catch2/catch.hpp || has_header catch2/catch_all.hpp ;;
     libbenchmark-dev) has_header benchmark/benchmark.h ;;
     libgsl-dev) has_header gsl/gsl_roots.h ;;
+    libeccodes-dev) has_header eccodes.h ;;
     *) [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed* ]] ;;
   esac
 }
@@ -62,7 +63,8 @@ need() {
 configure() {
   build=$root/build/$1
   shift
-  local settings="$root ${CXX:-} ${CXXFLAGS:-} $*"
+  local settings
+  settings="$root ${CXX:-} ${CXXFLAGS:-} $* $(! is_installed libeccodes-dev || echo GRIB)"
   if [[ $(cat "$build/settings" 2>/dev/null) == "$settings" ]]; then return; fi
   rm -rf "$build/CMakeCache.txt" "$build/settings"
   cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \

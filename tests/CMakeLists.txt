@@ -52,10 +52,16 @@ endforeach()
 
 if(TARGET econspeed_tool)
   find_package(Python3 REQUIRED)
-  foreach(name solve fly plan dispatch simbrief aircraft released)
+  set(tool_tests solve fly plan dispatch simbrief waypoints aircraft released)
+  get_target_property(tool_libraries econspeed_tool LINK_LIBRARIES)
+  if(ECONSPEED_ECCODES_LIBRARY IN_LIST tool_libraries)
+    list(PREPEND tool_tests forecast)
+  endif()
+  foreach(name IN LISTS tool_tests)
     add_test(NAME tool_${name} COMMAND Python3::Interpreter -B -m unittest test_${name}
       WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/tool")
-    set_tests_properties(tool_${name} PROPERTIES ENVIRONMENT "ECONSPEED=$<TARGET_FILE:econspeed_tool>")
+    set_tests_properties(tool_${name} PROPERTIES ENVIRONMENT
+      "ECONSPEED=$<TARGET_FILE:econspeed_tool>;ECCODES=${ECONSPEED_ECCODES_LIBRARY}")
   endforeach()
 endif()
 

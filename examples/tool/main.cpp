@@ -3,6 +3,8 @@
 #include "failure.hpp"
 #include "output/output.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
 #include <algorithm>
@@ -100,9 +102,18 @@ void define(CLI::App& app) {
       app, "plan", "A whole flight, with restrictions and ATC commands",
       "examples/scenarios/short_haul.toml",
       with_replacements(
-          {{"scenario", "a TOML file, or a SimBrief plan in XML or JSON; see docs/tool.md", true},
+          {{"scenario", "a TOML file, or a SimBrief plan in XML or JSON; see docs/tool.md"},
            plot,
+           {"--departure", "in place of the file's, such as 2026-12-24T10:00:00Z"},
            {"--write-scenario", "write a SimBrief plan's trip to this TOML file, to edit"}}));
+  plan->add_option("--weather", "a forecast in GRIB, for [[waypoints]], in place of the file's")
+      ->expected(1, -1)
+      ->allow_extra_args()
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+      ->type_name("FILE");
+  plan->add_option("--geojson", "write the track to this file, or else to standard output")
+      ->expected(0, 1)
+      ->type_name("[FILE]");
   plan->add_flag("--as-filed")->description("offer only a SimBrief plan's own cruise levels");
   CLI::App* levels = add_command(
       app, "levels", "One leg at each of several flight levels",
@@ -137,6 +148,16 @@ void define(CLI::App& app) {
                {"--distance", "1 nmi unless given: the best speed of the moment"}});
 }
 
+/// --weather takes every file that follows it, and so the scenario too if that comes next.
+void add_forecast(std::vector<std::string> files, tool::Flags& flags) {
+  if (!flags.contains("scenario")) {
+    if (files.size() < 2) throw tool::Failure("scenario is required; see --help");
+    flags["scenario"] = files.back();
+    files.pop_back();
+  }
+  if (!files.empty()) flags["weather"] = fmt::format("{}", fmt::join(files, std::string(1, '\0')));
+}
+
 tool::Flags flags_of(const CLI::App& command) {
   tool::Flags flags;
   for (const CLI::Option* option : command.parse_order()) {
@@ -144,6 +165,7 @@ tool::Flags flags_of(const CLI::App& command) {
     std::replace(key.begin(), key.end(), '-', '_');
     flags[key] = option->results().empty() ? "" : option->results().back();
   }
+  if (command.get_name() == "plan") add_forecast(command.get_option("--weather")->results(), flags);
   for (const auto& [key, advice] : {std::pair{"plot", "--plot: give a directory"},
                                     {"write_scenario", "--write-scenario: give a file"}}) {
     if (flags.contains(key) && flags[key].starts_with("--"))

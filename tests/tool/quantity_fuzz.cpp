@@ -1,6 +1,7 @@
 // A libFuzzer target. Any text gives a finite number or a refusal with the accepted forms, and
 // neither padding nor, short of "mW", letter case changes which.
 #include "failure.hpp"
+#include "input/coordinates.hpp"
 #include "input/quantity.hpp"
 
 #include <cmath>
@@ -22,6 +23,20 @@ std::optional<double> parse(const std::string& text, tool::Kind kind) {
   }
 }
 
+/// Each must be refused, or lie on the earth and in the calendar.
+void parse_place_and_date(const std::string& text) {
+  for (const tool::Coordinate kind : {tool::Coordinate::latitude, tool::Coordinate::longitude}) {
+    try {
+      if (!(std::abs(tool::parse_coordinate(text, kind)) < 6.3)) std::abort();
+    } catch (const tool::Failure&) {
+    }
+  }
+  try {
+    if (tool::parse_instant(text).time_since_epoch().count() > 254'000'000'000) std::abort();
+  } catch (const tool::Failure&) {
+  }
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming)
@@ -30,6 +45,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const auto kind =
       static_cast<tool::Kind>(data[0] % (static_cast<int>(tool::Kind::heating_value) + 1));
   const std::string text(data + 1, data + size);
+  if (kind == tool::Kind::angle) parse_place_and_date(text);
   const std::optional<double> value = parse(text, kind);
   if (!value) return 0;
   if (!std::isfinite(*value) && !(kind == tool::Kind::time_constant && *value > 0)) std::abort();

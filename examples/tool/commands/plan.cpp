@@ -1,99 +1,17 @@
 #include "commands/commands.hpp"
 #include "input/scenario.hpp"
+#include "input/waypoints.hpp"
 #include "output/dispatch_text.hpp"
 #include "output/plot.hpp"
+#include "output/profile_data.hpp"
 #include "output/profile_text.hpp"
-#include "output/report.hpp"
+
+#include <econspeed/geo/plan_along.hpp>
 
 #include <cmath>
 
 namespace tool {
 namespace {
-
-Json json_of(const es::ProfileSample& at) {
-  return {{"time", at.time},
-          {"distance", at.distance},
-          {"altitude", at.altitude},
-          {"airspeed", at.airspeed},
-          {"calibrated_airspeed", at.calibrated_airspeed},
-          {"mach", at.mach},
-          {"mass", at.mass},
-          {"energy", at.energy}};
-}
-
-/// kg of fuel, or J for an electric aircraft.
-Json json_of(const Scenario& scenario, const std::optional<es::FuelPlan>& plan) {
-  if (!plan || !plan->ok()) return {};
-  const es::FuelTable& table = scenario.aircraft.heating_value() > 0 ? plan->fuel : plan->energy;
-  return {{"trip", table.trip},           {"contingency", table.contingency},
-          {"alternate", table.alternate}, {"final_reserve", table.final_reserve},
-          {"extra", table.extra},         {"taxi", table.taxi},
-          {"block", table.block}};
-}
-
-Json json_of(const std::optional<Briefing>& briefing) {
-  if (!briefing) return {};
-  return {{"fuel_mass", briefing->filed.trip_fuel}, {"time", briefing->filed.air_time}};
-}
-
-Json json_of(const Scenario& scenario, const es::Profile& profile,
-             const std::optional<es::FuelPlan>& fuel) {
-  Json phases = Json::array();
-  for (const auto& [kind, hold, start, end] : profile.phases) {
-    phases.push_back({{"kind", to_string(kind)},
-                      {"hold", to_string(hold)},
-                      {"start", json_of(start)},
-                      {"end", json_of(end)}});
-  }
-  Json fixes = Json::array();
-  for (const es::ProfileSample& at : profile.fixes) {
-    fixes.push_back({{"name", scenario.leg_names[at.stretch]}});
-    fixes.back().update(json_of(at));
-  }
-  Json commands = Json::array();
-  for (const es::ProfileSample& at : profile.commands) commands.push_back(json_of(at));
-  return {{"status", to_string(profile.status)},
-          {"name", scenario.name},
-          {"aircraft", scenario.aircraft.name},
-          {"time", profile.time},
-          {"energy", profile.energy},
-          {"fuel_mass", profile.energy / scenario.aircraft.heating_value()},
-          {"final_mass", profile.final_state.mass},
-          {"cost", profile.cost},
-          {"cost_index", profile.cost_index},
-          {"climb_cas", profile.climb_cas},
-          {"climb_mach", profile.climb_mach},
-          {"top_of_descent", profile.top_of_descent},
-          {"descent_mach", profile.descent_mach},
-          {"descent_cas", profile.descent_cas},
-          {"phases", phases},
-          {"earliest", profile.earliest},
-          {"latest", profile.latest},
-          {"message", profile.message},
-          {"fixes", fixes},
-          {"commands", commands},
-          {"arrival_shift", profile.arrival_shift},
-          {"failed_stretch", tool::json_of(profile.failed_stretch)},
-          {"failed_command", tool::json_of(profile.failed_command)},
-          {"takeoff_mass", profile.at_time(0).mass},
-          {"fuel", json_of(scenario, fuel)},
-          {"filed", json_of(scenario.briefing)}};
-}
-
-/// Where two phases meet, the sample belongs to the later one.
-std::string csv_of(const es::Profile& profile) {
-  std::string csv =
-      "time_s,distance_m,altitude_m,airspeed_m_s,calibrated_airspeed_m_s,mach,mass_kg,energy_j,"
-      "stretch,phase\n";
-  auto phase = profile.phases.begin();
-  for (const es::ProfileSample& at : profile.samples) {
-    while (phase + 1 != profile.phases.end() && at.time >= phase->end.time) ++phase;
-    csv += fmt::format("{},{},{},{},{},{},{},{},{},{}\n", at.time, at.distance, at.altitude,
-                       at.airspeed, at.calibrated_airspeed, at.mach, at.mass, at.energy, at.stretch,
-                       to_string(phase->kind));
-  }
-  return csv;
-}
 
 /// An arrival time fixes the cost of time, so a cost index beside it only prices the result.
 void price(es::Profile& profile, const es::CostIndex& ci) {
@@ -106,24 +24,76 @@ void price(es::Profile& profile, const es::CostIndex& ci) {
   profile.cost = profile.energy + ci.commanded * profile.time + (ci.initial - ci.commanded) * lag;
 }
 
-/// The fuel is planned before any command is known.
-es::Profile profile_of(const Solver& solver, const Scenario& scenario,
-                       const std::optional<es::FuelPlan>& fuel) {
-  if (fuel && !fuel->ok()) return fuel->profile;
-  const es::State state =
-      fuel ? es::State{fuel->takeoff_mass, fuel->energy.block - fuel->energy.taxi} : scenario.state;
-  const bool has_ci = !std::isnan(scenario.ci.initial);
-  if (scenario.commands.empty()) {
-    es::Profile profile =
-        fuel ? fuel->profile
-             : solver.plan(state, scenario.trip, scenario.ci, scenario.arrival_time);
-    if (scenario.arrival_time && has_ci) price(profile, scenario.ci);
-    return profile;
-  }
-  es::Trip trip = scenario.trip;
+es::Profile profile_of(const Solver& solver, const Scenario& scenario, const es::State& state,
+                       es::Trip trip) {
+  if (scenario.commands.empty())
+    return solver.plan(state, trip, scenario.ci, scenario.arrival_time);
   if (scenario.arrival_time) trip.stretches.back().fix.arrival_time = *scenario.arrival_time;
+  const bool has_ci = !std::isnan(scenario.ci.initial);
   return solver.fly(state, trip, has_ci ? scenario.ci : es::CostIndex::constant(0),
                     scenario.commands);
+}
+
+const es::Profile& profile_in(const es::Profile& plan) { return plan; }
+const es::Profile& profile_in(const es::FuelPlan& plan) { return plan.profile; }
+
+/// Gives what `planner` does, or nothing if the forecast is at fault, and sets outcome.profile.
+/// With waypoints, the scenario's trip becomes the one planned.
+template <std::invocable<const es::Trip&> Planner>
+auto plan_into(Outcome& outcome, Scenario& scenario, const Planner& planner) {
+  es::Profile& profile = outcome.profile;
+  if (!scenario.routing) {
+    std::optional plan = planner(scenario.trip);
+    profile = profile_in(*plan);
+    if (const auto at = profile.failed_stretch; at && is_named(scenario, *at))
+      profile.message += " (at " + scenario.leg_names[*at] + ")";
+    return plan;
+  }
+  const Routing& routing = *scenario.routing;
+  const auto weather = [&](es::geo::Position position, double altitude, double time) {
+    return routing.forecast ? (*routing.forecast)(position, altitude, time)
+                            : es::geo::Calm()(position, altitude, time);
+  };
+  const auto planned =
+      es::geo::plan_along(routing.route, routing.outline, weather, planner, routing.options);
+  profile = planned.plan ? profile_in(*planned.plan) : es::Profile{.status = planned.status};
+  if (planned.ok()) scenario.trip = planned.value;
+  if (!planned.ok()) profile.message = planned.message;
+  if (!planned.plan && routing.forecast)
+    profile.message += "; the forecast is " + routing.forecast->description();
+  outcome.failed_waypoint = planned.failed_waypoint;
+  outcome.time_error = planned.time_error;
+  return planned.plan;
+}
+
+/// The fuel is planned before any command is known.
+Outcome outcome_of(const Solver& solver, Scenario& scenario) {
+  Outcome outcome;
+  es::State state = scenario.state;
+  if (scenario.fuel_policy) {
+    outcome.fuel = plan_into(outcome, scenario, [&](const es::Trip& trip) {
+      return solver.plan_fuel(state.mass, trip, scenario.ci, scenario.arrival_time,
+                              *scenario.fuel_policy);
+    });
+    if (!outcome.profile.ok()) return outcome;
+    state = {outcome.fuel->takeoff_mass, outcome.fuel->energy.block - outcome.fuel->energy.taxi};
+  }
+  if (!scenario.fuel_policy || !scenario.commands.empty()) {
+    plan_into(outcome, scenario,
+              [&](const es::Trip& trip) { return profile_of(solver, scenario, state, trip); });
+  }
+  if (scenario.commands.empty() && scenario.arrival_time && !std::isnan(scenario.ci.initial))
+    price(outcome.profile, scenario.ci);
+  return outcome;
+}
+
+std::string forecast_remark(const Scenario& scenario, const Outcome& outcome) {
+  if (!outcome.profile.ok() || !scenario.routing || !scenario.routing->forecast) return "";
+  const std::vector<Instant>& times = scenario.routing->forecast->times();
+  if (times.size() == 1)
+    return "The forecast has one time, " + instant_text(times[0]) + ", which holds throughout";
+  return fmt::format("The weather is that of the time of passing, within {:.0f} s",
+                     std::ceil(outcome.time_error));
 }
 
 /// Of what a crew would not accept, although no rule of the plan forbids it.
@@ -168,21 +138,21 @@ std::string text_of(const Scenario& scenario, const es::Profile& profile,
 
 void run_plan(const Flags& flags) {
   const Outputs outputs(flags);
-  const Scenario scenario = reported(flags, [&] { return read_trip(outputs.scenario(), flags); });
+  Scenario scenario = reported(flags, [&] { return read_trip(outputs.scenario(), flags); });
+  if (scenario.routing && scenario.routing->forecast) {
+    for (const std::filesystem::path& file : scenario.routing->forecast->files())
+      outputs.protect(file, "the forecast");
+  }
   const std::unique_ptr<Solver> solver = solver_for(scenario.aircraft);
-  std::optional<es::FuelPlan> fuel;
-  if (scenario.fuel_policy)
-    fuel = solver->plan_fuel(scenario.state.mass, scenario.trip, scenario.ci, scenario.arrival_time,
-                             *scenario.fuel_policy);
-  es::Profile profile = profile_of(*solver, scenario, fuel);
-  if (const auto at = profile.failed_stretch; at && is_named(scenario, *at))
-    profile.message += " (at " + scenario.leg_names[*at] + ")";
+  const Outcome outcome = reported(flags, [&] { return outcome_of(*solver, scenario); });
+  const es::Profile& profile = outcome.profile;
   warn(scenario, profile);
   outputs.send(
-      {profile.ok(), [&] { return text_of(scenario, profile, fuel); },
-       [&] { return json_of(scenario, profile, fuel); }, [&] { return csv_of(profile); },
+      {profile.ok(), [&] { return text_of(scenario, profile, outcome.fuel); },
+       [&] { return json_of(scenario, outcome); }, [&] { return csv_of(scenario, profile); },
        [&](const std::string& directory) { return plot(*solver, scenario, profile, directory); },
-       scenario.briefing ? scenario.briefing->scenario : ""});
+       scenario.briefing ? scenario.briefing->scenario : "",
+       [&] { return geojson_of(scenario, profile); }, forecast_remark(scenario, outcome)});
   if (!profile.ok()) throw failure_of(profile);
 }
 

@@ -24,6 +24,11 @@ struct Aircraft {
   /// J/kg; zero if it burns no fuel.
   [[nodiscard]] double heating_value() const;
 
+  /// m, whatever the mass.
+  [[nodiscard]] double ceiling() const {
+    return std::visit([](const auto& kind) { return es::detail::fixed_ceiling_of(kind); }, model);
+  }
+
   [[nodiscard]] es::Limits limits() const {
     return std::visit([](const auto& kind) { return kind.limits; }, model);
   }

@@ -143,29 +143,6 @@ bool eat(std::string_view& text, std::string_view prefix) {
   return true;
 }
 
-/// Lower case, with typographic characters in their plain forms.
-std::string normalised(std::string_view text) {
-  static const std::vector<std::pair<std::string_view, std::string_view>> plain{
-      {"\t", " "}, {"\u00a0", " "}, {"\u2009", " "}, {"\u202f", " "}, {"−", "-"}, {"²", "2"},
-      {"³", "3"},  {"^", ""},       {"·", " "},      {"°", "deg"},    {"×", "x"}};
-  std::string result;
-  eat(text, "");
-  while (!text.empty()) {
-    const auto match = std::find_if(plain.begin(), plain.end(),
-                                    [&](const auto& pair) { return text.starts_with(pair.first); });
-    // "^" goes only where it marks a unit's power: "10^3" is no number.
-    if (match != plain.end() && !(text[0] == '^' && !result.empty() && is_digit(result.back()))) {
-      result += match->second;
-      text.remove_prefix(match->first.size());
-    } else {
-      result += text[0] >= 'A' && text[0] <= 'Z' ? static_cast<char>(text[0] - 'A' + 'a') : text[0];
-      text.remove_prefix(1);
-    }
-  }
-  result.erase(result.find_last_not_of(' ') + 1);
-  return result.erase(0, result.find_first_not_of(' '));
-}
-
 std::size_t count_digits(std::string_view text) {
   return std::min(text.find_first_not_of("0123456789"), text.size());
 }
@@ -264,6 +241,28 @@ double parse(std::string_view text, Kind kind, const Dimension& dimension, doubl
 }
 
 }  // namespace
+
+std::string normalised(std::string_view text) {
+  static const std::vector<std::pair<std::string_view, std::string_view>> plain{
+      {"\t", " "}, {"\u00a0", " "}, {"\u2009", " "}, {"\u202f", " "}, {"−", "-"}, {"²", "2"},
+      {"³", "3"},  {"^", ""},       {"·", " "},      {"°", "deg"},    {"×", "x"}};
+  std::string result;
+  eat(text, "");
+  while (!text.empty()) {
+    const auto match = std::find_if(plain.begin(), plain.end(),
+                                    [&](const auto& pair) { return text.starts_with(pair.first); });
+    // "^" goes only where it marks a unit's power: "10^3" is no number.
+    if (match != plain.end() && !(text[0] == '^' && !result.empty() && is_digit(result.back()))) {
+      result += match->second;
+      text.remove_prefix(match->first.size());
+    } else {
+      result += text[0] >= 'A' && text[0] <= 'Z' ? static_cast<char>(text[0] - 'A' + 'a') : text[0];
+      text.remove_prefix(1);
+    }
+  }
+  result.erase(result.find_last_not_of(' ') + 1);
+  return result.erase(0, result.find_first_not_of(' '));
+}
 
 double parse_quantity(std::string_view text, Kind kind, double heating_value) {
   const Dimension dimension = dimension_of(kind);

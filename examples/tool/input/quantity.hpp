@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace tool {
@@ -40,6 +41,9 @@ double parse_quantity(std::string_view text, Kind kind, double heating_value = 0
 
 /// Nothing where parse_quantity() would throw.
 std::optional<double> quantity_if(std::string_view text, Kind kind, double heating_value = 0);
+
+/// Lower case and trimmed, with typographic characters in their plain forms: "°" is "deg".
+std::string normalised(std::string_view text);
 
 /// Whether the text starts as a Mach number does: "M0.78".
 bool is_mach(std::string_view text);

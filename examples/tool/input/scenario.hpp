@@ -9,11 +9,14 @@
 #include <econspeed/profile/trip.hpp>
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace tool {
+
+struct Routing;
 
 /// It has legs, or else a trip.
 struct Scenario {
@@ -28,6 +31,7 @@ struct Scenario {
   std::optional<double> arrival_time;         ///< s, of the trip
   std::optional<es::FuelPolicy> fuel_policy;  ///< with one, state.mass is the zero-fuel mass
   std::optional<Briefing> briefing;           ///< if the file is a SimBrief plan
+  std::shared_ptr<const Routing> routing;     ///< if it has waypoints
 };
 
 extern const Keys start_keys;
@@ -66,7 +70,7 @@ es::Leg read_leg(const Section& section);
 /// A file with [[legs]].
 Scenario read_scenario(const std::filesystem::path& file, const Flags& flags);
 
-/// A file with [profile] and [[stretches]], or a SimBrief plan.
+/// A file with [profile] and [[stretches]] or [[waypoints]], or a SimBrief plan.
 Scenario read_trip(const std::filesystem::path& file, const Flags& flags);
 
 }  // namespace tool

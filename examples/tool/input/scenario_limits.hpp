@@ -6,6 +6,7 @@
 namespace tool {
 
 inline constexpr std::size_t most_stretches = 10'000;
+inline constexpr std::size_t most_waypoints = 2'000;
 inline constexpr std::size_t most_weather_rows = 200;
 inline constexpr std::size_t most_levels_offered = 100;
 

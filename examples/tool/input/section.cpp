@@ -12,6 +12,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <sstream>
 #include <utility>
 
 namespace tool {
@@ -53,11 +54,16 @@ void check_nesting(std::string_view text, const std::filesystem::path& file) {
   }
 }
 
-/// Nothing unless it is text, a number or a time of day.
+/// Nothing unless it is text, a number, a date or a time of day.
 std::optional<std::string> text_of(const toml::node& node) {
   if (node.is_string()) return node.as_string()->get();
   if (node.is_integer()) return std::to_string(node.as_integer()->get());
   if (node.is_floating_point()) return fmt::format("{}", node.as_floating_point()->get());
+  if (node.is_date() || node.is_date_time()) {
+    std::ostringstream written;
+    node.is_date() ? written << node.as_date()->get() : written << node.as_date_time()->get();
+    return written.str();
+  }
   if (!node.is_time()) return std::nullopt;
   const toml::time& time = node.as_time()->get();
   return fmt::format("{}:{:02}:{}", time.hour, time.minute, time.second + 1e-9 * time.nanosecond);
@@ -101,7 +107,13 @@ Section::Section(std::shared_ptr<const Table> table, std::filesystem::path file)
 
 Section::Section(const Flags& flags) {
   const auto document = std::make_shared<toml::table>();
-  for (const auto& [key, value] : flags) document->insert(key, value);
+  for (const auto& [key, value] : flags) {
+    toml::array items;
+    std::istringstream list(value);
+    for (std::string item; std::getline(list, item, '\0');) items.push_back(item);
+    if (items.size() > 1) document->insert(key, items);
+    if (items.size() <= 1) document->insert(key, value);
+  }
   table_ = std::make_shared<Table>(Table{document});
 }
 
@@ -159,12 +171,19 @@ std::string Section::text(std::string_view key) const {
 }
 
 double Section::quantity(std::string_view key, Kind kind, double heating_value) const {
-  const std::string written = text(key);
-  try {
-    return parse_quantity(written, kind, heating_value);
-  } catch (const Failure& failure) {
-    refuse(key, failure.what());
+  return parsed(
+      key, [&](std::string_view written) { return parse_quantity(written, kind, heating_value); });
+}
+
+std::vector<std::string> Section::texts(std::string_view key) const {
+  if (!is_list(key)) return {text(key)};
+  std::vector<std::string> texts;
+  for (const toml::node& item : *table_->entries->get_as<toml::array>(key)) {
+    if (!item.is_string()) refuse(key, "each item must be text in quotes");
+    texts.push_back(item.as_string()->get());
   }
+  if (texts.empty()) refuse(key, "give at least one, or leave it out");
+  return texts;
 }
 
 void Section::read(std::string_view key, Kind kind, double& field, double heating_value) const {
@@ -222,6 +241,11 @@ void Section::refuse(std::string_view key, std::string_view reason) const {
   const toml::node* node = has(key) ? table_->entries->get(key) : table_->entries;
   throw Failure(
       fmt::format("{}:{}: {}: {}", file_.string(), node->source().begin.line, spelt(key), reason));
+}
+
+void Section::refuse(std::string_view reason) const {
+  throw Failure(
+      fmt::format("{}:{}: {}", file_.string(), table_->entries->source().begin.line, reason));
 }
 
 }  // namespace tool

@@ -1,9 +1,11 @@
 // Settings by key, from a TOML table or from the command line, with errors that say where.
 #pragma once
 
+#include "failure.hpp"
 #include "input/quantity.hpp"
 #include "input/text_file.hpp"
 
+#include <concepts>
 #include <cstddef>
 #include <filesystem>
 #include <map>
@@ -17,7 +19,8 @@ namespace tool {
 
 using Keys = std::vector<std::string_view>;
 
-/// Flags by their key: --isa-offset is isa_offset.
+/// Flags by their key: --isa-offset is isa_offset. The values of a list are set apart by zero
+/// bytes.
 using Flags = std::map<std::string, std::string, std::less<>>;
 
 class Section {
@@ -40,6 +43,20 @@ class Section {
   [[nodiscard]] std::string text(std::string_view key) const;
   [[nodiscard]] double quantity(std::string_view key, Kind kind, double heating_value = 0) const;
 
+  /// One text, or a list that is not empty.
+  [[nodiscard]] std::vector<std::string> texts(std::string_view key) const;
+
+  /// parse(text(key)), with the key's place in a failure.
+  template <std::invocable<std::string_view> Parse>
+  [[nodiscard]] auto parsed(std::string_view key, const Parse& parse) const {
+    const std::string written = text(key);
+    try {
+      return parse(written);
+    } catch (const Failure& failure) {
+      refuse(key, failure.what());
+    }
+  }
+
   /// Sets `field` if the key is there.
   void read(std::string_view key, Kind kind, double& field, double heating_value = 0) const;
 
@@ -57,6 +74,9 @@ class Section {
   [[nodiscard]] std::string spelt(std::string_view key) const;
 
   [[noreturn]] void refuse(std::string_view key, std::string_view reason) const;
+
+  /// The table as a whole.
+  [[noreturn]] void refuse(std::string_view reason) const;
 
  private:
   struct Table;

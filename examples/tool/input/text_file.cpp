@@ -49,12 +49,14 @@ const char* evident_encoding(std::string_view bytes) {
 Text read_text(const std::filesystem::path& path) {
   constexpr std::size_t most_bytes = most_mebibytes << 20U;
   std::ifstream file(path, std::ios::binary);
-  std::string bytes(most_bytes + 1, '\0');
-  file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  std::string bytes;
+  for (std::string block(1U << 16U, '\0'); file && bytes.size() <= most_bytes;) {
+    file.read(block.data(), static_cast<std::streamsize>(block.size()));
+    bytes.append(block, 0, static_cast<std::size_t>(file.gcount()));
+  }
   if (!file.is_open() || file.bad()) {
     throw Failure(fmt::format("cannot read {}: {}", path.string(), std::strerror(errno)));
   }
-  bytes.resize(static_cast<std::size_t>(file.gcount()));
   if (bytes.size() > most_bytes) {
     throw Failure(fmt::format("{} is over the limit of {} MiB", path.string(), most_mebibytes));
   }

@@ -1,4 +1,6 @@
 // The [profile] and the [[stretches]] of a scenario.
+#include "input/trip.hpp"
+
 #include "input/scenario.hpp"
 #include "input/scenario_limits.hpp"
 #include "output/output.hpp"
@@ -10,20 +12,10 @@
 #include <limits>
 
 namespace tool {
-namespace {
 
-std::vector<double> read_levels(const Section& section) {
-  if (section.is_list("levels"))
-    return section.quantities("levels", Kind::altitude, most_levels_offered);
-  const std::string word = lower_case(section.text("levels"));
-  if (word != "eastbound" && word != "westbound") {
-    section.refuse("levels",
-                   R"(give a list such as ["FL350", "FL370"], or "eastbound" or "westbound")");
-  }
-  return es::cruise_levels(
-      word == "eastbound" ? es::Direction::eastbound : es::Direction::westbound, 0,
-      es::flight_level(510));
-}
+const Keys fix_keys{"name", "altitude", "min_altitude", "max_altitude", "max_cas", "phase"};
+
+namespace {
 
 /// One of the `words`, or else automatic.
 es::FlightPhase read_phase(const Section& section, std::string_view key, const Keys& words) {
@@ -51,21 +43,6 @@ void read_cycle(const Section& section, es::RunwayCycle& cycle) {
   section.read("approach_distance", Kind::distance, cycle.approach_distance);
 }
 
-es::Fix read_fix(const Section& section) {
-  section.allow(
-      {{"name", "altitude", "min_altitude", "max_altitude", "max_cas", "phase"}, time_keys});
-  section.exclude("altitude", "min_altitude");
-  section.exclude("altitude", "max_altitude");
-  es::Fix fix{.phase = read_phase(section, "phase", {"climb", "descent"})};
-  section.read(section.has("altitude") ? "altitude" : "min_altitude", Kind::altitude,
-               fix.min_altitude);
-  section.read(section.has("altitude") ? "altitude" : "max_altitude", Kind::altitude,
-               fix.max_altitude);
-  section.read("max_cas", Kind::speed, fix.max_cas);
-  read_times(section, fix);
-  return fix;
-}
-
 /// That of the fix, or else of the stretch, or else its index.
 std::string name_of(const Section& stretch, std::size_t index) {
   const std::optional<Section> fix = stretch.table("fix");
@@ -85,6 +62,7 @@ es::Stretch read_stretch(const Section& section) {
     const std::optional<Section> fix = section.table("fix");
     if (!fix)
       section.refuse("fix", R"(write a table such as {name = "ALPHA", max_altitude = "FL140"})");
+    fix->allow({fix_keys, time_keys});
     stretch.fix = read_fix(*fix);
   }
   if (double track = 0; section.has("track")) section.read("track", Kind::angle, track);
@@ -122,7 +100,6 @@ void read_profile(const Section& section, es::Trip& trip) {
   section.read("cruise_mach", Kind::mach, trip.cruise_mach);
   section.read("descent_mach", Kind::mach, trip.descent_mach);
   section.read("descent_cas", Kind::speed, trip.descent_cas);
-  if (section.has("levels")) trip.levels = read_levels(section);
   if (section.has("speed_limit") && lower_case(section.text("speed_limit")) == "none") {
     trip.rules.speed_limit = std::numeric_limits<double>::infinity();
   } else {
@@ -151,10 +128,34 @@ void read_dispatch(const Section& section, const Flags& flags, Scenario& scenari
   scenario.fuel_policy = policy;
 }
 
+void read_stretches(const Section& section, const Flags& flags, Scenario& scenario) {
+  for (const Section& source : {section, Section(flags)}) {
+    for (const char* key : {"weather", "departure", "geojson"}) {
+      if (source.has(key)) source.refuse(key, "needs a scenario with [[waypoints]]");
+    }
+  }
+  const Section profile = section.required_table("profile");
+  if (profile.has("levels")) scenario.trip.levels = read_levels(profile);
+  for (const Section& stretch : section.tables("stretches", most_stretches)) {
+    const es::Stretch& read = scenario.trip.stretches.emplace_back(read_stretch(stretch));
+    scenario.leg_names.push_back(name_of(stretch, scenario.leg_names.size()));
+    if (read.levels.empty() && read.distance > 0 && !profile.has("levels") &&
+        scenario.trip.start_phase != es::FlightPhase::descent)
+      profile.refuse("levels", "missing");
+    if (scenario.arrival_time && es::detail::has_time(read.fix))
+      stretch.refuse("fix", "a trip may have one required time, and this one has arrival_time too");
+  }
+  if (scenario.trip.stretches.empty())
+    section.refuse("stretches",
+                   "missing; write each one under [[stretches]], or give [[waypoints]]");
+  read_commands(section, scenario);
+}
+
 Scenario read_flight(const Section& section, const Flags& flags) {
   if (section.has("legs")) section.refuse("legs", "this file is for \"econspeed fly\"");
-  section.allow(
-      {start_keys, {"arrival_time", "profile", "stretches", "commands", "zero_fuel_mass", "fuel"}});
+  section.allow({start_keys,
+                 {"arrival_time", "profile", "stretches", "commands", "zero_fuel_mass", "fuel"},
+                 {"waypoints", "weather", "departure"}});
   Scenario scenario = read_start(section, flags);
   read_dispatch(section, flags, scenario);
   const std::optional<Section> profile = section.table("profile");
@@ -170,22 +171,42 @@ Scenario read_flight(const Section& section, const Flags& flags) {
       (!scenario.arrival_time || section.has("commanded_ci") || section.has("time_constant"))) {
     section.refuse("ci", "missing; give it, or arrival_time alone");
   }
-  for (const Section& stretch : section.tables("stretches", most_stretches)) {
-    const es::Stretch& read = scenario.trip.stretches.emplace_back(read_stretch(stretch));
-    scenario.leg_names.push_back(name_of(stretch, scenario.leg_names.size()));
-    if (read.levels.empty() && read.distance > 0 && !profile->has("levels") &&
-        scenario.trip.start_phase != es::FlightPhase::descent)
-      profile->refuse("levels", "missing");
-    if (scenario.arrival_time && es::detail::has_time(read.fix))
-      stretch.refuse("fix", "a trip may have one required time, and this one has arrival_time too");
+  section.exclude("stretches", "waypoints");
+  if (section.has("waypoints")) {
+    read_waypoints(section, flags, scenario);
+  } else {
+    read_stretches(section, flags, scenario);
   }
-  if (scenario.trip.stretches.empty())
-    section.refuse("stretches", "missing; write each one under [[stretches]]");
-  read_commands(section, scenario);
   return scenario;
 }
 
 }  // namespace
+
+es::Fix read_fix(const Section& section) {
+  section.exclude("altitude", "min_altitude");
+  section.exclude("altitude", "max_altitude");
+  es::Fix fix{.phase = read_phase(section, "phase", {"climb", "descent"})};
+  section.read(section.has("altitude") ? "altitude" : "min_altitude", Kind::altitude,
+               fix.min_altitude);
+  section.read(section.has("altitude") ? "altitude" : "max_altitude", Kind::altitude,
+               fix.max_altitude);
+  section.read("max_cas", Kind::speed, fix.max_cas);
+  read_times(section, fix);
+  return fix;
+}
+
+std::vector<double> read_levels(const Section& section, std::optional<es::Direction> direction) {
+  if (section.is_list("levels"))
+    return section.quantities("levels", Kind::altitude, most_levels_offered);
+  const std::string word = lower_case(section.text("levels"));
+  if (word == "eastbound" || word == "westbound") {
+    direction = word == "eastbound" ? es::Direction::eastbound : es::Direction::westbound;
+  } else if (word != "semicircular" || !direction) {
+    section.refuse("levels", R"(give a list such as ["FL350", "FL370"], "eastbound", "westbound" )"
+                             R"(or, with [[waypoints]], "semicircular")");
+  }
+  return es::cruise_levels(*direction, 0, es::flight_level(510));
+}
 
 Scenario read_trip(const std::filesystem::path& file, const Flags& flags) {
   const Text text = read_text(file);

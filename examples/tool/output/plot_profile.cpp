@@ -13,7 +13,12 @@ namespace {
 using namespace es::units;
 
 constexpr const char* profile_script = R"(set output 'profile.png'
-set multiplot layout 2,1 margins 0.09,0.97,0.1,0.92 spacing 0.04
+stats 'wind.tsv' using (abs($3)) name 'WIND' nooutput
+set multiplot layout 2,1 margins 0.09,(WIND_max > 0 ? 0.87 : 0.97),0.1,0.92 spacing 0.04
+set palette defined (-1 '#f0a070', 0 'white', 1 '#80cdb5')
+set cbrange [-WIND_max - 1:WIND_max + 1]
+set cblabel 'Tailwind (kt)'
+if (WIND_max == 0) { unset colorbox }
 stats 'profile.tsv' using 1 nooutput
 set xrange [0:STATS_max]
 set offsets 0, 0, graph 0.15, 0
@@ -22,8 +27,9 @@ set key bottom center horizontal
 set format x ''
 set ylabel 'Flight level'
 set yrange [0:*]
-plot 'profile.tsv' using 1:2 with lines title 'flown', \
-     'profile.tsv' using 1:5 with lines dashtype 2 title 'ceiling at this mass', \
+plot 'wind.tsv' using 1:2:3 with image notitle, \
+     'profile.tsv' using 1:2 with lines linetype 1 title 'flown', \
+     'profile.tsv' using 1:5 with lines linetype 2 dashtype 2 title 'ceiling at this mass', \
      'marks.tsv' using 1:(strcol(4) eq 'min' ? $2 : NaN) with points pointtype 9 pointsize 1.3 linecolor 'black' notitle, \
      'marks.tsv' using 1:(strcol(4) eq 'max' ? $2 : NaN) with points pointtype 11 pointsize 1.3 linecolor 'black' notitle, \
      'marks.tsv' using 1:(strcol(4) eq 'left' ? $2 : NaN):3 with labels left offset 1,0 font ',9' notitle, \
@@ -47,6 +53,24 @@ double isa_offset_near(const es::Stretch& stretch, double altitude) {
   const auto row = std::ranges::min_element(
       stretch.weather, {}, [&](const es::Weather& at) { return std::abs(at.altitude - altitude); });
   return row == stretch.weather.end() ? 0 : row->isa_offset;
+}
+
+/// Rows of distance, flight level and tailwind in kt, on an even grid from the sea to `top`.
+std::string winds_of(const es::Trip& trip, const es::Profile& profile, double top) {
+  constexpr int columns = 240;
+  constexpr int rows = 60;
+  std::string winds;
+  for (int column = 0; column < columns; ++column) {
+    const double distance = (column + 0.5) / columns * profile.samples.back().distance;
+    const es::Stretch& stretch = trip.stretches[profile.at_distance(distance).stretch];
+    for (int row = 0; row < rows; ++row) {
+      const double altitude = (row + 0.5) / rows * top;
+      winds +=
+          fmt::format("{:.7g}\t{:.7g}\t{:.1f}\n", distance / nmi, altitude / es::flight_level(1),
+                      es::detail::weather_at(stretch.weather, altitude).tailwind / knot);
+    }
+  }
+  return winds;
 }
 
 /// Rows of distance, height on its axis, label and kind. A triangle points to the side of a
@@ -88,13 +112,23 @@ Files plot(const Solver& solver, const Scenario& scenario, const es::Profile& pr
   const double top = std::ranges::max(profile.samples, {}, &es::ProfileSample::altitude).altitude;
   const double level = es::flight_level(1);
   std::string data;
+  double highest_ceiling = top;
   for (const es::ProfileSample& at : profile.samples) {
     const es::Result ceiling =
         solver.ceiling(at.mass, isa_offset_near(scenario.trip.stretches[at.stretch], top));
+    highest_ceiling = std::fmax(highest_ceiling, ceiling.value);
     data += fmt::format("{}\t{}\t{}\t{}\t{}\n", at.distance / nmi, at.altitude / level,
                         at.airspeed / knot, at.calibrated_airspeed / knot, ceiling.value / level);
   }
+  // The wind is shown as high as the flight could have gone.
+  double highest = std::fmax(top, 1000 * ft);
+  for (const es::Stretch& stretch : scenario.trip.stretches) {
+    for (const double offered : stretch.levels.empty() ? scenario.trip.levels : stretch.levels) {
+      if (offered <= highest_ceiling) highest = std::fmax(highest, offered);
+    }
+  }
   return draw({{"profile.tsv", data},
+               {"wind.tsv", winds_of(scenario.trip, profile, highest)},
                {"marks.tsv", marks_of(scenario, profile)},
                {"labels.tsv", "1\t" + data_text(scenario.name) + "\n"}},
               profile_script, {"profile.png"}, directory);

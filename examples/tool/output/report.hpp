@@ -8,11 +8,14 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace tool {
 
@@ -35,49 +38,64 @@ struct Report {
   std::function<std::string()> csv;
   std::function<Files(const std::string& directory)> plot;
   std::string scenario{};  ///< for --write-scenario
+  std::function<std::string()> geojson{};
+  std::string remark{};  ///< ends the text, or else goes to standard error
 };
 
-/// Where --json, --csv, --plot and --write-scenario send it.
+/// Where --json, --csv, --geojson, --plot and --write-scenario send it.
 class Outputs {
  public:
-  explicit Outputs(const Flags& flags)
-      : flags_(flags), csv_(flags_.has("csv") ? flags_.text("csv") : "") {
-    if (prints_csv() && flags_.has("json")) flags_.refuse("csv", "needs a file beside --json");
-    for (const char* key : {"csv", "write_scenario"}) {
-      if (std::error_code absent;
-          flags_.has(key) && std::filesystem::equivalent(scenario(), flags_.text(key), absent))
-        flags_.refuse(key, "would overwrite the scenario");
+  explicit Outputs(const Flags& flags) : flags_(flags) {
+    if (flags_.has("json")) targets_.emplace_back("json", "");
+    for (const char* key : {"csv", "geojson", "write_scenario"}) {
+      if (!flags_.has(key)) continue;
+      const bool may_print = key != std::string_view("write_scenario");
+      const std::string file = may_print && flags_.text(key) == "-" ? "" : flags_.text(key);
+      if (file.empty() && !may_print) flags_.refuse(key, "needs a file of its own");
+      for (const auto& [other, taken] : targets_) {
+        if (taken != file) continue;
+        flags_.refuse(key, file.empty() ? "needs a file beside " + flags_.spelt(other)
+                                        : "needs a file of its own");
+      }
+      targets_.emplace_back(key, file);
     }
-    if (flags_.has("write_scenario") && flags_.text("write_scenario") == csv_)
-      flags_.refuse("write_scenario", "needs a file of its own");
+    protect(scenario(), "the scenario");
   }
 
   [[nodiscard]] std::filesystem::path scenario() const { return flags_.text("scenario"); }
 
+  /// Refuses to write over an input.
+  void protect(const std::filesystem::path& input, const std::string& what) const {
+    for (const auto& [key, file] : targets_) {
+      if (std::error_code absent; std::filesystem::equivalent(input, file, absent))
+        flags_.refuse(key, "would overwrite " + what);
+    }
+  }
+
   void send(const Report& report) const {
+    const auto content = [&](std::string_view key) {
+      return key == "csv" ? report.csv() : key == "geojson" ? report.geojson() : report.scenario;
+    };
     if (report.is_ok) {
       Files files = flags_.has("plot") ? report.plot(flags_.text("plot")) : Files();
-      if (flags_.has("csv") && !prints_csv()) files.emplace_back(csv_, report.csv());
-      if (flags_.has("write_scenario"))
-        files.emplace_back(flags_.text("write_scenario"), report.scenario);
+      for (const auto& [key, file] : targets_) {
+        if (!file.empty()) files.emplace_back(file, content(key));
+      }
       save(files);
     }
-    if (flags_.has("json")) {
-      print_json(report.json());
-    } else if (!prints_csv()) {
-      print(report.text());
-    } else if (report.is_ok) {
-      print(report.csv());
-    }
+    const auto printed = std::ranges::find(targets_, "", &Target::second);
+    if (printed == targets_.end())
+      return print(report.text() + (report.remark.empty() ? "" : printable(report.remark) + "\n"));
+    if (!report.remark.empty()) tell(report.remark);
+    if (printed->first == "json") return print_json(report.json());
+    if (report.is_ok) print(content(printed->first));
   }
 
  private:
-  [[nodiscard]] bool prints_csv() const {
-    return flags_.has("csv") && (csv_.empty() || csv_ == "-");
-  }
+  using Target = std::pair<std::string, std::string>;  ///< a flag, and its file or none
 
   Section flags_;
-  std::string csv_;
+  std::vector<Target> targets_;
 };
 
 /// Gives what `read` does. With --json, its failure is an object on standard output as well.

@@ -1,0 +1,140 @@
+#include "input/waypoints.hpp"
+
+#include "input/coordinates.hpp"
+#include "input/scenario_limits.hpp"
+#include "input/trip.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace tool {
+namespace {
+
+/// As in a flight plan: "53N015W", or with minutes "4901N00233E".
+std::string name_of(const es::geo::Position& position) {
+  const long north = std::lround(60 * position.latitude / es::units::degree);
+  const long east = std::lround(60 * std::remainder(position.longitude / es::units::degree, 360));
+  const bool is_whole = north % 60 == 0 && east % 60 == 0;
+  const auto part = [&](long minutes, int width, const char* signs) {
+    return fmt::format("{:0{}}{}{}", std::abs(minutes) / 60, width,
+                       is_whole ? "" : fmt::format("{:02}", std::abs(minutes) % 60),
+                       signs[minutes < 0 ? 1 : 0]);
+  };
+  return part(north, 2, "NS") + part(east, 3, "EW");
+}
+
+es::geo::Waypoint read_waypoint(const Section& section) {
+  section.allow({{"latitude", "longitude", "levels"}, fix_keys, time_keys});
+  const auto coordinate = [&](const char* key, Coordinate kind) {
+    return section.parsed(key, [&](std::string_view text) { return parse_coordinate(text, kind); });
+  };
+  const es::geo::Position position{coordinate("latitude", Coordinate::latitude),
+                                   coordinate("longitude", Coordinate::longitude)};
+  return {section.has("name") ? section.text("name") : name_of(position),
+          position,
+          {},
+          read_fix(section)};
+}
+
+std::optional<Forecast> read_forecast(const Section& file, const Section& flags,
+                                      std::optional<Instant>& departure) {
+  for (const Section& source : {file, flags}) {
+    if (source.has("departure")) departure = source.parsed("departure", parse_instant);
+  }
+  const Section& source = flags.has("weather") ? flags : file;
+  if (!source.has("weather")) return std::nullopt;
+  std::vector<std::filesystem::path> files;
+  for (const std::string& name : source.texts("weather"))
+    files.push_back(source.directory() / name);
+  Forecast forecast(files, departure);
+  if (forecast.times().size() > 1 && !departure) {
+    file.refuse("departure", "missing, and the forecast has several times; write departure = " +
+                                 instant_text(forecast.times().front()) + ", or later");
+  }
+  return forecast;
+}
+
+/// Those of the leg to `section`'s waypoint. A word such as "eastbound" offers no level above the
+/// aircraft's ceiling, nor below the forecast.
+std::vector<double> levels_between(const es::geo::Position& from, const es::geo::Position& to,
+                                   const Section& source, const Aircraft& aircraft,
+                                   const std::optional<Forecast>& forecast) {
+  std::vector<double> levels = read_levels(source, es::geo::direction(from, to));
+  if (!source.is_list("levels") && forecast) {
+    std::erase_if(levels, [&](double level) {
+      return level < forecast->lowest_level() || level > aircraft.ceiling() + 1e-6;
+    });
+  }
+  if (levels.empty()) source.refuse("levels", "give at least one, within those of any forecast");
+  return levels;
+}
+
+/// A first guess of the times, from a required one if there is any.
+es::geo::Options options_for(const Scenario& scenario, const es::geo::Route& route) {
+  es::geo::Options options;
+  const auto pace = [&](double distance, double time) {
+    if (distance / time >= 1 && time > 0) options.ground_speed = distance / time;
+  };
+  pace(route.length(), scenario.arrival_time.value_or(0));
+  for (std::size_t i = 0; i < route.waypoints().size(); ++i)
+    pace(route.pieces()[route.piece_of(i)].end, route.waypoints()[i].fix.arrival_time);
+  for (const es::Command& command : scenario.commands) {
+    if (es::detail::is_in_atmosphere(command.level)) options.other_levels.push_back(command.level);
+  }
+  return options;
+}
+
+}  // namespace
+
+void read_waypoints(const Section& section, const Flags& flags, Scenario& scenario) {
+  const std::vector<Section> tables = section.tables("waypoints", most_waypoints);
+  std::vector<es::geo::Waypoint> waypoints;
+  std::vector<std::string> names;
+  for (const Section& table : tables) {
+    names.push_back(waypoints.emplace_back(read_waypoint(table)).name);
+    if (scenario.arrival_time && es::detail::has_time(waypoints.back().fix))
+      table.refuse("arrival_time", "a trip may have one required time, and this one has two");
+  }
+  std::optional<Instant> departure;
+  std::optional<Forecast> forecast = read_forecast(section, Section(flags), departure);
+  const Section profile = section.required_table("profile");
+  for (std::size_t i = 1; i < tables.size(); ++i) {
+    const Section& source = tables[i].has("levels") ? tables[i] : profile;
+    if (!source.has("levels") && scenario.trip.start_phase == es::FlightPhase::descent) continue;
+    waypoints[i].levels = levels_between(waypoints[i - 1].position, waypoints[i].position, source,
+                                         scenario.aircraft, forecast);
+  }
+
+  using es::units::km;
+  const es::geo::Route route(
+      waypoints, std::clamp(forecast ? forecast->spacing() : 40 * km, 10 * km, 40 * km));
+  const es::geo::Converted<es::Trip> calm = es::geo::trip_along(route, scenario.trip);
+  if (calm.failed_waypoint) tables[*calm.failed_waypoint].refuse(calm.message);
+  if (!calm.ok()) section.refuse(calm.message);
+  if (route.pieces().size() > most_stretches)
+    section.refuse("waypoints", fmt::format("over the limit of {} stretches", most_stretches));
+  if (forecast) {
+    for (const es::geo::Piece& piece : route.pieces()) forecast->expect(piece.middle);
+    for (const es::geo::Waypoint& waypoint : waypoints) forecast->expect(waypoint.position);
+  }
+
+  // A command names a waypoint, and the library a stretch.
+  scenario.leg_names = names;
+  read_commands(section, scenario);
+  for (es::Command& command : scenario.commands) {
+    if (command.leg) command.leg = route.piece_of(*command.leg);
+  }
+  scenario.leg_names.clear();
+  for (const es::geo::Piece& piece : route.pieces()) {
+    const std::size_t index = scenario.leg_names.size();
+    scenario.leg_names.push_back(index == route.piece_of(piece.waypoint) ? names[piece.waypoint]
+                                                                         : std::to_string(index));
+  }
+  scenario.routing = std::make_shared<const Routing>(
+      Routing{route, scenario.trip, std::move(forecast), options_for(scenario, route)});
+  scenario.trip = calm.value;
+}
+
+}  // namespace tool
