@@ -38,8 +38,8 @@ es::geo::Waypoint read_waypoint(const Section& section) {
           read_fix(section)};
 }
 
-std::optional<Forecast> read_forecast(const Section& file, const Section& flags,
-                                      std::optional<Instant>& departure) {
+std::optional<Forecast> read_forecast(const Section& file, const Section& flags) {
+  std::optional<Instant> departure;
   for (const Section& source : {file, flags}) {
     if (source.has("departure")) departure = source.parsed("departure", parse_instant);
   }
@@ -56,7 +56,7 @@ std::optional<Forecast> read_forecast(const Section& file, const Section& flags,
   return forecast;
 }
 
-/// Those of the leg to `section`'s waypoint. A word such as "eastbound" offers no level above the
+/// Those that `source` offers on a leg. A word such as "eastbound" offers no level above the
 /// aircraft's ceiling, nor below the forecast.
 std::vector<double> levels_between(const es::geo::Position& from, const es::geo::Position& to,
                                    const Section& source, const Aircraft& aircraft,
@@ -97,8 +97,7 @@ void read_waypoints(const Section& section, const Flags& flags, Scenario& scenar
     if (scenario.arrival_time && es::detail::has_time(waypoints.back().fix))
       table.refuse("arrival_time", "a trip may have one required time, and this one has two");
   }
-  std::optional<Instant> departure;
-  std::optional<Forecast> forecast = read_forecast(section, Section(flags), departure);
+  std::optional<Forecast> forecast = read_forecast(section, Section(flags));
   const Section profile = section.required_table("profile");
   for (std::size_t i = 1; i < tables.size(); ++i) {
     const Section& source = tables[i].has("levels") ? tables[i] : profile;
@@ -129,8 +128,8 @@ void read_waypoints(const Section& section, const Flags& flags, Scenario& scenar
   scenario.leg_names.clear();
   for (const es::geo::Piece& piece : route.pieces()) {
     const std::size_t index = scenario.leg_names.size();
-    scenario.leg_names.push_back(index == route.piece_of(piece.waypoint) ? names[piece.waypoint]
-                                                                         : std::to_string(index));
+    scenario.leg_names.push_back(
+        es::detail::ends_at_waypoint(route, index) ? names[piece.waypoint] : std::to_string(index));
   }
   scenario.routing = std::make_shared<const Routing>(
       Routing{route, scenario.trip, std::move(forecast), options_for(scenario, route)});

@@ -51,7 +51,7 @@ Json fixes_of(const Scenario& scenario, const es::Profile& profile) {
     fix.update(json_of(at));
     if (scenario.routing) {
       const es::geo::Route& route = scenario.routing->route;
-      if (route.piece_of(route.pieces()[at.stretch].waypoint) != at.stretch) continue;
+      if (!es::detail::ends_at_waypoint(route, at.stretch)) continue;
       const auto [east, north] = map_point(route, at.distance);
       fix.update({{"latitude_deg", north}, {"longitude_deg", east}});
     }

@@ -121,7 +121,7 @@ inline Trip laid_along(const geo::Route& route, Trip trip, const RouteWeather& w
     trip.stretches.push_back(
         {piece.length,
          std::ranges::all_of(weather.rows[i], is_calm) ? std::vector<Weather>() : weather.rows[i],
-         waypoint.levels, i == route.piece_of(piece.waypoint) ? waypoint.fix : Fix{}});
+         waypoint.levels, ends_at_waypoint(route, i) ? waypoint.fix : Fix{}});
   }
   return trip;
 }
@@ -132,7 +132,7 @@ inline std::vector<Leg> laid_along(const geo::Route& route, double /*level*/,
   for (std::size_t i = 0; i < weather.rows.size(); ++i) {
     const geo::Piece& piece = route.pieces()[i];
     const Fix& fix = route.waypoints()[piece.waypoint].fix;
-    const Fix times = i == route.piece_of(piece.waypoint) ? fix : Fix{};
+    const Fix times = ends_at_waypoint(route, i) ? fix : Fix{};
     const Weather& row = weather.rows[i][0];
     legs.push_back({.distance = piece.length,
                     .air = isa(row.altitude, row.isa_offset),

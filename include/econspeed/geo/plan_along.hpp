@@ -28,8 +28,8 @@ struct [[nodiscard]] Planned : Converted<Input> {
 
 namespace econspeed::detail {
 
-inline constexpr double weather_time_tolerance =
-    30;  ///< s: a sixth of an airliner's time in a piece
+/// s: a sixth of an airliner's time in a piece.
+inline constexpr double weather_time_tolerance = 30;
 inline constexpr int most_weather_passes = 8;
 
 /// A Profile, a FuelPlan, a RouteSolution or a Flight.
@@ -107,15 +107,17 @@ auto plan_in_passes(const geo::Route& route, const Outline& outline, const Sourc
     return Result{{fault.status, {}, fault.waypoint, fault.message}, std::move(plan)};
   };
   RouteWeather weather = first_weather(route, outline, source, options);
+  if (weather.rows.empty()) return failure(*weather.fault);
+  const std::vector<WantedAltitudes> wanted = wanted_on(route, outline, options);
   Result closest{{}, std::nullopt, infinity<double>()};
   std::optional<RouteFault> fault;  // in the weather that it meets
   for (int pass = 0; pass < most_weather_passes; ++pass) {
-    if (weather.rows.empty()) return failure(*weather.fault);
     Input input = laid_along(route, outline, weather);
     Plan plan = planner(std::as_const(input));
     if (!plan.ok()) return failure(fault_of(route, plan), plan);
-    RouteWeather met = sample_weather(source, route, wanted_on(route, outline, options),
-                                      passing_times(plan, route.pieces().size()));
+    RouteWeather met =
+        sample_weather(source, route, wanted, passing_times(plan, route.pieces().size()));
+    if (met.rows.empty()) return failure(*met.fault);
     if (const double error = time_error(weather, met); error < closest.time_error) {
       closest = {{plan.status, std::move(input)}, std::move(plan), error};
       fault = met.fault;

@@ -15,6 +15,11 @@
 
 namespace econspeed::detail {
 
+/// Whether a piece is the last of its leg.
+inline bool ends_at_waypoint(const geo::Route& route, std::size_t piece) {
+  return piece == route.piece_of(route.pieces()[piece].waypoint);
+}
+
 /// Why a route cannot be converted.
 struct RouteFault {
   std::string message;
@@ -111,8 +116,7 @@ RouteWeather sample_weather(const Source& source, const geo::Route& route,
     weather.times.push_back(last_time);
     // The forecast must hold each waypoint too, and so the arrival.
     const TrackPoint waypoint{route.waypoints()[piece.waypoint].position, piece.track};
-    if (i == route.piece_of(piece.waypoint) &&
-        !sample(piece.waypoint, waypoint, ends[i], at_waypoint))
+    if (ends_at_waypoint(route, i) && !sample(piece.waypoint, waypoint, ends[i], at_waypoint))
       return {.fault = weather.fault};
   }
   return weather;
