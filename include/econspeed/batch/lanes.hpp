@@ -24,13 +24,16 @@
 
 namespace econspeed::detail {
 
-/// The instruction set is chosen at compile time.
-template <class Real>
-concept HasLanes = MachineReal<Real> && xsimd::has_simd_register<Real>::value;
+/// What the compiler's flags allow. All that depends on it takes it as a template argument, so that
+/// the linker never merges the code of two translation units that differ in it.
+using InstructionSet = xsimd::default_arch;
 
-template <MachineReal T>
+template <class Real, class Arch>
+concept HasLanes = MachineReal<Real> && xsimd::has_simd_register<Real, Arch>::value;
+
+template <MachineReal T, class Arch>
 class LaneMask {
-  using Half = xsimd::batch_bool<T>;
+  using Half = xsimd::batch_bool<T, Arch>;
   using In = const LaneMask&;
 
  public:
@@ -50,10 +53,10 @@ class LaneMask {
   Half high_;
 };
 
-template <MachineReal T>
+template <MachineReal T, class Arch>
 class Lanes {
-  using Half = xsimd::batch<T>;
-  using Mask = LaneMask<T>;
+  using Half = xsimd::batch<T, Arch>;
+  using Mask = LaneMask<T, Arch>;
   using In = const Lanes&;
 
  public:
@@ -125,7 +128,7 @@ class Lanes {
   }
 
   friend Lanes shift_bits_left(In a, int bits) {
-    using Words = xsimd::batch<Word<T>>;
+    using Words = xsimd::batch<Word<T>, Arch>;
     return {std::bit_cast<Half>(std::bit_cast<Words>(a.low_) << bits),
             std::bit_cast<Half>(std::bit_cast<Words>(a.high_) << bits)};
   }

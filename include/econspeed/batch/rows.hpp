@@ -23,7 +23,7 @@ concept ModelWithLanes =
     Aircraft::has_lanes && Assessed<Aircraft> && std::same_as < RealOf<Aircraft>,
 double > ;
 
-template <class Aircraft, RealNumber Real>
+template <class Aircraft, RealNumber Real, class Arch>
 requires HasFields<Aircraft> || AircraftPolicy<Aircraft>
 struct Rows {
   using Column = batch::BasicColumn<Real>;
@@ -35,8 +35,8 @@ struct Rows {
   const batch::BasicResults<Real>& results;
 
   void solve_range(std::size_t row, std::size_t end) const {
-    if constexpr ((HasFields<Aircraft> || ModelWithLanes<Aircraft>)&&HasLanes<Real>) {
-      const std::size_t last = end - (end - row) % Lanes<Real>::size;
+    if constexpr ((HasFields<Aircraft> || ModelWithLanes<Aircraft>)&&HasLanes<Real, Arch>) {
+      const std::size_t last = end - (end - row) % Lanes<Real, Arch>::size;
       // A lane that is not wanted computes on all the same.
       if (row < last)
         quietly([&] { return share_setting() ? solve_shared(row, last) : solve_mixed(row, last); });
@@ -80,7 +80,7 @@ struct Rows {
     return all;
   }
 
-  template <class Many = Lanes<Real>>
+  template <class Many = Lanes<Real, Arch>>
   struct LoadAs {
     std::size_t first;
 
@@ -97,13 +97,13 @@ struct Rows {
     if constexpr (HasFields<Aircraft>) {
       return map_fields(aircraft, load);
     } else {
-      return ModelledIn<Lanes<Real>, Aircraft>(aircraft);
+      return ModelledIn<Lanes<Real, Arch>, Aircraft>(aircraft);
     }
   }
 
   ECONSPEED_HINT(flatten)
   ECONSPEED_HINT(noinline) void solve_mixed(std::size_t first, std::size_t end) const {
-    for (; first < end; first += Lanes<Real>::size) {
+    for (; first < end; first += Lanes<Real, Arch>::size) {
       const Load load{first};
       put_lanes(first, attempt(aircraft_lanes(load), map_fields(state, load), map_fields(leg, load),
                                map_fields(ci, load)));
@@ -113,7 +113,7 @@ struct Rows {
   /// Works out and checks the setting once.
   ECONSPEED_HINT(flatten)
   ECONSPEED_HINT(noinline) void solve_shared(std::size_t first, std::size_t end) const {
-    using Many = Lanes<Real>;
+    using Many = Lanes<Real, Arch>;
     const auto shared = aircraft_lanes({first});
     const BasicLeg<Many> surroundings = map_fields(leg, Load{first});
     BasicChecks<Many> checked;

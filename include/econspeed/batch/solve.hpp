@@ -44,8 +44,8 @@ using ResultsOf = BasicResults<detail::Scalar<typename Aircraft::Real>>;
 
 namespace detail {
 
-template <class Aircraft, RealNumber Real>
-batch::Report check_lengths(const Rows<Aircraft, Real>& rows) {
+template <class Aircraft, RealNumber Real, class Arch>
+batch::Report check_lengths(const Rows<Aircraft, Real, Arch>& rows) {
   const batch::BasicResults<Real>& results = rows.results;
   batch::Report report;
   const auto require = [&](bool exempt, std::size_t length, const char* name) {
@@ -104,12 +104,14 @@ namespace batch {
 /// econspeed::solve() for every row, in SI units. The aircraft that we ship run on SIMD lanes. The
 /// results do not depend on the number of threads; with more than one, a custom model is called
 /// concurrently. Each row has its own status; the call fails only if the columns differ in length.
-template <BatchAircraft Aircraft>
+///
+/// Leave `Arch` to its default: it gives each instruction set a function of its own.
+template <BatchAircraft Aircraft, class Arch = detail::InstructionSet>
 Report solve(const Aircraft& aircraft, const BasicState<ColumnOf<Aircraft>>& state,
              const BasicLeg<ColumnOf<Aircraft>>& leg, const BasicCostIndex<ColumnOf<Aircraft>>& ci,
              const ResultsOf<Aircraft>& results, const Options& options = {}) {
   using Real = detail::Scalar<typename Aircraft::Real>;
-  const detail::Rows<Aircraft, Real> rows{aircraft, state, leg, ci, results};
+  const detail::Rows<Aircraft, Real, Arch> rows{aircraft, state, leg, ci, results};
   const Report report = detail::check_lengths(rows);
   if (!report.ok()) return report;
   const std::size_t chunk = detail::HasFields<Aircraft>        ? 4096
