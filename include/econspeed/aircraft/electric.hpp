@@ -5,6 +5,7 @@
 #include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/policy.hpp>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {
 namespace detail {
 
@@ -12,10 +13,11 @@ template <Number Real>
 struct ElectricCruise {
   Drag<Real> drag;
   Real per_thrust_power;  ///< 1/η
-  Real auxiliary_power;
-  Real max_power;
-  Real wing_area;
+  ForExtras<Real> auxiliary_power;
+  ForExtras<Real> max_power;
+  ForExtras<Real> wing_area;
   Clearance<Real> clearance;
+
   Real mass_per_energy = Real(0);
 
   [[nodiscard]] Clearance<Real> clearance_at(const Real&) const { return clearance; }
@@ -26,15 +28,27 @@ struct ElectricCruise {
     return power_against(drag(airspeed, mass), airspeed);
   }
 
-  /// Eq. 31, with eq. 32 and 34 as its derivatives.
+  /// Eq. 31, with eq. 32 and 34 as its scaled derivatives.
+  [[nodiscard]] BasicDerivatives<Real> scaled_energy(const Real& airspeed, const Real& per_speed,
+                                                     const Factor<Real>& time,
+                                                     const Real& mass) const {
+    const Factor<Real> per_drag = Factor<Real>::power(per_thrust_power * airspeed, 1) * time;
+    const BasicDerivatives<Real> propulsion =
+        (drag.zero_lift(airspeed) * per_drag).scaled() +
+        (squared(mass) * drag.lift_induced(per_speed) * per_drag).scaled();
+    if constexpr (!has_extras<Real>) return propulsion;
+    return propulsion + auxiliary_power * time.scaled();
+  }
+
   [[nodiscard]] BasicDerivatives<Real> energy(const Real& airspeed,
                                               const BasicDerivatives<Real>& time,
                                               const BasicState<Real>& state) const {
-    return power_against(drag(airspeed, state.mass), airspeed) * time;
+    const Factor<Real> factor = Factor<Real>::of(time, airspeed);
+    return unscaled(scaled_energy(airspeed, Real(1) / airspeed, factor, state.mass), airspeed);
   }
 
-  [[nodiscard]] Estimate<Real> estimate(const Real& mass) const {
-    return {drag, {Real(0), per_thrust_power, auxiliary_power}, mass, Real(0)};
+  [[nodiscard]] Engine<Real> engine(const Real& airspeed) const {
+    return {per_thrust_power * airspeed, Real(0)};
   }
 
   [[nodiscard]] BasicDerivatives<Real> power_against(const BasicDerivatives<Real>& force,
@@ -81,6 +95,7 @@ struct BasicElectricAircraft {
     checks.require(efficiency <= Real(1), "aircraft.efficiency must be above 0 and at most 1");
     checks.positive(detail::choose<Real>(detail::is_nan(voltage), Real(1), voltage),
                     "aircraft.voltage, if given, must be positive and finite");
+    if constexpr (!detail::has_extras<Real>) return;
     checks.non_negative(auxiliary_power,
                         "aircraft.auxiliary_power must be finite and not negative");
     checks.above_zero(max_power, "aircraft.max_power must be positive");
@@ -124,3 +139,4 @@ struct BasicElectricAircraft {
 using ElectricAircraft = BasicElectricAircraft<double>;
 
 }  // namespace econspeed
+ECONSPEED_END_HOT_PATH

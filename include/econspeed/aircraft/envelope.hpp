@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <string_view>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
 template <Number Real>
@@ -32,58 +33,19 @@ template <Number Real>
 class Envelope {
  public:
   /// Records in `checks` the limits that cannot be turned into a speed.
-  ECONSPEED_HINT(hot_path)
   Envelope(const BasicLimits<Real>& own, const BasicLeg<Real>& leg, const Real& wing_area,
            BasicChecks<Real>& checks)
-      : lower_{larger<Real>(own.min_speed, leg.limits.min_speed), code_of<Real>(Limit::min_speed)},
-        upper_{smaller<Real>(own.max_speed, leg.limits.max_speed),
-               code_of<Real>(Limit::max_speed)} {
-    const Real sound = leg.air.speed_of_sound();
-    upper_.lower_to(smaller<Real>(own.max_mach, leg.limits.max_mach) * sound, Limit::max_mach);
-    lower_.raise_to(larger<Real>(own.min_mach, leg.limits.min_mach) * sound, Limit::min_mach);
-
-    const Real fastest_cas = about<Real>(1e4);  // faster overflows
-    const auto true_airspeed = [&](const Real& cas) -> Real {
-      return sound * square_root<Real>(mach_squared_at_cas(cas, leg.air));
-    };
-    const Real max_cas = smaller<Real>(own.max_cas, leg.limits.max_cas);
-    const Mask<Real> has_cas = max_cas < fastest_cas;
-    if (in_any_lane<Real>(has_cas)) {
-      upper_.lower_to(choose<Real>(has_cas, true_airspeed(max_cas), infinity<Real>()),
-                      Limit::max_cas);
-      checks.require(!has_cas || upper_.speed <= sound,
-                     "limits.max_cas holds in subsonic flow only: set max_mach to 1 or less");
-    }
-    const Real min_cas = larger<Real>(own.min_cas, leg.limits.min_cas);
-    if (in_any_lane<Real>(min_cas > Real(0))) [[unlikely]] {
-      const Real speed = true_airspeed(smaller<Real>(min_cas, fastest_cas));
-      lower_.raise_to(speed, Limit::min_cas);
-      checks.require(speed <= sound || upper_.speed <= sound,
-                     "limits.min_cas holds in subsonic flow only: set max_mach to 1 or less");
-    }
-
-    const Real max_lift = smaller<Real>(own.max_lift_coefficient, leg.limits.max_lift_coefficient);
-    const Mask<Real> has_lift = max_lift < infinity<Real>();
-    if (in_any_lane<Real>(has_lift)) {
-      checks.require(!has_lift || wing_area > Real(0),
-                     "limits.max_lift_coefficient needs aircraft.wing_area");
-      stall_ = Real(2) * leg.gravity / (leg.air.density * wing_area * max_lift);
-    }
-  }
+      : Envelope(tighter(own, leg.limits), leg, leg.air.speed_of_sound(), wing_area, checks) {}
 
   void raise_to(const Real& speed, Limit limit) { lower_.raise_to(speed, limit); }
   void lower_to(const Real& speed, Limit limit) { upper_.lower_to(speed, limit); }
 
-  /// At the standstill speed itself the time, or its slope, is infinite.
-  ECONSPEED_HINT(hot_path)
-  void make_headway(const Track<Real>& track) {
-    const Real margin = Real(1) + half_precision<Real>();
-    raise_to(track.standstill_speed() * margin + about<Real>(1e-3), Limit::headway);
-  }
-
-  [[nodiscard]] Bound<Real> lower(const Real& mass) const {
+  [[nodiscard]] Bound<Real> lower(const Real& mass, const Track<Real>& track) const {
     Bound<Real> bound = lower_;
-    if (in_any_lane<Real>(stall_ > Real(0))) {
+    // At the standstill speed itself the time, or its slope, is infinite.
+    const Real margin = Real(1) + half_precision<Real>();
+    bound.raise_to(track.standstill_speed() * margin + about<Real>(1e-3), Limit::headway);
+    if (Extra<Real>(stall_ > Real(0))) {
       bound.raise_to(square_root<Real>(stall_ * mass), Limit::max_lift_coefficient);
     }
     return bound;
@@ -92,9 +54,54 @@ class Envelope {
   [[nodiscard]] const Bound<Real>& upper() const { return upper_; }
 
  private:
-  Bound<Real> lower_;
+  Envelope(const BasicLimits<Real>& limits, const BasicLeg<Real>& leg, const Real& sound,
+           const Real& wing_area, BasicChecks<Real>& checks)
+      : upper_(fastest(limits, leg.air, sound, checks)),
+        lower_(slowest(limits, leg.air, sound, checks)),
+        stall_(stall(limits, leg, wing_area, checks)) {}
+
+  static Real fastest_cas() { return about<Real>(1e4); }  // faster overflows
+
+  static Bound<Real> fastest(const BasicLimits<Real>& limits, const BasicAir<Real>& air,
+                             const Real& sound, BasicChecks<Real>& checks) {
+    Bound<Real> bound{limits.max_speed, code_of<Real>(Limit::max_speed)};
+    bound.lower_to(limits.max_mach * sound, Limit::max_mach);
+    const Mask<Real> has_cas = limits.max_cas < fastest_cas();
+    if (Extra<Real>(has_cas)) {
+      const Real speed = sound * square_root<Real>(mach_squared_at_cas(limits.max_cas, air));
+      bound.lower_to(choose<Real>(has_cas, speed, infinity<Real>()), Limit::max_cas);
+      checks.require(!has_cas || bound.speed <= sound,
+                     "limits.max_cas holds in subsonic flow only: set max_mach to 1 or less");
+    }
+    return bound;
+  }
+
+  Bound<Real> slowest(const BasicLimits<Real>& limits, const BasicAir<Real>& air, const Real& sound,
+                      BasicChecks<Real>& checks) const {
+    Bound<Real> bound{limits.min_speed, code_of<Real>(Limit::min_speed)};
+    if (Extra<Real>(limits.min_mach + limits.min_cas > Real(0))) [[unlikely]] {
+      bound.raise_to(limits.min_mach * sound, Limit::min_mach);
+      const Real cas = smaller<Real>(limits.min_cas, fastest_cas());
+      const Real speed = sound * square_root<Real>(mach_squared_at_cas(cas, air));
+      bound.raise_to(speed, Limit::min_cas);
+      checks.require(speed <= sound || upper_.speed <= sound,
+                     "limits.min_cas holds in subsonic flow only: set max_mach to 1 or less");
+    }
+    return bound;
+  }
+
+  static Real stall(const BasicLimits<Real>& limits, const BasicLeg<Real>& leg,
+                    const Real& wing_area, BasicChecks<Real>& checks) {
+    const Mask<Real> has_lift = limits.max_lift_coefficient < infinity<Real>();
+    if (!Extra<Real>(has_lift)) return Real(0);
+    checks.require(!has_lift || wing_area > Real(0),
+                   "limits.max_lift_coefficient needs aircraft.wing_area");
+    return Real(2) * leg.gravity / (leg.air.density * wing_area * limits.max_lift_coefficient);
+  }
+
   Bound<Real> upper_;
-  Real stall_ = Real(0);  ///< eq. 8: v² per kg at the highest lift coefficient
+  Bound<Real> lower_;
+  ForExtras<Real> stall_;  ///< eq. 8: v² per kg at the highest lift coefficient
 };
 
 /// "min_speed is above max_mach" and the like, for each lower limit and each upper one.
@@ -131,3 +138,4 @@ inline const char* conflict_message(Limit lower, Limit upper) {
 }
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

@@ -9,12 +9,26 @@
 
 namespace econspeed::detail {
 
-/// The power drawn is (per_thrust + per_thrust_power·v)·drag + fixed.
+/// At one speed, the power that it draws is per_thrust·drag.
 template <Number Real>
-struct Consumption {
-  Real per_thrust;        ///< W/N
-  Real per_thrust_power;  ///< W/W
-  Real fixed;             ///< W
+struct Engine {
+  Real per_thrust;  ///< W/N
+  Real jet_share;   ///< of that, the part that does not grow with speed: 0 is a propeller, 1 a jet
+};
+
+/// An aircraft at its speed of least drag, v_md.
+template <Number Real>
+struct Estimate {
+  Real speed;       ///< v_md
+  Real half_power;  ///< W, half of that at v_md
+};
+
+/// A leg, roughly, before its speed is guessed.
+template <Number Real>
+struct Forecast {
+  Real time;        ///< s
+  Real wind;        ///< the tailwind over the ground speed
+  Real cost_index;  ///< W on arrival
 };
 
 /// Where Newton's method starts, and what it may assume about the residual r of eq. 19.
@@ -25,7 +39,14 @@ struct Guess {
   Real roughness;  ///< about how far v²·r'''/(6·r') can jump: zero if r is smooth
 };
 
-/// The constants of Estimate::guess(), as `tests/run fit` prints them.
+/// The guess before any drag rise.
+template <Number Real>
+struct Subcritical {
+  Real speed_squared;
+  Real bend;
+};
+
+/// The constants of the guess, as `tests/run fit` prints them.
 struct GuessFit {
   std::array<double, 6> at_zero;
   std::array<double, 7> gain;
@@ -38,93 +59,76 @@ inline constexpr GuessFit guess_fit{{0.9878, 0.4492, 0.2784, 1.578, 0.536, 0.382
                                     {2.641, -1.835, 38.35, -3.748, 17.35, 15.23, 0.5203},
                                     {0.08564, 2.643, 2.377, 0.3343, 2.48, 0.6257}};
 
-/// Works in y = (v/v_md)², where v_md is the speed of least drag, and in the cost index c over half
-/// the power there. At the optimum y is nearly linear in c.
-template <Number Real>
-class Estimate {
- public:
-  Estimate(const Drag<Real>& drag, const Consumption<Real>& use, const Real& mass,
-           const Real& mass_per_energy)
-      : drag_(drag), fixed_power_(use.fixed) {
-    const Real half_drag = mass * drag.least;
-    speed_squared_ = half_drag * (Real(1) / drag.parasite);
-    speed_ = square_root<Real>(speed_squared_);
-    half_power_ = half_drag * use.per_thrust + half_drag * use.per_thrust_power * speed_;
-    per_power_ = Real(1) / half_power_;
-    jet_share_ = use.per_thrust * half_drag * per_power_;
-    burn_rate_ = half_power_ * (mass_per_energy * (Real(1) / mass));
-  }
-
-  /// W at v_md.
-  [[nodiscard]] Real power() const { return half_power_ + half_power_; }
-
-  /// The inverse of the ground speed, within about 10%.
-  [[nodiscard]] Real pace(const Real& cost_index, const Real& tailwind) const {
-    const Real wind = larger<Real>(tailwind, about<Real>(-0.7) * speed_);
-    return half_power_ / ((about<Real>(1.255) * speed_ + wind) * half_power_ +
-                          about<Real>(0.055) * cost_index * speed_);
-  }
-
-  /// The optimum within about 1%.
-  [[nodiscard]] Guess<Real> guess(const Real& cost_index, const Real& tailwind, const Real& pace,
-                                  const Real& time, const GuessFit& k = guess_fit) const {
-    const auto& [zero, gains, bends, rise] = k;
-    const Real wind = tailwind * pace;
-    const Real at_zero = fit(zero[0], zero[1], zero[2]) - about<Real>(zero[3]) * burn_rate_ * time -
-                         wind * fit(zero[4], zero[5]);
-    const Real gain = fit(gains[0], gains[1], gains[2]) - wind * fit(gains[3], gains[4]);
-    const Real c = (cost_index + fixed_power_) * per_power_;
-    const Real curve = smaller<Real>(c * fit(gains[5], 0, gains[6]), about<Real>(0.3));
-    const Real y = larger<Real>(at_zero + c * (gain + curve), about<Real>(0.25));
-    const Real speed_squared = y * speed_squared_;
-    const Real subcritical = square_root<Real>(speed_squared);
-    const Real bend = fit(bends[0], bends[1]) -
-                      fit(bends[2], bends[3]) / (y * y + fit(bends[4], bends[5])) -
-                      about<Real>(bends[6]) * wind;
-    if (!in_any_lane<Real>(drag_.critical_speed < infinity<Real>()))
-      return {subcritical, bend, Real(0)};
-
-    // With e = v/v_crit − 1, eq. 16 becomes 2e + κ·e³ ≈ overshoot. This fits its root.
-    const Real critical = smaller<Real>(drag_.critical_speed, about<Real>(1e4));
-    const Real critical_squared = critical * critical;
-    const Real stiffness =
-        critical_squared * square_root<Real>(drag_.wave * (Real(1) / drag_.parasite));
-    const Real overshoot =
-        larger<Real>(speed_squared * (Real(1) / critical_squared) - Real(1), Real(0));
-    const Real relief = overshoot + about<Real>(rise[0]) * overshoot * overshoot;
-    const Real e = relief / (about<Real>(rise[1]) +
-                             (about<Real>(rise[2]) + about<Real>(rise[3]) * stiffness) * overshoot);
-    const Real roughness = stiffness * stiffness;
-    const Real steepening = about<Real>(rise[4]) * roughness * e;
-    return {smaller<Real>(subcritical, critical + critical * e),
-            (bend + steepening) / (Real(1) + about<Real>(rise[5]) * steepening * e),
-            choose<Real>(drag_.critical_speed < infinity<Real>(), roughness, Real(0))};
-  }
-
- private:
-  /// A polynomial in the jet share: 0 is a propeller, and 1 a jet.
-  [[nodiscard]] Real fit(double constant, double linear) const {
-    return about<Real>(constant) + jet_share_ * about<Real>(linear);
-  }
-
-  [[nodiscard]] Real fit(double constant, double linear, double square) const {
-    return about<Real>(constant) + jet_share_ * fit(linear, square);
-  }
-
-  Drag<Real> drag_;
-  Real fixed_power_;    ///< W
-  Real speed_squared_;  ///< v_md²
-  Real speed_;          ///< v_md
-  Real half_power_;     ///< W, half of that at v_md
-  Real per_power_;      ///< its inverse
-  Real jet_share_;      ///< of that power, the part that is proportional to thrust
-  Real burn_rate_;      ///< the fraction of the mass that it burns in a second
-};
-
 /// A built-in model. Its energy is convex in the flight time, which the Newton path relies on.
 template <class Cruise, class Real>
-concept Estimable = requires(const Cruise& cruise, const Real& mass) {
-  { cruise.estimate(mass) } -> std::same_as<Estimate<Real>>;
+concept Estimable = requires(const Cruise& cruise, const Real& airspeed) {
+  { cruise.engine(airspeed) } -> std::same_as<Engine<Real>>;
 };
+
+template <Number Real, Estimable<Real> Cruise>
+Estimate<Real> estimate_of(const Cruise& cruise, const Real& mass) {
+  const Real speed = square_root<Real>(mass * cruise.drag.least_at);
+  return {speed, mass * cruise.drag.least * cruise.engine(speed).per_thrust};
+}
+
+/// The inverse of the ground speed, within about 10%.
+template <Number Real>
+Real rough_pace(const Estimate<Real>& estimate, const Real& cost_index, const Real& tailwind) {
+  const auto& [speed, half_power] = estimate;
+  const Real wind = larger<Real>(tailwind, about<Real>(-0.7) * speed);
+  return half_power / (plus_extra<Real>(about<Real>(1.255) * speed, wind) * half_power +
+                       about<Real>(0.055) * cost_index * speed);
+}
+
+/// The optimum within about 1%, if there is no drag rise. It works in y = (v/v_md)², which is
+/// nearly linear in c, the cost index over half the power at v_md.
+template <Number Real, Estimable<Real> Cruise>
+Subcritical<Real> subcritical_guess(const Cruise& cruise, const Estimate<Real>& estimate,
+                                    const Forecast<Real>& ahead, const GuessFit& k) {
+  const auto& [zero, gains, bends, rise] = k;
+  const Engine<Real> engine = cruise.engine(estimate.speed);
+  const auto line = [&](double constant, double linear) -> Real {
+    return about<Real>(constant) + engine.jet_share * about<Real>(linear);
+  };
+  const auto parabola = [&](double constant, double linear, double square) -> Real {
+    return about<Real>(constant) + engine.jet_share * line(linear, square);
+  };
+  const Real per_power = Real(1) / estimate.half_power;
+  const Real burnt = cruise.drag.least * engine.per_thrust * cruise.mass_per_energy * ahead.time;
+  const Real at_zero =
+      plus_extra<Real>(parabola(zero[0], zero[1], zero[2]) - about<Real>(zero[3]) * burnt,
+                       ahead.wind * line(-zero[4], -zero[5]));
+  const Real gain = plus_extra<Real>(parabola(gains[0], gains[1], gains[2]),
+                                     ahead.wind * line(-gains[3], -gains[4]));
+  Real c = ahead.cost_index * per_power;
+  if constexpr (requires { cruise.auxiliary_power; })
+    c = plus_extra<Real>(c, cruise.auxiliary_power * per_power);
+  const Real curve = smaller<Real>(c * parabola(gains[5], 0, gains[6]), about<Real>(0.3));
+  const Real y = larger<Real>(at_zero + c * (gain + curve), about<Real>(0.25));
+  const Real bend =
+      line(bends[0], bends[1]) - line(bends[2], bends[3]) / (y * y + line(bends[4], bends[5]));
+  return {squared(estimate.speed) * y, plus_extra<Real>(bend, about<Real>(-bends[6]) * ahead.wind)};
+}
+
+/// With e = v/v_crit − 1, eq. 16 becomes 2e + κ·e³ ≈ overshoot. This fits its root.
+template <Number Real>
+Guess<Real> with_drag_rise(const Subcritical<Real>& free, const Drag<Real>& drag,
+                           const GuessFit& k) {
+  const Real speed = square_root<Real>(free.speed_squared);
+  if (!drag.has_drag_rise) return {speed, free.bend, Real(0)};
+  const auto& rise = k.drag_rise;
+  const Real critical = smaller<Real>(drag.critical_speed, about<Real>(1e4));
+  const Real stiffness = squared(critical) * square_root<Real>(drag.wave / drag.parasite);
+  const Real overshoot =
+      excess_over<Real>(free.speed_squared, squared(critical)) * (Real(1) / squared(critical));
+  const Real relief = overshoot + about<Real>(rise[0]) * overshoot * overshoot;
+  const Real e = relief / (about<Real>(rise[1]) +
+                           (about<Real>(rise[2]) + about<Real>(rise[3]) * stiffness) * overshoot);
+  const Real roughness = stiffness * stiffness;
+  const Real steepening = about<Real>(rise[4]) * roughness * e;
+  return {smaller<Real>(speed, critical + critical * e),
+          (free.bend + steepening) / (Real(1) + about<Real>(rise[5]) * steepening * e),
+          choose<Real>(drag.critical_speed < infinity<Real>(), roughness, Real(0))};
+}
 
 }  // namespace econspeed::detail

@@ -10,6 +10,7 @@
 #include <array>
 #include <cmath>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {
 
 namespace detail {
@@ -18,21 +19,19 @@ template <Number Real>
 struct FuelCruise {
   Drag<Real> drag;
   Real tsfc;
-  Real tsfc_per_speed;
+  ForExtras<Real> tsfc_per_speed;
   Real heating_value;
   Real mass_per_energy;
-  Real wing_area;
-  Real max_thrust;        ///< N in this air
-  Real max_thrust_power;  ///< W in this air
+  ForExtras<Real> wing_area;
+  Extra<Real> is_rated;              ///< either of the next two is finite
+  ForExtras<Real> max_thrust;        ///< N in this air
+  ForExtras<Real> max_thrust_power;  ///< W in this air
   Clearance<Real> clearance;
 
   [[nodiscard]] Clearance<Real> clearance_at(const Real&) const { return clearance; }
 
-  [[nodiscard]] bool has_margins() const {
-    return in_any_lane<Real>(smaller<Real>(max_thrust, max_thrust_power) < infinity<Real>());
-  }
+  [[nodiscard]] bool has_margins() const { return static_cast<bool>(is_rated); }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] std::array<Margin<Real>, 2> margins(const Real& airspeed,
                                                     const BasicDerivatives<Real>& mass) const {
     const BasicDerivatives<Real> force = drag(airspeed, mass);
@@ -42,32 +41,39 @@ struct FuelCruise {
   }
 
   /// Eq. 21, as power.
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
                                              const BasicDerivatives<Real>& mass) const {
-    return heating_value * times_consumption(drag(airspeed, mass), airspeed);
+    return heating_value *
+           times_line<Real>(drag(airspeed, mass), consumption(airspeed).value, tsfc_per_speed);
   }
 
-  /// Eq. 25, with the corrected eq. 26 and 35 as its derivatives.
+  /// Eq. 25, with the corrected eq. 26 and 35 as its scaled derivatives.
+  [[nodiscard]] BasicDerivatives<Real> scaled_energy(const Real& airspeed, const Real& per_speed,
+                                                     const Factor<Real>& time,
+                                                     const Real& mass) const {
+    const Factor<Real> fuel_per_drag = consumption(airspeed) * time;
+    return energy_burnt(drag.zero_lift(airspeed) * fuel_per_drag,
+                        drag.lift_induced(per_speed) * fuel_per_drag, mass, heating_value);
+  }
+
   [[nodiscard]] BasicDerivatives<Real> energy(const Real& airspeed,
                                               const BasicDerivatives<Real>& time,
                                               const BasicState<Real>& state) const {
-    const BasicDerivatives<Real> fuel_per_drag = times_consumption(time, airspeed);
-    return (heating_value * state.mass) *
-           fraction_burnt((Real(1) / state.mass) * drag.zero_lift(airspeed) * fuel_per_drag,
-                          drag.lift_induced(airspeed, state.mass) * fuel_per_drag);
+    const Factor<Real> factor = Factor<Real>::of(time, airspeed);
+    return unscaled(scaled_energy(airspeed, Real(1) / airspeed, factor, state.mass), airspeed);
   }
 
-  [[nodiscard]] Estimate<Real> estimate(const Real& mass) const {
-    return {drag,
-            {heating_value * tsfc, heating_value * tsfc_per_speed, Real(0)},
-            mass,
-            mass_per_energy};
+  /// kg/(N·s)
+  [[nodiscard]] Factor<Real> consumption(const Real& airspeed) const {
+    if constexpr (!has_extras<Real>) return Factor<Real>::power(tsfc, 0);
+    const Real value = tsfc + tsfc_per_speed * airspeed;
+    const Real rate = tsfc_per_speed * airspeed / value;
+    return {value, rate, -(rate * rate)};
   }
 
-  [[nodiscard]] BasicDerivatives<Real> times_consumption(const BasicDerivatives<Real>& f,
-                                                         const Real& airspeed) const {
-    return times_line<Real>(f, tsfc + tsfc_per_speed * airspeed, tsfc_per_speed);
+  [[nodiscard]] Engine<Real> engine(const Real& airspeed) const {
+    const Factor<Real> per_thrust = consumption(airspeed);
+    return {heating_value * per_thrust.value, Real(1) - per_thrust.rate};
   }
 };
 
@@ -79,7 +85,7 @@ struct FuelAtSpeed {
 
   [[nodiscard]] Real drag(const Real& mass) const { return cruise.drag(airspeed, mass).value; }
   [[nodiscard]] Real consumption(const Real& thrust) const {
-    return cruise.times_consumption({thrust}, airspeed).value;
+    return thrust * cruise.consumption(airspeed).value;
   }
   [[nodiscard]] Real max_thrust() const {
     return smaller<Real>(cruise.max_thrust, cruise.max_thrust_power / airspeed);
@@ -112,6 +118,7 @@ struct BasicFuelAircraft {
     checks.positive(tsfc + tsfc_per_speed,
                     "aircraft.tsfc or aircraft.tsfc_per_speed must be positive");
     checks.positive(heating_value, "aircraft.heating_value must be positive and finite");
+    if constexpr (!detail::has_extras<Real>) return;
     checks.above_zero(max_thrust, "aircraft.max_thrust must be positive");
     checks.above_zero(max_power, "aircraft.max_power must be positive");
     checks.require(lapse_exponent >= Real(0) && lapse_exponent <= Real(4),
@@ -122,8 +129,9 @@ struct BasicFuelAircraft {
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
     using std::pow;
     Real lapse(1);
-    if (detail::in_any_lane<Real>(detail::smaller<Real>(max_thrust, max_power) <
-                                  detail::infinity<Real>())) [[unlikely]] {
+    const detail::Extra<Real> is_rated(detail::smaller<Real>(max_thrust, max_power) <
+                                       detail::infinity<Real>());
+    if (is_rated) [[unlikely]] {
       lapse = pow(Real(leg.air.density * detail::ratio<Real>(1000, 1225)), lapse_exponent);
     }
     return detail::FuelCruise<Real>{{airframe, leg.air, leg.gravity},
@@ -132,6 +140,7 @@ struct BasicFuelAircraft {
                                     heating_value,
                                     Real(1) / heating_value,
                                     airframe.wing_area,
+                                    is_rated,
                                     lapse * max_thrust,
                                     lapse * max_power,
                                     detail::clearance_in(*this, leg.air)};
@@ -166,3 +175,4 @@ template <RealNumber Real>
 }
 
 }  // namespace econspeed
+ECONSPEED_END_HOT_PATH

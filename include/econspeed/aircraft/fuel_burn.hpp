@@ -9,19 +9,18 @@
 #include <cstddef>
 #include <cstdint>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
 inline constexpr std::size_t cotangent_terms = 7;
 
-/// Term `index` of θ·cot θ = 1 − z/3 − z²/45 − ..., with z = θ², after Order derivatives by z.
-template <RealNumber Real, std::size_t Order>
+/// Term `index` of θ·cot θ = 1 − z/3 − z²/45 − ..., with z = θ².
+template <RealNumber Real>
 constexpr Real cotangent_coefficient(std::size_t index) {
   using Terms = std::array<std::int64_t, cotangent_terms>;
   constexpr Terms numerators{1, -1, -1, -2, -1, -2, -1382};
   constexpr Terms denominators{1, 3, 45, 945, 4725, 93555, 638512875};
-  std::int64_t numerator = numerators[index + Order];
-  for (std::size_t k = 1; k <= Order; ++k) numerator *= static_cast<std::int64_t>(index + k);
-  return ratio<Real>(numerator, denominators[index + Order]);
+  return ratio<Real>(numerators[index], denominators[index]);
 }
 
 /// The z up to which that series is exact: 1/32 in double, a burn of about 30% of the mass.
@@ -31,45 +30,59 @@ Real cotangent_reach() {
 }
 
 template <Number Real>
-BasicDerivatives<Real> cotangent_series(const BasicDerivatives<Real>& z) {
-  using S = Scalar<Real>;
-  return chain<Real>({polynomial<cotangent_terms, cotangent_coefficient<S, 0>>(z.value),
-                      polynomial<cotangent_terms - 1, cotangent_coefficient<S, 1>>(z.value),
-                      polynomial<cotangent_terms - 2, cotangent_coefficient<S, 2>>(z.value)},
-                     z);
+Real cotangent_series(const Real& z) {
+  return polynomial<cotangent_terms, cotangent_coefficient<Scalar<Real>>>(z);
 }
 
-/// θ·cot θ for θ < π, by halving θ until the series holds: C(4z) = C(z) − z/C(z).
+/// θ·cot θ for 0 ≤ z < π². It halves θ until the series holds, and doubles it again by
+/// C(4z) = C(z) − z/C(z).
 template <Number Real>
-ECONSPEED_HINT(noinline)
-BasicDerivatives<Real> cotangent_by_halving(BasicDerivatives<Real> z) {
-  const Mask<Real> beyond = z.value > cotangent_reach<Real>();
-  if (!in_any_lane<Real>(beyond)) return cotangent_series(z);
-  const BasicDerivatives<Real> quarter = about<Real>(0.25) * z;
-  const BasicDerivatives<Real> half = cotangent_by_halving(quarter);
-  return choose_each<Real>(beyond, half - quarter / half, cotangent_series(z));
+Real cotangent_by_halving(const Real& z) {
+  Real part = z;
+  while (in_any_lane<Real>(part > cotangent_reach<Real>())) {
+    part = choose<Real>(part > cotangent_reach<Real>(), about<Real>(0.25) * part, part);
+  }
+  Real cotangent = cotangent_series(part);
+  while (in_any_lane<Real>(part + part < z)) {
+    cotangent = choose<Real>(part + part < z, cotangent - part / cotangent, cotangent);
+    part = Real(4) * part;
+  }
+  return cotangent;
 }
 
-/// The fraction of the mass burnt. `p` and `q` are the fractions that the zero-lift and the induced
-/// drag would burn if the mass stayed constant. With θ² = p·q, eq. 22 is (p + q)/(θ·cot θ + q).
-/// That passes 1 where no mass is left, and rises to a pole. Past the pole it is infinite here,
-/// where the tangent of eq. 22 would wrap around.
+/// C = θ·cot θ with its derivatives, which follow from its value: θ·dC/dθ = C·(1 − C) − θ².
 template <Number Real>
-ECONSPEED_HINT(hot_path)
-inline BasicDerivatives<Real> fraction_burnt(const BasicDerivatives<Real>& p,
-                                             const BasicDerivatives<Real>& q) {
-  const BasicDerivatives<Real> z = p * q;
-  BasicDerivatives<Real> fraction = (p + q) / (cotangent_series(z) + q);
+BasicDerivatives<Real> cotangent_derivatives(const Real& value, const Factor<Real>& z) {
+  // By ln z.
+  const Real first = about<Real>(0.5) * (value * (Real(1) - value) - z.value);
+  const Real second = first * (about<Real>(0.5) - value) - about<Real>(0.5) * z.value;
+  return chain<Real>({value, first, second}, {Real(0), z.rate, z.bend});
+}
+
+/// The energy burnt from `mass`, with scaled derivatives, where a + b·mass² kg would be burnt if
+/// the mass stayed constant. With θ² = a·b, eq. 22 is (a + b·mass²)/(θ·cot θ + b·mass). That passes
+/// the whole mass, and rises to a pole. Past the pole, where the tangent of eq. 22 would wrap
+/// around, it is infinite, or NaN in a lane.
+template <Number Real>
+BasicDerivatives<Real> energy_burnt(const Factor<Real>& a, const Factor<Real>& b, const Real& mass,
+                                    const Real& heating_value) {
+  const Factor<Real> z = a * b;
+  const BasicDerivatives<Real> induced = (mass * b).scaled();
+  Real cotangent = cotangent_series(z.value);
   const Mask<Real> long_leg = z.value > cotangent_reach<Real>();
   if (in_any_lane<Real>(long_leg)) [[unlikely]] {
-    const Mask<Real> below_pi = z.value < about<Real>(9.8696);
-    const BasicDerivatives<Real> divisor =
-        cotangent_by_halving(choose_each<Real>(below_pi, z, {})) + q;
-    const BasicDerivatives<Real> exact = choose_each<Real>(below_pi && divisor.value > Real(0),
-                                                           (p + q) / divisor, unreachable<Real>());
-    fraction = choose_each<Real>(long_leg, exact, fraction);
+    const Mask<Real> below_pi = long_leg && z.value < about<Real>(9.8696);
+    const Real exact = cotangent_by_halving(choose<Real>(below_pi, z.value, Real(0)));
+    const Mask<Real> has_end = below_pi && exact + induced.value > Real(0);
+    if constexpr (RealNumber<Real>) {
+      if (!has_end) return unreachable<Real>();
+    }
+    cotangent =
+        choose<Real>(long_leg, choose<Real>(has_end, exact, not_a_number<Real>()), cotangent);
   }
-  return fraction;
+  return (heating_value * (a.scaled() + mass * induced)) /
+         (cotangent_derivatives(cotangent, z) + induced);
 }
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

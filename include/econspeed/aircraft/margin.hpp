@@ -10,6 +10,7 @@
 #include <array>
 #include <concepts>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
 /// What is left of the thrust, the power or the lift. It must not be negative.
@@ -28,12 +29,11 @@ concept HasMargins = requires(const Cruise& cruise, const Real& airspeed,
 };
 
 template <Number Real, CruiseModel<Real> Cruise>
-ECONSPEED_HINT(hot_path)
 inline bool has_margins(const Cruise& cruise) {
   if constexpr (HasMargins<Cruise, Real>) {
     return cruise.has_margins();
   } else if constexpr (PowerLimited<Cruise>) {
-    return in_any_lane<Real>(cruise.max_power < infinity<Real>());
+    return static_cast<bool>(Extra<Real>(cruise.max_power < infinity<Real>()));
   } else {
     return false;
   }
@@ -47,7 +47,6 @@ Margin<Real> margin_under(const As<Real>& most, const BasicDerivatives<Real>& ne
 }
 
 template <Number Real, CruiseModel<Real> Cruise>
-ECONSPEED_HINT(hot_path)
 inline auto margins_of(const Cruise& cruise, const Real& airspeed,
                        const BasicDerivatives<Real>& mass) {
   if constexpr (HasMargins<Cruise, Real>) {
@@ -69,11 +68,12 @@ Real margin_rounding() {
 /// Whether an aircraft may be in this air at this mass at all.
 template <Number Real>
 struct Clearance {
-  Real empty_mass = Real(0);
-  Real max_mass = infinity<Real>();
-  Real headroom = Real(0);  ///< m below the ceiling
+  ForExtras<Real> empty_mass = Real(0);
+  ForExtras<Real> max_mass = infinity<Real>();
+  ForExtras<Real> headroom = Real(0);  ///< m below the ceiling
 
   [[nodiscard]] Mask<Real> allows(const Real& mass) const {
+    if constexpr (!has_extras<Real>) return Mask<Real>(true);
     return mass >= empty_mass && mass <= max_mass && headroom >= Real(0);
   }
 
@@ -92,9 +92,8 @@ Real headroom(const As<Real>& ceiling, const Real& altitude) {
 }
 
 template <Number Real, CruiseModel<Real> Cruise>
-ECONSPEED_HINT(hot_path)
 inline Clearance<Real> clearance_of(const Cruise& cruise, const Real& mass) {
-  if constexpr (requires { Clearance<Real>(cruise.clearance_at(mass)); }) {
+  if constexpr (has_extras<Real> && requires { Clearance<Real>(cruise.clearance_at(mass)); }) {
     return cruise.clearance_at(mass);
   } else {
     return {};
@@ -103,8 +102,8 @@ inline Clearance<Real> clearance_of(const Cruise& cruise, const Real& mass) {
 
 /// The clearance of an aircraft that has the three fields.
 template <class Aircraft, Number Real>
-ECONSPEED_HINT(hot_path)
 inline Clearance<Real> clearance_in(const Aircraft& aircraft, const BasicAir<Real>& air) {
+  if constexpr (!has_extras<Real>) return {};
   Clearance<Real> clearance{aircraft.empty_mass, aircraft.max_mass};
   if (in_any_lane<Real>(aircraft.ceiling < infinity<Real>())) [[unlikely]] {
     clearance.headroom = headroom<Real>(aircraft.ceiling, altitude_at<Real>(air.pressure()));
@@ -113,7 +112,6 @@ inline Clearance<Real> clearance_in(const Aircraft& aircraft, const BasicAir<Rea
 }
 
 template <Number Real>
-ECONSPEED_HINT(hot_path)
 inline void validate_clearance(const As<Real>& ceiling, const As<Real>& empty_mass,
                                const As<Real>& max_mass, BasicChecks<Real>& checks) {
   checks.above_zero(ceiling, "aircraft.ceiling must be positive");
@@ -122,3 +120,4 @@ inline void validate_clearance(const As<Real>& ceiling, const As<Real>& empty_ma
 }
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

@@ -11,6 +11,7 @@
 #include <concepts>
 #include <cstddef>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
 /// flow(mass), in kg/s. NaN where the model fails.
@@ -20,16 +21,14 @@ concept FuelFlow = requires(const F& flow, const BasicDerivatives<Real>& mass) {
 };
 
 /// The kg burnt in `time` from `mass`, where the flow is `first`, by one more call. If the share β
-/// of the mass is burnt, the relative error is of the order of β³.
-template <Number Real, FuelFlow<Real> Flow>
-ECONSPEED_HINT(hot_path)
-inline BasicDerivatives<Real> short_burn(const Flow& flow, const BasicDerivatives<Real>& mass,
-                                         const BasicDerivatives<Real>& first,
-                                         const BasicDerivatives<Real>& time) {
+/// of the mass is burnt, the relative error is of the order of β³. It needs no derivatives.
+template <Quantity X, std::invocable<X> Flow>
+X short_burn(const Flow& flow, const X& mass, const X& first, const X& time) {
+  using Real = ValueOf<X>;
   // The exact burn under a straight line through two flows, with its exponential in Padé's form.
   // Taking the second at two thirds of the way also gets the term in f'' right.
-  const BasicDerivatives<Real> frozen = first * time;
-  const BasicDerivatives<Real> fall = Real(1) - flow(mass - ratio<Real>(2, 3) * frozen) / first;
+  const X frozen = first * time;
+  const X fall = Real(1) - flow(X(mass - ratio<Real>(2, 3) * frozen)) / first;
   return frozen / (fall * (about<Real>(0.1875) * fall + about<Real>(0.75)) + Real(1));
 }
 
@@ -43,7 +42,8 @@ BasicDerivatives<Real> rough_burn(const Flow& flow, BasicDerivatives<Real> time,
     const BasicDerivatives<Real> first = flow(mass - burnt);
     const bool is_last = !(first.value * time.value > most);
     const BasicDerivatives<Real> step = is_last ? time : most / first;
-    const BasicDerivatives<Real> more = short_burn<Real>(flow, mass - burnt, first, step);
+    const BasicDerivatives<Real> more =
+        short_burn<BasicDerivatives<Real>>(flow, mass - burnt, first, step);
     if (is_nan(more.value))
       return burnt.value + most > fuel && is_finite(first.value) ? unreachable<Real>() : more;
     burnt = burnt + more;
@@ -97,7 +97,6 @@ struct Duration {
 };
 
 template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
-ECONSPEED_HINT(hot_path)
 inline Duration<Real> duration_of(const Panel<Real>& panel, const Flow& flow, const Real& airspeed,
                                   const Rule<Scalar<Real>, Pairs>& rule) {
   const auto at = [&](const Scalar<Real>& node) {
@@ -147,55 +146,63 @@ auto working_accuracy() {
   }
 }
 
-template <Number Real>
-struct QuickBurn {
-  BasicDerivatives<Real> burnt;
-  Mask<Real> is_accurate;
-};
-
-/// The burn by a single panel, which is enough on a usual leg. It has no branch, so it serves
-/// lanes.
+/// The time that a panel takes, by halving it until the two rules agree, at most `halvings` times.
+/// `panels` counts down. It is NaN in the lanes where that fails, and meaningless in those that are
+/// not `wanted`.
 template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
-ECONSPEED_HINT(hot_path)
-inline QuickBurn<Real> quick_burn(const Flow& flow, const Real& airspeed, const Real& mass,
-                                  const BasicDerivatives<Real>& first,
-                                  const BasicDerivatives<Real>& time,
-                                  const Accuracy<Scalar<Real>, Pairs>& accuracy) {
-  const Real most = about<Real>(0.25) * mass;
-  const Real reach = smaller<Real>(time.value, most / first.value);
-  const Real burn = short_burn<Real>(flow, {mass}, {first.value}, {reach}).value;
-  const BasicDerivatives<Real> end{mass - burn};
-  const BasicDerivatives<Real> last = flow(end);
-  const Duration<Real> taken = duration_of<Real>({mass, burn, Real(1) / first, Real(1) / last},
-                                                 flow, airspeed, accuracy.rule);
-  const BasicDerivatives<Real> rest = time - taken.time;
-  const Mask<Real> is_accurate = taken.error <= Real(accuracy.tolerance) * time.value &&
-                                 magnitude<Real>(rest.value) <= Real(accuracy.tail) * time.value;
-  // Elsewhere the rest may be long, and lead to a mass that the model has no flow for.
-  return {short_burn<Real>(flow, end, last, choose_each<Real>(is_accurate, rest, {})) + burn,
-          is_accurate};
-}
-
-/// The time that a panel takes, by halving it until the two rules agree. `panels` counts down.
-template <RealNumber Real, FuelFlow<Real> Flow, std::size_t Pairs>
+ECONSPEED_HINT(flatten)
 BasicDerivatives<Real> refined_time(const Panel<Real>& panel, const Flow& flow,
-                                    const Real& airspeed, const Rule<Real, Pairs>& rule,
-                                    const Real& allowed, int& panels) {
-  if (--panels < 0) return undefined<Real>();
+                                    const Real& airspeed, const Rule<Scalar<Real>, Pairs>& rule,
+                                    const Real& allowed, const Mask<Real>& wanted, int halvings,
+                                    int& panels) {
+  if (--panels < 0 || halvings < 0) return undefined<Real>();
   const Duration<Real> whole = duration_of(panel, flow, airspeed, rule);
-  if (is_nan(whole.error)) return undefined<Real>();
-  if (whole.error <= allowed || magnitude<Real>(panel.burn) <= epsilon<Real>() * panel.mass) {
-    return whole.time;
+  if constexpr (RealNumber<Real>) {
+    if (is_nan(whole.error)) return undefined<Real>();
   }
-  const Real half = panel.burn / 2;
-  const BasicDerivatives<Real> early = refined_time<Real>(
-      {panel.mass, half, panel.first, whole.middle}, flow, airspeed, rule, allowed, panels);
-  if (is_nan(early.value)) return early;
-  return early + refined_time<Real>({panel.mass - half, half, whole.middle, panel.last}, flow,
-                                    airspeed, rule, allowed, panels);
+  const Mask<Real> is_done = !wanted || whole.error <= allowed ||
+                             magnitude<Real>(panel.burn) <= epsilon<Real>() * panel.mass;
+  if (!in_any_lane<Real>(!is_done)) return whole.time;
+  const Real half = about<Real>(0.5) * panel.burn;
+  const BasicDerivatives<Real> early =
+      refined_time<Real>({panel.mass, half, panel.first, whole.middle}, flow, airspeed, rule,
+                         allowed, !is_done, halvings - 1, panels);
+  const Mask<Real> goes_on = !is_done && !is_nan(early.value);
+  if (!in_any_lane<Real>(goes_on)) return choose_each<Real>(is_done, whole.time, early);
+  const BasicDerivatives<Real> late =
+      refined_time<Real>({panel.mass - half, half, whole.middle, panel.last}, flow, airspeed, rule,
+                         allowed, goes_on, halvings - 1, panels);
+  return choose_each<Real>(is_done, whole.time, early + late);
 }
 
 inline constexpr int max_panels = 4096;
+
+/// The burn by a single panel and its halves, which is enough on a usual leg. NaN elsewhere.
+template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
+BasicDerivatives<Real> quick_burn(const Flow& flow, const Real& airspeed, const Real& mass,
+                                  const BasicDerivatives<Real>& first,
+                                  const BasicDerivatives<Real>& time,
+                                  const Accuracy<Scalar<Real>, Pairs>& accuracy,
+                                  const Mask<Real>& wanted) {
+  using Varying = BasicDerivatives<Real>;
+  const Real most = about<Real>(0.25) * mass;
+  const Real reach = smaller<Real>(time.value, most / first.value);
+  const Real burn = short_burn<Varying>(flow, {mass}, {first.value}, {reach}).value;
+  const Varying end{mass - burn};
+  const Varying last = flow(end);
+  // So few halvings never use up the panels, which the lanes would share.
+  constexpr int halvings = 5;
+  int panels = max_panels;
+  const Varying rest =
+      time - refined_time<Real>({mass, burn, Real(1) / first, Real(1) / last}, flow, airspeed,
+                                accuracy.rule, Real(accuracy.tolerance) * time.value, wanted,
+                                halvings, panels);
+  // A long rest may lead to a mass that the model has no flow for.
+  const Mask<Real> is_short =
+      !is_nan(rest.value) && magnitude<Real>(rest.value) <= Real(accuracy.tail) * time.value;
+  const Varying tail = short_burn(flow, end, last, choose_each<Real>(is_short, rest, {}));
+  return choose_each<Real>(is_short, tail + burn, undefined<Real>());
+}
 
 /// The kg burnt in `time` from `mass`. If the flow fails after `fuel` kg are burnt, or no mass is
 /// left, the leg is unreachable. If it fails before that, or is too rough, the burn is undefined.
@@ -213,7 +220,8 @@ BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
   for (int panels = max_panels; --panels > 0 && stride > epsilon<Real>() * mass;) {
     const Real left = mass - burnt;
     if (magnitude<Real>(rest.value) <= accuracy.tail * time.value) {
-      const BasicDerivatives<Real> tail = short_burn<Real>(flow, {left}, first, rest);
+      const BasicDerivatives<Real> tail =
+          short_burn<BasicDerivatives<Real>>(flow, {left}, first, rest);
       if (!is_nan(tail.value)) return tail + burnt;
       break;
     }
@@ -221,15 +229,16 @@ BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
 
     const Real most = smaller<Real>(stride, left - mass * half_precision<Real>() / 4);
     const Real reach = clamped<Real>(rest.value, -stride / first.value, most / first.value);
-    const Real burn =
-        smaller<Real>(most, short_burn<Real>(flow, {left}, {first.value}, {reach}).value);
+    const Real burn = smaller<Real>(
+        most, short_burn<BasicDerivatives<Real>>(flow, {left}, {first.value}, {reach}).value);
     const BasicDerivatives<Real> last =
         is_nan(burn) ? undefined<Real>() : flow(BasicDerivatives<Real>{left - burn});
     const BasicDerivatives<Real> taken =
         is_nan(last.value)
             ? last
             : refined_time<Real>({left, burn, Real(1) / first, Real(1) / last}, flow, airspeed,
-                                 accuracy.rule, accuracy.tolerance * time.value, panels);
+                                 accuracy.rule, accuracy.tolerance * time.value, true, max_panels,
+                                 panels);
     if (is_nan(taken.value)) {
       if (burnt > fuel) break;
       stride = magnitude<Real>(reach) * first.value / 2;
@@ -267,3 +276,4 @@ BasicDerivatives<Real> if_sound(const BasicDerivatives<Real>& flow) {
 }
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

@@ -12,6 +12,7 @@
 #include <type_traits>
 #include <utility>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {
 namespace detail {
 
@@ -29,7 +30,6 @@ class ModelCruise {
   struct Assessment {
     Varying energy;
     Margins margins;
-    Mask<Real> is_accurate;
   };
 
   static constexpr int scan_cells = 16;
@@ -37,7 +37,6 @@ class ModelCruise {
     model.one_minimum_above;
   };
 
-  ECONSPEED_HINT(hot_path)
   ModelCruise(const Model& model, const BasicLeg<Real>& leg)
       : mass_per_energy(BurnsFuel<Model> ? Real(Real(1) / Real(energy_per_unit(model))) : Real(0)),
         wing_area(wing_area_of(model)),
@@ -51,7 +50,7 @@ class ModelCruise {
 
   [[nodiscard]] Varying energy(const Real& airspeed, const Varying& time,
                                const BasicState<Real>& state) const {
-    return assess(airspeed, time, state, true).energy;
+    return assess_exactly(airspeed, time, state, Mask<Real>(true)).energy;
   }
 
   [[nodiscard]] Varying rough_energy(const Real& airspeed, const Varying& time,
@@ -66,36 +65,44 @@ class ModelCruise {
                                       working_accuracy<Real>());
   }
 
-  /// The energy and the margins together, since they share the speed's formulas. Unless `exactly`,
-  /// it takes one short step. Lanes may be left inaccurate; a scalar never is.
-  ECONSPEED_HINT(hot_path)
-  [[nodiscard]] Assessment assess(const Real& airspeed, const Varying& time,
-                                  const BasicState<Real>& state, bool exactly) const {
+  /// The cheap energy and the margins together, since they share the speed's formulas.
+  [[nodiscard]] Assessment assess_roughly(const Real& airspeed, const Varying& time,
+                                          const Real& mass) const {
+    const AtSpeed here = at(airspeed);
+    return {cheap_energy<Varying>(here, time, {mass}), margins(here, {mass})};
+  }
+
+  /// The energy is NaN in a lane that needs more than quick_burn(). A scalar gets more.
+  [[nodiscard]] Assessment assess_exactly(const Real& airspeed, const Varying& time,
+                                          const BasicState<Real>& state,
+                                          [[maybe_unused]] const Mask<Real>& wanted) const {
     const AtSpeed here = at(airspeed);
     const auto flow = flow_at(here);
     const Varying first = flow(Varying{state.mass});
-    Assessment result{first * time, margins(here, {state.mass}), Mask<Real>(true)};
+    Assessment result{first * time, margins(here, {state.mass})};
     if constexpr (BurnsFuel<Model>) {
-      if (!exactly) {
-        const Mask<Real> is_short = Real(2) * result.energy.value < state.mass;
-        result.energy = short_burn<Real>(
-            flow, {state.mass}, first,
-            choose_each<Real>(is_short, time, about<Real>(0.5) * state.mass / first));
-      } else {
-        const auto accuracy = working_accuracy<Scalar<Real>>();
-        const QuickBurn<Real> quick =
-            quick_burn<Real>(flow, airspeed, state.mass, first, time, accuracy);
-        result.energy = quick.burnt;
-        if constexpr (!RealNumber<Real>) {
-          result.is_accurate = quick.is_accurate;
-        } else if (!quick.is_accurate) [[unlikely]] {
-          result.energy =
-              integrate_burn<Real>(flow, airspeed, time, state.mass, fuel(state), accuracy);
+      const auto accuracy = working_accuracy<Scalar<Real>>();
+      Varying burnt = quick_burn<Real>(flow, airspeed, state.mass, first, time, accuracy, wanted);
+      if constexpr (RealNumber<Real>) {
+        if (is_nan(burnt.value)) [[unlikely]] {
+          burnt = integrate_burn<Real>(flow, airspeed, time, state.mass, fuel(state), accuracy);
         }
       }
-      result.energy = per_unit() * result.energy;
+      result.energy = per_unit() * burnt;
     }
     return result;
+  }
+
+  /// The cheap energy, without derivatives.
+  [[nodiscard]] Real glance(const Real& airspeed, const Real& time, const Real& mass) const {
+    return cheap_energy<Real>(in_air_(airspeed), time, mass);
+  }
+
+  /// Whether the margins hold.
+  [[nodiscard]] Mask<Real> allows(const Real& airspeed, const Real& mass) const {
+    Mask<Real> all(true);
+    for (const Real& spare : spares<Real>(in_air_(airspeed), mass)) all = all && !(spare < Real(0));
+    return all;
   }
 
   [[nodiscard]] static bool has_margins() { return std::tuple_size_v<Margins> != 0; }
@@ -104,7 +111,6 @@ class ModelCruise {
     return margins(at(airspeed), mass);
   }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] Clearance<Real> clearance_at(const Real& mass) const {
     return {Real(empty_mass_of(*model_)), Real(max_mass_of(*model_)),
             headroom<Real>(ceiling_of(*model_, mass, conditions_), conditions_.altitude)};
@@ -120,7 +126,6 @@ class ModelCruise {
   }
 
   /// m/s: the model's guess, or else `otherwise`.
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] Real first_guess(const BasicOutlook<Real>& outlook, const Real& otherwise) const {
     if constexpr (requires { model_->first_guess(conditions_, outlook); }) {
       return model_->first_guess(conditions_, outlook);
@@ -135,7 +140,6 @@ class ModelCruise {
  private:
   [[nodiscard]] Real per_unit() const { return Real(energy_per_unit(*model_)); }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] AtSpeed at(const Real& airspeed) const {
     return in_air_(Varying{airspeed, Real(1)});
   }
@@ -145,36 +149,50 @@ class ModelCruise {
     return smaller<Real>(state.energy * mass_per_energy, state.mass - Real(empty_mass_of(*model_)));
   }
 
-  struct Flow {
-    const AtSpeed& at;
-
-    ECONSPEED_HINT(hot_path)
-    Varying operator()(const Varying& mass) const {
-      const Varying flow = level_consumption<Varying>(at, mass);
-      if constexpr (RealNumber<Real>) {
+  /// NaN unless the model's answer is positive.
+  template <Quantity X = Varying, SpeedPerformance<X> At>
+  static auto flow_at(const At& at) {
+    return [&at](const X& mass) -> X {
+      X flow = level_consumption<X>(at, mass);
+      if constexpr (Number<X>) {
+        return choose<Real>(flow > Real(0) && flow < infinity<Real>(), flow, not_a_number<Real>());
+      } else if constexpr (RealNumber<Real>) {
         return if_sound(flow);
       } else {
-        return {choose<Real>(flow.value > Real(0), flow.value, not_a_number<Real>()), flow.slope,
-                flow.curvature};
+        flow.value = choose<Real>(flow.value > Real(0), flow.value, not_a_number<Real>());
+        return flow;
       }
-    }
-  };
+    };
+  }
 
-  static Flow flow_at(const AtSpeed& at) { return {at}; }
+  /// By one short step, which goes no further than half of the mass.
+  template <Quantity X, SpeedPerformance<X> At>
+  [[nodiscard]] X cheap_energy(const At& at, const X& time, const X& mass) const {
+    const auto flow = flow_at<X>(at);
+    const X first = flow(mass);
+    if constexpr (!BurnsFuel<Model>) return first * time;
+    const Real half = about<Real>(0.5) * value_of(mass);
+    const X step = math::where(value_of(first) * value_of(time) < half, time, X(half / first));
+    return per_unit() * short_burn<X>(flow, mass, first, step);
+  }
 
-  /// The lift comes first: past it, the drag of a model may be nonsense.
-  ECONSPEED_HINT(hot_path)
-  [[nodiscard]] Margins margins([[maybe_unused]] const AtSpeed& at, const Varying& mass) const {
+  /// N. The lift comes first: past it, the drag of a model may be nonsense.
+  template <Quantity X, SpeedPerformance<X> At>
+  [[nodiscard]] auto spares([[maybe_unused]] const At& at, [[maybe_unused]] const X& mass) const {
+    std::array<X, std::tuple_size_v<Margins>> all{};
+    if constexpr (HasMaxLift<AtSpeed>)
+      all.front() = math::as<X>(at.max_lift()) - conditions_.gravity * mass;
+    if constexpr (HasMaxThrust<AtSpeed>) all.back() = math::as<X>(at.max_thrust()) - at.drag(mass);
+    return all;
+  }
+
+  [[nodiscard]] Margins margins(const AtSpeed& at, const Varying& mass) const {
     [[maybe_unused]] const Real per_weight = Real(1) / (conditions_.gravity * mass.value);
+    [[maybe_unused]] const auto spare = spares<Varying>(at, mass);
     Margins all{};
-    if constexpr (HasMaxLift<AtSpeed>) {
-      all.front() = {per_weight * (math::as<Varying>(at.max_lift()) - conditions_.gravity * mass),
-                     Limit::buffet};
-    }
-    if constexpr (HasMaxThrust<AtSpeed>) {
-      all.back() = {per_weight * (math::as<Varying>(at.max_thrust()) - at.drag(mass)),
-                    Limit::max_thrust};
-    }
+    if constexpr (HasMaxLift<AtSpeed>) all.front() = {per_weight * spare.front(), Limit::buffet};
+    if constexpr (HasMaxThrust<AtSpeed>)
+      all.back() = {per_weight * spare.back(), Limit::max_thrust};
     return all;
   }
 
@@ -249,3 +267,4 @@ struct ModelledIn {
 }  // namespace detail
 
 }  // namespace econspeed
+ECONSPEED_END_HOT_PATH

@@ -9,6 +9,7 @@
 
 #include <concepts>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {
 
 /// An aircraft in given air at one true airspeed. X is the type of that speed, and of all that goes
@@ -123,7 +124,6 @@ Real ceiling_of(const Model& model, const Real& mass, const BasicConditions<Real
 }
 
 template <class X, SpeedPerformance<X> AtSpeed>
-ECONSPEED_HINT(hot_path)
 inline X level_consumption(const AtSpeed& at, const X& mass) {
   if constexpr (requires { at.level_consumption(mass); }) {
     return at.level_consumption(mass);
@@ -158,3 +158,4 @@ double idle_consumption(const AtSpeed& at) {
 
 }  // namespace detail
 }  // namespace econspeed
+ECONSPEED_END_HOT_PATH

@@ -9,6 +9,7 @@
 
 #include <concepts>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {
 
 /// An aircraft in the air of one leg. All derivatives are by airspeed.
@@ -63,7 +64,6 @@ concept Winged = requires(const Cruise& cruise) {
 };
 
 template <AircraftPolicy Aircraft>
-ECONSPEED_HINT(hot_path)
 inline void validate_aircraft(const Aircraft& aircraft, BasicChecks<RealOf<Aircraft>>& checks) {
   aircraft.validate(checks);
   validate<RealOf<Aircraft>>(aircraft.limits, aircraft_limit_messages, checks);
@@ -103,3 +103,4 @@ BasicState<Real> state_after(const Aircraft& aircraft, const StateOf<Aircraft>& 
 
 }  // namespace detail
 }  // namespace econspeed
+ECONSPEED_END_HOT_PATH

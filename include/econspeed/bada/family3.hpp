@@ -9,6 +9,7 @@
 #include <array>
 #include <string>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
 template <Number N>
@@ -92,7 +93,6 @@ struct Family3InAir {
   N idle_flow;      ///< kg/s
   Mask<N> has_buffet;
 
-  ECONSPEED_HINT(hot_path)
   Family3InAir(const bada::Family3& aircraft, const BasicConditions<N>& conditions)
       : type(&aircraft),
         gravity(conditions.gravity),
@@ -120,7 +120,6 @@ struct Family3InAir {
   }
 
   template <Quantity X>
-  ECONSPEED_HINT(hot_path)
   Family3AtSpeed<N, X> operator()(const X& airspeed) const {
     const X knots = N(1 / units::knot) * airspeed;
     const N base(type->flow[0] / (1000 * units::minute));
@@ -140,16 +139,14 @@ struct Family3AtSpeed {
   X induced;     ///< N/kg²
   X per_thrust;  ///< kg/(N·s)
 
-  ECONSPEED_HINT(hot_path) [[nodiscard]] X drag(const X& mass) const {
+  [[nodiscard]] X drag(const X& mass) const {
     return N(air.type->polar[0]) * force + induced * math::square(mass);
   }
-  ECONSPEED_HINT(hot_path) [[nodiscard]] X consumption(const X& pull) const {
+  [[nodiscard]] X consumption(const X& pull) const {
     return N(air.type->cruise_flow) * per_thrust * pull;
   }
-  ECONSPEED_HINT(hot_path) [[nodiscard]] X climb_thrust() const {
-    return air.thrust_power / airspeed + air.steady_thrust;
-  }
-  ECONSPEED_HINT(hot_path) [[nodiscard]] X max_thrust() const { return N(0.95) * climb_thrust(); }
+  [[nodiscard]] X climb_thrust() const { return air.thrust_power / airspeed + air.steady_thrust; }
+  [[nodiscard]] X max_thrust() const { return N(0.95) * climb_thrust(); }
   [[nodiscard]] X climb_consumption(const X& pull) const {
     return math::larger(X(per_thrust * pull), air.idle_flow);
   }
@@ -157,7 +154,6 @@ struct Family3AtSpeed {
   [[nodiscard]] X idle_consumption() const { return math::as<X>(air.idle_flow); }
 
   /// The weight for which this speed is 1.3 times the stall, or 1.2 g from the buffet.
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] X max_lift() const {
     const X mach = air.per_sound * airspeed;
     const X heating = N(0.2) * math::square(mach) + N(1);
@@ -173,3 +169,4 @@ struct Family3AtSpeed {
 };
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

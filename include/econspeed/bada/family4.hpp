@@ -8,11 +8,11 @@
 #include <cstddef>
 #include <string>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
 /// Σ c[first + stride·i]·xⁱ over Count terms.
 template <std::size_t Count, Quantity X, Number Coefficient, std::size_t Size>
-ECONSPEED_HINT(hot_path)
 inline X horner(const std::array<Coefficient, Size>& c, const X& x, std::size_t first = 0,
                 std::size_t stride = 1) {
   using N = ValueOf<X>;
@@ -97,11 +97,11 @@ struct Family4InAir {
   N theta;
   N isa_offset;
   N thrust_scale;                ///< N at a C_T of 1
+  N per_thrust_scale;            ///< its inverse
   N flow_scale;                  ///< kg/s at a C_F of 1
   std::array<N, 3> idle_flow{};  ///< C_idle, by powers of M
   std::array<N, 6> throttle;     ///< the level rating's terms in δ, by powers of M
 
-  ECONSPEED_HINT(hot_path)
   Family4InAir(const bada::Family4& aircraft, const BasicConditions<N>& conditions)
       : type(&aircraft),
         gravity(conditions.gravity),
@@ -113,6 +113,7 @@ struct Family4InAir {
         throttle(throttle_of(aircraft.level)) {
     const double weight = aircraft.reference_mass * 9.80665;
     thrust_scale = N(weight) * delta;
+    per_thrust_scale = N(1) / thrust_scale;
     flow_scale = N(weight * 340.294 / aircraft.heating_value) *
                  math::exp(N(N(aircraft.pressure_exponent) * math::log(delta) +
                              N(aircraft.temperature_exponent) * math::log(theta)));
@@ -126,7 +127,6 @@ struct Family4InAir {
     return isa_offset > N(rating.kink + 1e-9);
   }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] std::array<N, 6> throttle_of(const bada::Rating& rating) const {
     std::array<N, 6> terms{};
     for (std::size_t j = 0; j < 6; ++j) {
@@ -137,7 +137,6 @@ struct Family4InAir {
   }
 
   template <Quantity X>
-  ECONSPEED_HINT(hot_path)
   Family4AtSpeed<N, X> operator()(const X& airspeed) const {
     return Family4AtSpeed<N, X>(*this, airspeed);
   }
@@ -152,7 +151,6 @@ struct Family4AtSpeed {
   std::array<X, 5> flows{};  ///< C_F, by powers of C_T
   X least_flow;              ///< C_idle
 
-  ECONSPEED_HINT(hot_path)
   Family4AtSpeed(const Family4InAir<N>& in_air, const X& airspeed)
       : air(in_air),
         mach(air.per_sound * airspeed),
@@ -175,24 +173,20 @@ struct Family4AtSpeed {
     for (std::size_t j = 0; j < 5; ++j) flows[j] = along_mach<5>(air.type->flow, j, 5);
   }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] X drag(const X& mass) const {
     const X second = math::square(mass);
     return drags[0] + second * (drags[1] + math::square(second) * drags[2]);
   }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] X consumption(const X& pull) const {
-    const X c = pull / air.thrust_scale;
+    const X c = air.per_thrust_scale * pull;
     return air.flow_scale *
            math::larger(
                X(flows[0] + c * (flows[1] + c * (flows[2] + c * (flows[3] + c * flows[4])))),
                least_flow);
   }
 
-  ECONSPEED_HINT(hot_path) [[nodiscard]] X max_thrust() const {
-    return rated(air.type->level, air.throttle);
-  }
+  [[nodiscard]] X max_thrust() const { return rated(air.type->level, air.throttle); }
   [[nodiscard]] X climb_thrust() const {
     return rated(air.type->climb, air.throttle_of(air.type->climb));
   }
@@ -205,7 +199,6 @@ struct Family4AtSpeed {
   }
 
   /// 1.2 g from the buffet. A straight line continues its polynomial at either end.
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] X max_lift() const {
     const auto [low, high] = air.type->buffet_machs;
     const double rest = air.type->lift_at_rest;
@@ -221,15 +214,13 @@ struct Family4AtSpeed {
 
  private:
   template <std::size_t Count, std::size_t Size>
-  ECONSPEED_HINT(hot_path)
-  [[nodiscard]] X
-      along_mach(const std::array<double, Size>& c, std::size_t first, std::size_t stride) const {
+  [[nodiscard]] X along_mach(const std::array<double, Size>& c, std::size_t first,
+                             std::size_t stride) const {
     return horner<Count>(c, mach, first, stride);
   }
 
   /// K₀, K₂ and K₆.
   template <Quantity Y>
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] std::array<Y, 3> polar_at(const Y& m) const {
     const auto& d = air.type->polar;
     const Y beta = N(1) / math::sqrt(Y(N(1) - math::square(m)));
@@ -240,7 +231,6 @@ struct Family4AtSpeed {
             fourteenth * horner<4>(d, beta, 11) + N(d[10])};
   }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] X rated(const bada::Rating& rating, const std::array<N, 6>& terms) const {
     X throttle = horner<6>(terms, mach);
     if (in_any_lane<N>(air.is_warm(rating))) {
@@ -257,3 +247,4 @@ struct Family4AtSpeed {
 };
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

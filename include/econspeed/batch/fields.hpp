@@ -19,7 +19,6 @@ template <class F, Number From>
 using Mapped = std::invoke_result_t<const F&, const From&, const char*>;
 
 template <Number From, FieldMap<From> F>
-ECONSPEED_HINT(hot_path)
 inline BasicLimits<Mapped<F, From>> map_fields(const BasicLimits<From>& limits, const F& f) {
   return {f(limits.min_speed, "min_speed"),
           f(limits.max_speed, "max_speed"),
@@ -31,14 +30,12 @@ inline BasicLimits<Mapped<F, From>> map_fields(const BasicLimits<From>& limits, 
 }
 
 template <Number From, FieldMap<From> F>
-ECONSPEED_HINT(hot_path)
 inline BasicAirframe<Mapped<F, From>> map_fields(const BasicAirframe<From>& airframe, const F& f) {
   return {f(airframe.wing_area, "wing_area"), f(airframe.cd0, "cd0"), f(airframe.cd2, "cd2"),
           f(airframe.critical_mach, "critical_mach")};
 }
 
 template <Number From, FieldMap<From> F>
-ECONSPEED_HINT(hot_path)
 inline BasicFuelAircraft<Mapped<F, From>> map_fields(const BasicFuelAircraft<From>& aircraft,
                                                      const F& f) {
   return {map_fields(aircraft.airframe, f),
@@ -55,7 +52,6 @@ inline BasicFuelAircraft<Mapped<F, From>> map_fields(const BasicFuelAircraft<Fro
 }
 
 template <Number From, FieldMap<From> F>
-ECONSPEED_HINT(hot_path)
 inline BasicElectricAircraft<Mapped<F, From>> map_fields(
     const BasicElectricAircraft<From>& aircraft, const F& f) {
   return {map_fields(aircraft.airframe, f),
@@ -70,13 +66,11 @@ inline BasicElectricAircraft<Mapped<F, From>> map_fields(
 }
 
 template <Number From, FieldMap<From> F>
-ECONSPEED_HINT(hot_path)
 inline BasicState<Mapped<F, From>> map_fields(const BasicState<From>& state, const F& f) {
   return {f(state.mass, "mass"), f(state.energy, "energy")};
 }
 
 template <Number From, FieldMap<From> F>
-ECONSPEED_HINT(hot_path)
 inline BasicLeg<Mapped<F, From>> map_fields(const BasicLeg<From>& leg, const F& f) {
   return {f(leg.distance, "distance"),
           {f(leg.air.density, "density"), f(leg.air.temperature, "temperature")},
@@ -90,10 +84,18 @@ inline BasicLeg<Mapped<F, From>> map_fields(const BasicLeg<From>& leg, const F& 
 }
 
 template <Number From, FieldMap<From> F>
-ECONSPEED_HINT(hot_path)
 inline BasicCostIndex<Mapped<F, From>> map_fields(const BasicCostIndex<From>& ci, const F& f) {
   return {f(ci.initial, "initial"), f(ci.commanded, "commanded"),
           f(ci.time_constant, "time_constant")};
+}
+
+/// Calls visit(field, name).
+template <class Part, class Visit>
+void for_each_field(const Part& part, const Visit& visit) {
+  map_fields(part, [&](const auto& field, const char* name) {
+    visit(field, name);
+    return 0.0;
+  });
 }
 
 /// One of the paper's aircraft, of numbers or of columns.

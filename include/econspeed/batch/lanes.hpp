@@ -1,7 +1,7 @@
-// Two SIMD vectors that act as one number. A solve is a long chain of dependent operations, so one
-// vector alone leaves the processor idle; three or more run out of registers.
+// A SIMD vector that acts as one number.
 #pragma once
 
+#include <econspeed/core/extras.hpp>
 #include <econspeed/core/number.hpp>
 
 // <windows.h> defines these two as macros, and xsimd has functions of the same names.
@@ -10,11 +10,6 @@
 #undef min
 #undef max
 
-#include <xsimd/xsimd.hpp>
-
-#include <bit>
-#include <cstddef>
-
 // GCC 12 warns about the deliberately undefined operands in its own AVX-512 intrinsics.
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC diagnostic push
@@ -22,92 +17,85 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
+#include <xsimd/xsimd.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <type_traits>
+
 namespace econspeed::detail {
 
 /// What the compiler's flags allow. All that depends on it takes it as a template argument, so that
 /// the linker never merges the code of two translation units that differ in it.
-using InstructionSet = xsimd::default_arch;
+/// AVX512BW adds nothing that lanes use, and xsimd 8's log() for it needs GCC's optimiser.
+using InstructionSet = std::conditional_t<std::is_same_v<xsimd::default_arch, xsimd::avx512bw>,
+                                          xsimd::avx512dq, xsimd::default_arch>;
 
 template <class Real, class Arch>
 concept HasLanes = MachineReal<Real> && xsimd::has_simd_register<Real, Arch>::value;
 
 template <MachineReal T, class Arch>
-class LaneMask {
-  using Half = xsimd::batch_bool<T, Arch>;
+struct LaneMask {
+  using Vector = xsimd::batch_bool<T, Arch>;
   using In = const LaneMask&;
 
- public:
-  explicit LaneMask(bool all) : low_(all), high_(all) {}
-  LaneMask(const Half& low, const Half& high) : low_(low), high_(high) {}
+  explicit LaneMask(bool all) : vector(all) {}
+  explicit LaneMask(const Vector& each) : vector(each) {}
 
-  [[nodiscard]] const Half& low() const { return low_; }
-  [[nodiscard]] const Half& high() const { return high_; }
+  friend LaneMask operator!(In a) { return LaneMask(~a.vector); }
+  friend LaneMask operator&&(In a, In b) { return LaneMask(a.vector & b.vector); }
+  friend LaneMask operator||(In a, In b) { return LaneMask(a.vector | b.vector); }
+  friend bool any(In a) { return xsimd::any(a.vector); }
 
-  friend LaneMask operator!(In a) { return {!a.low_, !a.high_}; }
-  friend LaneMask operator&&(In a, In b) { return {a.low_ && b.low_, a.high_ && b.high_}; }
-  friend LaneMask operator||(In a, In b) { return {a.low_ || b.low_, a.high_ || b.high_}; }
-  friend bool any(In a) { return xsimd::any(a.low_ || a.high_); }
-
- private:
-  Half low_;
-  Half high_;
+  Vector vector;
 };
 
-template <MachineReal T, class Arch>
+template <MachineReal T, class Arch, bool Extras = true>
 class Lanes {
-  using Half = xsimd::batch<T, Arch>;
+  using Vector = xsimd::batch<T, Arch>;
   using Mask = LaneMask<T, Arch>;
   using In = const Lanes&;
 
  public:
   using value_type = T;
-  static constexpr std::size_t size = 2 * Half::size;
+  static constexpr std::size_t size = Vector::size;
 
   // NOLINTNEXTLINE(google-explicit-constructor): a model's formulas mix lanes and constants
-  Lanes(T all = 0) : low_(all), high_(all) {}
-  Lanes(const Half& low, const Half& high) : low_(low), high_(high) {}
+  Lanes(T all = 0) : vector_(all) {}
 
   // NOLINTBEGIN(*-use-equals-default,*-self-assignment): GCC would copy structs of these by memcpy
-  Lanes(In other) : low_(other.low_.data), high_(other.high_.data) {}
+  Lanes(In other) : vector_(other.vector_.data) {}
   Lanes& operator=(In other) {
-    low_.data = other.low_.data;
-    high_.data = other.high_.data;
+    vector_.data = other.vector_.data;
     return *this;
   }
   // NOLINTEND(*-use-equals-default,*-self-assignment)
 
-  static Lanes load(const T* from) {
-    return {Half::load_unaligned(from), Half::load_unaligned(from + Half::size)};
-  }
+  static Lanes load(const T* from) { return Lanes(Vector::load_unaligned(from)); }
+  void store(T* to) const { vector_.store_unaligned(to); }
 
-  void store(T* to) const {
-    low_.store_unaligned(to);
-    high_.store_unaligned(to + Half::size);
-  }
+  friend Lanes operator-(In a) { return Lanes(-a.vector_); }
+  friend Lanes operator+(In a, In b) { return Lanes(a.vector_ + b.vector_); }
+  friend Lanes operator-(In a, In b) { return Lanes(a.vector_ - b.vector_); }
+  friend Lanes operator*(In a, In b) { return Lanes(a.vector_ * b.vector_); }
+  friend Lanes operator/(In a, In b) { return Lanes(a.vector_ / b.vector_); }
 
-  friend Lanes operator-(In a) { return {-a.low_, -a.high_}; }
-  friend Lanes operator+(In a, In b) { return {a.low_ + b.low_, a.high_ + b.high_}; }
-  friend Lanes operator-(In a, In b) { return {a.low_ - b.low_, a.high_ - b.high_}; }
-  friend Lanes operator*(In a, In b) { return {a.low_ * b.low_, a.high_ * b.high_}; }
-  friend Lanes operator/(In a, In b) { return {a.low_ / b.low_, a.high_ / b.high_}; }
-
-  friend Mask operator<(In a, In b) { return {a.low_ < b.low_, a.high_ < b.high_}; }
-  friend Mask operator<=(In a, In b) { return {a.low_ <= b.low_, a.high_ <= b.high_}; }
-  friend Mask operator==(In a, In b) { return {a.low_ == b.low_, a.high_ == b.high_}; }
+  friend Mask operator<(In a, In b) { return Mask(a.vector_ < b.vector_); }
+  friend Mask operator<=(In a, In b) { return Mask(a.vector_ <= b.vector_); }
+  friend Mask operator==(In a, In b) { return Mask(a.vector_ == b.vector_); }
   friend Mask operator!=(In a, In b) { return !(a == b); }  // xsimd's own is false for NaN
   friend Mask operator>(In a, In b) { return b < a; }
   friend Mask operator>=(In a, In b) { return b <= a; }
 
-  friend Lanes abs(In a) { return {xsimd::abs(a.low_), xsimd::abs(a.high_)}; }
-  friend Lanes sqrt(In a) { return {xsimd::sqrt(a.low_), xsimd::sqrt(a.high_)}; }
-  friend Lanes log(In a) { return {xsimd::log(a.low_), xsimd::log(a.high_)}; }
+  friend Lanes abs(In a) { return Lanes(xsimd::abs(a.vector_)); }
+  friend Lanes sqrt(In a) { return Lanes(xsimd::sqrt(a.vector_)); }
+  friend Lanes log(In a) { return Lanes(xsimd::log(a.vector_)); }
 
   /// NaN far from zero, which leaves the row to the scalar path: xsimd would cast it to an integer.
   friend Lanes exp(In a) {
     const Mask is_moderate = abs(a) <= Lanes(80);
     const Lanes x = select(is_moderate, a, Lanes(0));
-    return select(is_moderate, Lanes(xsimd::exp(x.low_), xsimd::exp(x.high_)),
-                  Lanes(not_a_number<T>()));
+    return select(is_moderate, Lanes(xsimd::exp(x.vector_)), Lanes(not_a_number<T>()));
   }
 
   /// Likewise NaN for a negative base.
@@ -115,28 +103,26 @@ class Lanes {
     return select(a == Lanes(0) && b > Lanes(0), Lanes(0), exp(b * log(a)));
   }
 
-  friend Lanes lanewise_min(In a, In b) {
-    return {xsimd::min(a.low_, b.low_), xsimd::min(a.high_, b.high_)};
-  }
-  friend Lanes lanewise_max(In a, In b) {
-    return {xsimd::max(a.low_, b.low_), xsimd::max(a.high_, b.high_)};
-  }
+  friend Lanes lanewise_min(In a, In b) { return Lanes(xsimd::min(a.vector_, b.vector_)); }
+  friend Lanes lanewise_max(In a, In b) { return Lanes(xsimd::max(a.vector_, b.vector_)); }
 
   friend Lanes select(const Mask& mask, In a, In b) {
-    return {xsimd::select(mask.low(), a.low_, b.low_),
-            xsimd::select(mask.high(), a.high_, b.high_)};
+    return Lanes(xsimd::select(mask.vector, a.vector_, b.vector_));
   }
 
   friend Lanes shift_bits_left(In a, int bits) {
     using Words = xsimd::batch<Word<T>, Arch>;
-    return {std::bit_cast<Half>(std::bit_cast<Words>(a.low_) << bits),
-            std::bit_cast<Half>(std::bit_cast<Words>(a.high_) << bits)};
+    return Lanes(std::bit_cast<Vector>(std::bit_cast<Words>(a.vector_) << bits));
   }
 
  private:
-  Half low_;
-  Half high_;
+  explicit Lanes(const Vector& vector) : vector_(vector.data) {}
+
+  Vector vector_;
 };
+
+template <MachineReal T, class Arch>
+inline constexpr bool has_extras<Lanes<T, Arch, false>> = false;
 
 }  // namespace econspeed::detail
 

@@ -1,29 +1,17 @@
-// Solves a run of rows on one thread: the scalar path's Newton on SIMD lanes, and solve() itself
-// for the rows that it leaves.
+// The columns of one call, and solve() itself on a row of them.
 #pragma once
 
-#include <econspeed/aircraft/modelled.hpp>
 #include <econspeed/batch/columns.hpp>
 #include <econspeed/batch/fields.hpp>
-#include <econspeed/batch/lanes.hpp>
-#include <econspeed/solver/model_newton.hpp>
 #include <econspeed/solver/solve.hpp>
 
-#include <algorithm>
-#include <array>
+#include <concepts>
 #include <cstddef>
 #include <span>
-#include <utility>
 
 namespace econspeed::detail {
 
-/// A performance model that says that its formulas take lanes.
-template <class Aircraft>
-concept ModelWithLanes =
-    Aircraft::has_lanes && Assessed<Aircraft> && std::same_as < RealOf<Aircraft>,
-double > ;
-
-template <class Aircraft, RealNumber Real, class Arch>
+template <class Aircraft, RealNumber Real>
 requires HasFields<Aircraft> || AircraftPolicy<Aircraft>
 struct Rows {
   using Column = batch::BasicColumn<Real>;
@@ -32,20 +20,8 @@ struct Rows {
   const BasicState<Column>& state;
   const BasicLeg<Column>& leg;
   const BasicCostIndex<Column>& ci;
-  const batch::BasicResults<Real>& results;
+  batch::BasicResults<Real> results;
 
-  void solve_range(std::size_t row, std::size_t end) const {
-    if constexpr ((HasFields<Aircraft> || ModelWithLanes<Aircraft>)&&HasLanes<Real, Arch>) {
-      const std::size_t last = end - (end - row) % Lanes<Real, Arch>::size;
-      // A lane that is not wanted computes on all the same.
-      if (row < last)
-        quietly([&] { return share_setting() ? solve_shared(row, last) : solve_mixed(row, last); });
-      row = last;
-    }
-    for (; row < end; ++row) solve_row(row);
-  }
-
- private:
   ECONSPEED_HINT(noinline) void solve_row(std::size_t row) const {
     const auto pick = [row](const Column& column, const char*) { return column[row]; };
     const auto solve_with = [&](const auto& policy) {
@@ -67,92 +43,53 @@ struct Rows {
     put(results.message, solution.message);
   }
 
+  template <std::invocable<Column, const char*> Visit>
+  void for_each_input(const Visit& visit) const {
+    if constexpr (HasFields<Aircraft>) for_each_field(aircraft, visit);
+    for_each_field(state, visit);
+    for_each_field(leg, visit);
+    for_each_field(ci, visit);
+  }
+
+  [[nodiscard]] bool share_aircraft() const {
+    if constexpr (HasFields<Aircraft>) return is_shared(aircraft);
+    return true;
+  }
+
+  /// All of the leg but its track and its air.
+  [[nodiscard]] bool share_rules() const {
+    return is_shared(leg.limits) && leg.gravity.is_shared() && leg.arrival_time.is_shared() &&
+           leg.not_before.is_shared() && leg.not_after.is_shared();
+  }
+
   /// Whether all rows have one aircraft, in one air, under the same limits.
   [[nodiscard]] bool share_setting() const {
-    bool all =
-        leg.air.density.is_shared() && leg.air.temperature.is_shared() && leg.gravity.is_shared();
-    const auto note = [&](const Column& column, const char*) {
-      all = all && column.is_shared();
-      return Real(0);
+    return share_aircraft() && share_rules() && leg.air.density.is_shared() &&
+           leg.air.temperature.is_shared();
+  }
+
+  /// Whether the shape of the call shows that no row has any of the extras in extras.hpp.
+  [[nodiscard]] bool lack_extras() const requires HasFields<Aircraft> {
+    const auto all_are = [](Real absent, std::initializer_list<Column> columns) {
+      return std::all_of(columns.begin(), columns.end(), [&](const Column& column) {
+        return column.is_shared() && column[0] == absent;
+      });
     };
-    if constexpr (HasFields<Aircraft>) map_fields(aircraft, note);
-    map_fields(leg.limits, note);
-    return all;
-  }
-
-  template <class Many = Lanes<Real, Arch>>
-  struct LoadAs {
-    std::size_t first;
-
-    ECONSPEED_HINT(hot_path)
-    Many operator()(const Column& column, const char*) const {
-      if (column.is_shared()) return column[0];
-      return Many::load(&column.rows()[first]);
-    }
-  };
-  using Load = LoadAs<>;
-
-  ECONSPEED_HINT(hot_path)
-  [[nodiscard]] auto aircraft_lanes(const Load& load) const {
-    if constexpr (HasFields<Aircraft>) {
-      return map_fields(aircraft, load);
+    const Real none = infinity<Real>();
+    const auto& own = aircraft.limits;
+    const auto& set = leg.limits;
+    if constexpr (requires { aircraft.tsfc; }) {
+      if (!all_are(0, {aircraft.tsfc_per_speed}) || !all_are(none, {aircraft.max_thrust}) ||
+          !all_are(1, {aircraft.lapse_exponent}))
+        return false;
     } else {
-      return ModelledIn<Lanes<Real, Arch>, Aircraft>(aircraft);
+      if (!all_are(0, {aircraft.auxiliary_power})) return false;
     }
-  }
-
-  ECONSPEED_HINT(flatten)
-  ECONSPEED_HINT(noinline) void solve_mixed(std::size_t first, std::size_t end) const {
-    for (; first < end; first += Lanes<Real, Arch>::size) {
-      const Load load{first};
-      put_lanes(first, attempt(aircraft_lanes(load), map_fields(state, load), map_fields(leg, load),
-                               map_fields(ci, load)));
-    }
-  }
-
-  /// Works out and checks the setting once.
-  ECONSPEED_HINT(flatten)
-  ECONSPEED_HINT(noinline) void solve_shared(std::size_t first, std::size_t end) const {
-    using Many = Lanes<Real, Arch>;
-    const auto shared = aircraft_lanes({first});
-    const BasicLeg<Many> surroundings = map_fields(leg, Load{first});
-    BasicChecks<Many> checked;
-    const Setting setting(shared, surroundings, checked);
-    validate_aircraft(shared, checked);
-    validate_surroundings(surroundings, checked);
-    for (; first < end; first += Many::size) {
-      const Load load{first};
-      const BasicState<Many> states = map_fields(state, load);
-      const BasicLeg<Many> legs = map_fields(leg, load);
-      const BasicCostIndex<Many> indices = map_fields(ci, load);
-      BasicChecks<Many> checks = checked;
-      put_lanes(first, attempt(Problem(setting, states, legs), TimeCost<Many>(indices),
-                               [&]() { return row_is_valid(states, legs, indices, checks); }));
-    }
-  }
-
-  template <Number Many>
-  ECONSPEED_HINT(hot_path)
-  void put_lanes(std::size_t first, const Attempt<Many>& tried) const {
-    put_numbers(tried.found, tried.final_state,
-                [first](std::span<Real> column, const Many& values) {
-                  if (!column.empty()) values.store(&column[first]);
-                });
-
-    std::array<Real, Many::size> codes;  // NOLINT(*-member-init): filled on the next line
-    choose<Many>(tried.verified, tried.found.limit, Many(-1)).store(codes.data());
-    std::array<Limit, Many::size> limits{};
-    std::transform(codes.begin(), codes.end(), limits.begin(),
-                   [](Real code) { return limit_of(code); });
-    std::transform(limits.begin(), limits.end(), &results.status[first],
-                   [](Limit limit) { return status_at(limit); });
-    if (!results.limit.empty()) std::copy(limits.begin(), limits.end(), &results.limit[first]);
-    if (!results.message.empty()) std::fill_n(&results.message[first], Many::size, "");
-
-    if (!in_any_lane<Many>(!tried.verified)) return;
-    for (std::size_t lane = 0; lane < Many::size; ++lane) {
-      if (codes[lane] < 0) solve_row(first + lane);
-    }
+    return all_are(0, {leg.tailwind, leg.crosswind, aircraft.empty_mass, own.min_cas, own.min_mach,
+                       set.min_speed, set.min_cas, set.min_mach}) &&
+           all_are(none, {aircraft.airframe.critical_mach, aircraft.max_power, aircraft.ceiling,
+                          aircraft.max_mass, own.max_cas, own.max_lift_coefficient, set.max_speed,
+                          set.max_cas, set.max_lift_coefficient});
   }
 
   template <class Found, Number Value, std::invocable<std::span<Real>, Value> Put>
@@ -164,6 +101,15 @@ struct Rows {
     put(results.curvature, found.curvature);
     put(results.final_mass, final_state.mass);
     put(results.final_energy, final_state.energy);
+  }
+
+ private:
+  template <class Part>
+  static bool is_shared(const Part& part) {
+    bool all = true;
+    for_each_field(part,
+                   [&](const Column& column, const char*) { all = all && column.is_shared(); });
+    return all;
   }
 };
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <econspeed/batch/block.hpp>
 #include <econspeed/batch/columns.hpp>
 #include <econspeed/batch/fields.hpp>
+#include <econspeed/batch/lanes.hpp>
 #include <econspeed/batch/rows.hpp>
 
 #include <algorithm>
@@ -44,25 +46,20 @@ using ResultsOf = BasicResults<detail::Scalar<typename Aircraft::Real>>;
 
 namespace detail {
 
-template <class Aircraft, RealNumber Real, class Arch>
-batch::Report check_lengths(const Rows<Aircraft, Real, Arch>& rows) {
+template <class Aircraft, RealNumber Real>
+batch::Report check_lengths(const Rows<Aircraft, Real>& rows) {
   const batch::BasicResults<Real>& results = rows.results;
   batch::Report report;
   const auto require = [&](bool exempt, std::size_t length, const char* name) {
     if (exempt || length == results.status.size() || !report.ok()) return;
     report = {Status::invalid_input, "a column's length differs from that of results.status", name};
   };
-  const auto input = [&](const batch::BasicColumn<Real>& column, const char* name) {
+  rows.for_each_input([&](const batch::BasicColumn<Real>& column, const char* name) {
     require(column.is_shared(), column.rows().size(), name);
-    return Real(0);
-  };
+  });
   const auto output = [&](const auto& column, const char* name) {
     require(column.empty(), column.size(), name);
   };
-  if constexpr (HasFields<Aircraft>) map_fields(rows.aircraft, input);
-  map_fields(rows.state, input);
-  map_fields(rows.leg, input);
-  map_fields(rows.ci, input);
   output(results.airspeed, "results.airspeed");
   output(results.time, "results.time");
   output(results.energy, "results.energy");
@@ -97,6 +94,40 @@ void in_chunks(std::size_t rows, std::size_t chunk, unsigned threads, const Work
   for (std::future<void>& helper : helpers) helper.get();
 }
 
+/// A performance model that says that its formulas take lanes.
+template <class Aircraft>
+concept ModelWithLanes =
+    Aircraft::has_lanes && Assessed<Aircraft> && std::same_as < RealOf<Aircraft>,
+double > ;
+
+template <class Arch, class Aircraft, RealNumber Real>
+void solve_rows(const Rows<Aircraft, Real>& rows, unsigned threads) {
+  const std::size_t count = rows.results.status.size();
+  if constexpr (HasLanes<Real, Arch> && (HasFields<Aircraft> || ModelWithLanes<Aircraft>)) {
+    constexpr std::size_t lanes = Lanes<Real, Arch>::size;
+    const auto solve_vectors = [&](std::size_t first, std::size_t end) {
+      // A lane that is not wanted computes on all the same.
+      quietly([&] {
+        if constexpr (HasFields<Aircraft>) {
+          if (rows.lack_extras())
+            return Block<Aircraft, Lanes<Real, Arch, false>>(rows).solve(first, end);
+        }
+        Block<Aircraft, Lanes<Real, Arch>>(rows).solve(first, end);
+      });
+    };
+    if (count >= lanes) {
+      in_chunks(count - count % lanes, HasFields<Aircraft> ? 4096 : 1024, threads, solve_vectors);
+      // A last vector overlaps the one before it, so that a row's place does not matter.
+      if (count % lanes != 0) solve_vectors(count - lanes, count);
+      return;
+    }
+  }
+  in_chunks(count, HasFields<Aircraft> ? 4096 : 16, threads,
+            [&](std::size_t first, std::size_t end) {
+              for (; first < end; ++first) rows.solve_row(first);
+            });
+}
+
 }  // namespace detail
 
 namespace batch {
@@ -111,14 +142,10 @@ Report solve(const Aircraft& aircraft, const BasicState<ColumnOf<Aircraft>>& sta
              const BasicLeg<ColumnOf<Aircraft>>& leg, const BasicCostIndex<ColumnOf<Aircraft>>& ci,
              const ResultsOf<Aircraft>& results, const Options& options = {}) {
   using Real = detail::Scalar<typename Aircraft::Real>;
-  const detail::Rows<Aircraft, Real, Arch> rows{aircraft, state, leg, ci, results};
+  const detail::Rows<Aircraft, Real> rows{aircraft, state, leg, ci, results};
   const Report report = detail::check_lengths(rows);
   if (!report.ok()) return report;
-  const std::size_t chunk = detail::HasFields<Aircraft>        ? 4096
-                            : detail::ModelWithLanes<Aircraft> ? 1024
-                                                               : 16;
-  detail::in_chunks(results.status.size(), chunk, options.threads,
-                    [&](std::size_t first, std::size_t end) { rows.solve_range(first, end); });
+  detail::solve_rows<Arch>(rows, options.threads);
   return report;
 }
 

@@ -50,7 +50,6 @@ Real standard_temperature(const Real& altitude) {
 /// The pressure altitude in m, from the height that the pressure has in isothermal air at 288.15 K.
 /// The lowest and the highest layer go on without end.
 template <Number Real>
-ECONSPEED_HINT(hot_path)
 inline Real altitude_at(const Real& pressure) {
   using std::exp;
   using std::log;

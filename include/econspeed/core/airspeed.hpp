@@ -11,13 +11,26 @@
 namespace econspeed {
 namespace detail {
 
-/// Impact pressure over static pressure, (1 + M²/5)^3.5 − 1, with no cancellation at low speed.
+/// Impact pressure and static pressure, both times one factor.
 template <Number Real>
-Real impact_ratio(const Real& mach_squared) {
+struct Pitot {
+  Real impact;
+  Real pressure;
+};
+
+/// Their ratio is (1 + M²/5)^3.5 − 1. This has no division, and no cancellation at low speed.
+template <Number Real>
+Pitot<Real> pitot_at(const Real& mach_squared) {
   const Real x = mach_squared * ratio<Real>(1, 5);
   const Real cube_less_one = x * (Real(3) + x * (Real(3) + x));
   const Real root = square_root<Real>(Real(1) + x);
-  return cube_less_one * root + x / (root + Real(1));
+  return {cube_less_one * root + (cube_less_one * (Real(1) + x) + x), root + Real(1)};
+}
+
+template <Number Real>
+Real impact_ratio(const Real& mach_squared) {
+  const auto [impact, pressure] = pitot_at(mach_squared);
+  return impact / pressure;
 }
 
 /// Term `index` of (((1 + z)/(1 − z))^(2/7) − 1)/z, from (n + 1)·aₙ₊₁ = 4/7·aₙ + (n − 1)·aₙ₋₁.
@@ -46,8 +59,9 @@ Real mach_squared_at(const Real& impact_pressure, const Real& static_pressure) {
 template <Number Real>
 Real mach_squared_at_cas(const Real& cas, const BasicAir<Real>& air) {
   const Real per_sound_squared = Real(1) / sound_speed_squared(sea_level_temperature<Real>());
-  const Real impact = impact_ratio<Real>(cas * cas * per_sound_squared);
-  return mach_squared_at<Real>(sea_level_pressure<Real>() * impact, air.pressure());
+  const auto [impact, pressure] = pitot_at<Real>(cas * cas * per_sound_squared);
+  return mach_squared_at<Real>(
+      impact, pressure * (air.pressure() * (Real(1) / sea_level_pressure<Real>())));
 }
 
 /// The converted speed, if it and the air make sense.

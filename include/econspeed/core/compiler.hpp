@@ -6,7 +6,7 @@
 #error "econspeed needs NaN and infinity: compile without -ffast-math, -ffinite-math-only, /fp:fast"
 #endif
 
-/// ECONSPEED_HINT(noinline), (flatten) or (hot_path). None changes a result.
+/// ECONSPEED_HINT(noinline) or (flatten). Neither changes a result.
 #define ECONSPEED_HINT(name) ECONSPEED_HINT_##name
 
 // NOLINTBEGIN(readability-identifier-naming)
@@ -18,13 +18,28 @@
 #define ECONSPEED_HINT_flatten
 #endif
 
-// Clang's flatten goes one call deep, so the functions below it are marked one by one.
-#if defined(__clang__) && defined(__OPTIMIZE__)
-#define ECONSPEED_HINT_hot_path [[gnu::always_inline, gnu::flatten]]
-#else
-#define ECONSPEED_HINT_hot_path
-#endif
 // NOLINTEND(readability-identifier-naming)
+
+// Clang's flatten goes one call deep. Between these two, it is passed on from call to call.
+#if defined(__clang__) && defined(__OPTIMIZE__)
+#define ECONSPEED_BEGIN_HOT_PATH \
+  _Pragma("clang attribute push(__attribute__((flatten)), apply_to = function)")
+#define ECONSPEED_END_HOT_PATH _Pragma("clang attribute pop")
+#else
+#define ECONSPEED_BEGIN_HOT_PATH
+#define ECONSPEED_END_HOT_PATH
+#endif
+
+namespace econspeed::detail {
+
+/// Asks for memory to be brought into the second cache.
+inline void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__) || defined(__clang__)
+  __builtin_prefetch(address, 0, 2);
+#endif
+}
+
+}  // namespace econspeed::detail
 
 // -fno-honor-nans and -fno-honor-infinities set no macro, but let the optimiser fold these tests.
 #if defined(__clang__) && defined(__OPTIMIZE__)

@@ -54,6 +54,45 @@ struct Probe {
   Real slope;
 };
 
+/// Derivatives by airspeed v, from v·f' and v²·f''.
+template <Number Real>
+BasicDerivatives<Real> unscaled(const BasicDerivatives<Real>& scaled, const Real& airspeed) {
+  const Real per_speed = Real(1) / airspeed;
+  return {scaled.value, scaled.slope * per_speed, scaled.curvature * (per_speed * per_speed)};
+}
+
+/// A positive quantity f with the first two derivatives of ln f, scaled by the airspeed v. A
+/// product of these only adds them, and for a power of v they are constants.
+template <Number Real>
+struct Factor {
+  Real value;
+  Real rate;  ///< v·f'/f
+  Real bend;  ///< v²·(f'/f)'
+
+  /// A value in proportion to vⁿ.
+  static Factor power(const Real& value, int n) { return {value, about<Real>(n), about<Real>(-n)}; }
+
+  /// A quantity of zero must have no slope.
+  static Factor of(const BasicDerivatives<Real>& f, const Real& airspeed) {
+    const Real scale = larger<Real>(f.value, Real((Traits<Real>::min)()));
+    const Real rate = airspeed * f.slope / scale;
+    return {f.value, rate, airspeed * airspeed * f.curvature / scale - rate * rate};
+  }
+
+  /// f, v·f' and v²·f''.
+  [[nodiscard]] BasicDerivatives<Real> scaled() const {
+    return {value, value * rate, value * (rate * rate + bend)};
+  }
+
+  friend Factor operator*(const Factor& f, const Factor& g) {
+    return {f.value * g.value, f.rate + g.rate, f.bend + g.bend};
+  }
+
+  friend Factor operator*(const Real& constant, const Factor& f) {
+    return {constant * f.value, f.rate, f.bend};
+  }
+};
+
 /// The chain rule. `outer` holds f, f' and f'' at inner.value.
 template <Number Real>
 BasicDerivatives<Real> chain(const BasicDerivatives<Real>& outer,

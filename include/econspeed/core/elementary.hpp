@@ -68,7 +68,6 @@ BasicDerivatives<Real> operator/(const BasicDerivatives<Real>& f,
 }
 
 template <Number Real>
-ECONSPEED_HINT(hot_path)
 inline BasicDerivatives<Real> operator/(const std::type_identity_t<Real>& constant,
                                         const BasicDerivatives<Real>& f) {
   const Real inverse = Real(1) / f.value;
@@ -78,7 +77,6 @@ inline BasicDerivatives<Real> operator/(const std::type_identity_t<Real>& consta
 }
 
 template <Number Real>
-ECONSPEED_HINT(hot_path)
 inline BasicDerivatives<Real> sqrt(const BasicDerivatives<Real>& f) {
   const Real root = detail::square_root<Real>(f.value);
   const Real half_inverse = detail::about<Real>(0.5) / root;
@@ -87,7 +85,6 @@ inline BasicDerivatives<Real> sqrt(const BasicDerivatives<Real>& f) {
 }
 
 template <Number Real>
-ECONSPEED_HINT(hot_path)
 inline BasicDerivatives<Real> exp(const BasicDerivatives<Real>& f) {
   using std::exp;
   const Real value = exp(f.value);
@@ -95,7 +92,6 @@ inline BasicDerivatives<Real> exp(const BasicDerivatives<Real>& f) {
 }
 
 template <Number Real>
-ECONSPEED_HINT(hot_path)
 inline BasicDerivatives<Real> log(const BasicDerivatives<Real>& f) {
   using std::log;
   const Real inverse = Real(1) / f.value;
@@ -206,7 +202,6 @@ requires std::same_as<From, T> || std::constructible_from<ValueOf<T>, From> T as
 
 /// `condition ? if_true : if_false`, lane by lane. The condition compares value_of() something.
 template <class Condition, Quantity T, class Other>
-ECONSPEED_HINT(hot_path)
 inline T where(const Condition& condition, const T& if_true, const Other& if_false) {
   if constexpr (Number<T>) {
     return detail::choose<T>(condition, if_true, as<T>(if_false));
@@ -217,20 +212,17 @@ inline T where(const Condition& condition, const T& if_true, const Other& if_fal
 
 /// `b` may be a constant.
 template <Quantity T, class Other>
-ECONSPEED_HINT(hot_path)
 inline T larger(const T& a, const Other& b) {
   return where(!(value_of(a) <= value_of(as<T>(b))), a, b);
 }
 
 /// `b` may be a constant.
 template <Quantity T, class Other>
-ECONSPEED_HINT(hot_path)
 inline T smaller(const T& a, const Other& b) {
   return where(!(value_of(a) >= value_of(as<T>(b))), a, b);
 }
 
 template <Quantity T>
-ECONSPEED_HINT(hot_path)
 inline T square(const T& x) {
   if constexpr (Number<T>) {
     return x * x;

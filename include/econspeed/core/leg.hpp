@@ -64,21 +64,24 @@ void validate_times(const Timed& timed, BasicChecks<Real>& checks) {
                  "arrival_time does not go with not_before or not_after");
 }
 
-/// The air and the limits: what the rows of a batch often share.
 template <Number Real>
-ECONSPEED_HINT(hot_path)
-inline void validate_surroundings(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
-  checks.positive(leg.air.density,
+void validate(const BasicAir<Real>& air, BasicChecks<Real>& checks) {
+  checks.positive(air.density,
                   "leg.air.density must be positive and finite (isa() covers -5 km to 32 km)");
-  checks.positive(leg.air.temperature, "leg.air.temperature must be positive and finite");
+  checks.positive(air.temperature, "leg.air.temperature must be positive and finite");
+}
+
+/// What the rows of a batch nearly always share.
+template <Number Real>
+void validate_rules(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
   checks.positive(leg.gravity, "leg.gravity must be positive and finite");
   validate(leg.limits, leg_limit_messages, checks);
 }
 
 template <Number Real>
-ECONSPEED_HINT(hot_path)
 inline void validate_track(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
   checks.positive(leg.distance, "leg.distance must be positive and finite");
+  if constexpr (!has_extras<Real>) return;
   checks.finite(leg.tailwind, "leg.tailwind must be finite");
   checks.finite(leg.crosswind, "leg.crosswind must be finite");
 }
@@ -86,7 +89,8 @@ inline void validate_track(const BasicLeg<Real>& leg, BasicChecks<Real>& checks)
 template <RealNumber Real>
 void validate(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
   validate_track(leg, checks);
-  validate_surroundings(leg, checks);
+  validate(leg.air, checks);
+  validate_rules(leg, checks);
   if (has_time(leg)) validate_times(leg, checks);
 }
 
@@ -94,31 +98,35 @@ void validate(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
 template <Number Real>
 struct Track {
   Real distance;
-  Real tailwind;
-  Real crosswind;
+  ForExtras<Real> tailwind;
+  ForExtras<Real> crosswind;
+  Extra<Real> has_crosswind;
 
   explicit Track(const BasicLeg<Real>& leg)
-      : distance(leg.distance), tailwind(leg.tailwind), crosswind(leg.crosswind) {}
+      : distance(leg.distance),
+        tailwind(leg.tailwind),
+        crosswind(leg.crosswind),
+        has_crosswind(crosswind != Real(0)) {}
 
-  /// √(v² − crosswind²) + tailwind
-  [[nodiscard]] BasicDerivatives<Real> ground_speed(const Real& airspeed) const {
-    BasicDerivatives<Real> straight{airspeed + tailwind, Real(1), Real(0)};
-    const Mask<Real> crabbing = crosswind != Real(0);
-    if (!in_any_lane<Real>(crabbing)) return straight;
+  /// Eq. 14, with wind: the ground speed is √(v² − crosswind²) + tailwind.
+  [[nodiscard]] Factor<Real> duration(const Real& airspeed) const {
+    if constexpr (!has_extras<Real>)
+      return Factor<Real>::power(distance * (Real(1) / airspeed), -1);
+    if (!has_crosswind) {
+      const Real pace = Real(1) / (airspeed + tailwind);
+      const Real gain = airspeed * pace;
+      return {distance * pace, -gain, gain * gain};
+    }
+    // In a lane with no crosswind, this rounds to the above.
     const Real along = square_root<Real>((airspeed - crosswind) * (airspeed + crosswind));
-    const Real inverse = Real(1) / along;
-    const Real drift = crosswind * inverse;
-    return choose_each<Real>(
-        crabbing, {along + tailwind, airspeed * inverse, -drift * drift * inverse}, straight);
+    const Real pace = Real(1) / (along + tailwind);
+    const Real secant = airspeed / along;
+    const Real gain = airspeed * secant * pace;
+    return {distance * pace, -gain, gain * gain + gain * ((secant - Real(1)) * (secant + Real(1)))};
   }
 
-  /// Eq. 14, with wind.
   [[nodiscard]] BasicDerivatives<Real> time(const Real& airspeed) const {
-    const BasicDerivatives<Real> speed = ground_speed(airspeed);
-    const Real pace = Real(1) / speed.value;
-    const Real time = distance * pace;
-    const Real gain = speed.slope * pace;
-    return {time, -time * gain, time * ((gain + gain) * gain - speed.curvature * pace)};
+    return unscaled(duration(airspeed).scaled(), airspeed);
   }
 
   /// The inverse of time(). Zero if the tailwind alone is faster.
@@ -129,8 +137,9 @@ struct Track {
 
   /// The airspeed at or below which the aircraft cannot move along the track.
   [[nodiscard]] Real standstill_speed() const {
+    if constexpr (!has_extras<Real>) return Real(0);
     Real headwind = larger<Real>(-tailwind, Real(0));
-    if (!in_any_lane<Real>(crosswind != Real(0))) return headwind;
+    if (!has_crosswind) return headwind;
     return square_root<Real>(headwind * headwind + crosswind * crosswind);
   }
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <econspeed/core/checks.hpp>
+#include <econspeed/core/extras.hpp>
 #include <econspeed/core/number.hpp>
 
 #include <array>
@@ -94,11 +95,27 @@ void validate(const BasicLimits<Real>& limits, const LimitMessages& messages,
               BasicChecks<Real>& checks) {
   checks.non_negative(limits.min_speed, messages[0]);
   checks.above_zero(limits.max_speed, messages[1]);
-  checks.above_zero(limits.max_cas, messages[2]);
   checks.above_zero(limits.max_mach, messages[3]);
+  if constexpr (!has_extras<Real>) return;
+  checks.above_zero(limits.max_cas, messages[2]);
   checks.above_zero(limits.max_lift_coefficient, messages[4]);
   checks.non_negative(limits.min_cas, messages[5]);
   checks.non_negative(limits.min_mach, messages[6]);
+}
+
+template <Number Real>
+BasicLimits<Real> tighter(const BasicLimits<Real>& a, const BasicLimits<Real>& b) {
+  if constexpr (!has_extras<Real>)
+    return {.min_speed = a.min_speed,
+            .max_speed = a.max_speed,
+            .max_mach = smaller<Real>(a.max_mach, b.max_mach)};
+  return {larger<Real>(a.min_speed, b.min_speed),
+          smaller<Real>(a.max_speed, b.max_speed),
+          smaller<Real>(a.max_cas, b.max_cas),
+          smaller<Real>(a.max_mach, b.max_mach),
+          smaller<Real>(a.max_lift_coefficient, b.max_lift_coefficient),
+          larger<Real>(a.min_cas, b.min_cas),
+          larger<Real>(a.min_mach, b.min_mach)};
 }
 
 /// A Limit as a number, so that SIMD lanes can each hold their own.

@@ -142,6 +142,13 @@ Real clamped(const As<Real>& x, const As<Real>& low, const As<Real>& high) {
   return smaller<Real>(larger<Real>(x, low), high);
 }
 
+/// How far x is above the threshold, or zero. GCC would turn larger(x − threshold, 0) into a
+/// branch.
+template <Number Real>
+Real excess_over(const As<Real>& x, const As<Real>& threshold) {
+  return x - smaller<Real>(x, threshold);
+}
+
 template <Number Real>
 Real magnitude(const As<Real>& x) {
   using std::abs;
@@ -158,7 +165,8 @@ Real square_root(const As<Real>& x) {
   using std::sqrt;
   if constexpr (std::floating_point<Real>) {
     // Spares the compiler a call that would set errno, and the spills around it.
-    if (std::isless(x, Real(0))) return not_a_number<Real>();
+    if (std::isless(x, Real(0))) [[unlikely]]
+      return not_a_number<Real>();
   }
   return sqrt(x);
 }

@@ -8,6 +8,16 @@
 
 namespace econspeed::detail {
 
+/// By squaring. A loop here would keep the compiler from vectorising one round it.
+template <std::size_t PowerOfTwo, Number Real>
+Real power_of(const Real& x) {
+  if constexpr (PowerOfTwo == 1) {
+    return x;
+  } else {
+    return squared<Real>(power_of<PowerOfTwo / 2>(x));
+  }
+}
+
 /// The sum of coefficients[First + i]·xⁱ over Count terms, by Estrin's scheme: its depth is
 /// logarithmic in Count, and a solve is bound by latency.
 template <std::size_t First, std::size_t Count, Number Real, std::size_t Size>
@@ -16,10 +26,8 @@ Real estrin(const std::array<Scalar<Real>, Size>& coefficients, const Real& x) {
     return Real(coefficients[First]);
   } else {
     constexpr std::size_t half = std::bit_floor(Count - 1);
-    Real power = x;
-    for (std::size_t exponent = 1; exponent < half; exponent *= 2) power = power * power;
     return estrin<First, half>(coefficients, x) +
-           power * estrin<First + half, Count - half>(coefficients, x);
+           power_of<half>(x) * estrin<First + half, Count - half>(coefficients, x);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/number.hpp>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {
 
 /// Eq. 17: the price of time over the price of energy, in watts, moving from `initial` towards
@@ -104,3 +105,4 @@ Real BasicCostIndex<Real>::at(const Real& time) const {
 }
 
 }  // namespace econspeed
+ECONSPEED_END_HOT_PATH

@@ -7,6 +7,7 @@
 #include <econspeed/core/leg.hpp>
 #include <econspeed/core/state.hpp>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
 /// A leg flown at one airspeed.
@@ -48,18 +49,18 @@ struct Capacity {
   Real energy;
   Real limit;  ///< code_of() Limit::energy, Limit::empty_mass or Limit::whole_mass
 
-  ECONSPEED_HINT(hot_path)
-  Capacity(const BasicState<Real>& state, const Real& mass_per_energy, const Real& empty_mass)
-      : energy(state.energy), limit(code_of<Real>(Limit::energy)) {
+  static Capacity of(const BasicState<Real>& state, const Real& mass_per_energy,
+                     const Real& empty_mass) {
     // A battery's mass_per_energy is zero in every lane.
-    if (!in_any_lane<Real>(mass_per_energy > Real(0))) return;
+    if (!in_any_lane<Real>(mass_per_energy > Real(0)))
+      return {state.energy, code_of<Real>(Limit::energy)};
     // Eq. 22 holds while some mass is left.
     const Real least = half_precision<Real>() * state.mass;
     const Real fuel = (state.mass - larger<Real>(empty_mass, least)) / mass_per_energy;
-    limit = choose<Real>(energy <= fuel, limit,
+    return {smaller<Real>(state.energy, fuel),
+            choose<Real>(state.energy <= fuel, code_of<Real>(Limit::energy),
                          choose<Real>(empty_mass > least, code_of<Real>(Limit::empty_mass),
-                                      code_of<Real>(Limit::whole_mass)));
-    energy = smaller<Real>(energy, fuel);
+                                      code_of<Real>(Limit::whole_mass)))};
   }
 
   [[nodiscard]] Mask<Real> covers(const Real& used) const {
@@ -77,7 +78,6 @@ struct Setting {
   Cruise cruise;
   Envelope<Real> envelope;
 
-  ECONSPEED_HINT(hot_path)
   Setting(const Aircraft& aircraft, const BasicLeg<Real>& leg, BasicChecks<Real>& checks)
       : air(leg.air),
         cruise(aircraft.cruise(leg)),
@@ -99,45 +99,37 @@ struct Problem : Setting<Aircraft> {
 
   Track<Real> track;
   BasicState<Real> state;
-  Bound<Real> lower{};
+  Bound<Real> lower = envelope.lower(state.mass, track);
   Clearance<Real> clearance = clearance_of<Real>(cruise, state.mass);
-  Capacity<Real> capacity{state, cruise.mass_per_energy, clearance.empty_mass};
+  Capacity<Real> capacity = Capacity<Real>::of(state, cruise.mass_per_energy, clearance.empty_mass);
 
-  ECONSPEED_HINT(hot_path)
   Problem(const Setting<Aircraft>& setting, const BasicState<Real>& start,
           const BasicLeg<Real>& leg)
-      : Setting<Aircraft>(setting), track(leg), state(start) {
-    envelope.make_headway(track);
-    lower = envelope.lower(state.mass);
-  }
+      : Setting<Aircraft>(setting), track(leg), state(start) {}
 
   /// The leg's times are left to keep_to().
-  ECONSPEED_HINT(hot_path)
   Problem(const Aircraft& aircraft, const BasicState<Real>& start, const BasicLeg<Real>& leg,
           BasicChecks<Real>& checks)
-      : Setting<Aircraft>(aircraft, leg, checks), track(leg), state(start) {
-    envelope.make_headway(track);
-    lower = envelope.lower(state.mass);
-  }
+      : Setting<Aircraft>(aircraft, leg, checks), track(leg), state(start) {}
 
   /// The same leg, from another state.
   void restart(const BasicState<Real>& start) {
     state = start;
-    lower = envelope.lower(start.mass);
+    lower = envelope.lower(start.mass, track);
     clearance = clearance_of<Real>(cruise, start.mass);
-    capacity = {start, cruise.mass_per_energy, clearance.empty_mass};
+    capacity = Capacity<Real>::of(start, cruise.mass_per_energy, clearance.empty_mass);
   }
 
   /// Narrows the envelope.
   void keep_to(const Real& slowest, const Real& fastest, Limit limit) {
     envelope.raise_to(slowest, limit);
     envelope.lower_to(fastest, limit);
-    lower = envelope.lower(state.mass);
+    lower = envelope.lower(state.mass, track);
   }
 
   /// The capacity if the energy on board were no limit.
   [[nodiscard]] Capacity<Real> unlimited_capacity() const {
-    return {{state.mass}, cruise.mass_per_energy, clearance.empty_mass};
+    return Capacity<Real>::of({state.mass}, cruise.mass_per_energy, clearance.empty_mass);
   }
 
   [[nodiscard]] const Bound<Real>& upper() const { return envelope.upper(); }
@@ -151,7 +143,6 @@ struct Problem : Setting<Aircraft> {
     return clamped<Real>(airspeed, lower.speed, upper().speed);
   }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] Point<Real> at(const Real& airspeed) const {
     const BasicDerivatives<Real> time = track.time(airspeed);
     return {airspeed, time, cruise.energy(airspeed, time, state)};
@@ -169,10 +160,10 @@ struct Problem : Setting<Aircraft> {
   [[nodiscard]] bool has_margins() const { return detail::has_margins<Real>(cruise); }
 
   /// At the start of the leg, where the aircraft is heaviest.
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] Margins margins(const Real& airspeed) const {
     return margins_of<Real>(cruise, airspeed, {state.mass});
   }
 };
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

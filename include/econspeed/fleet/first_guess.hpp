@@ -6,6 +6,7 @@
 
 #include <array>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
 /// The constants of the first guess, as `tests/run fit` prints them.
@@ -15,7 +16,6 @@ inline constexpr FleetFit fleet_fit{0.3797, 1.332,   0.8696, 1.28,    1.126,  0.
 
 /// m/s: the lower of a jet's optimum without wave drag and the drag rise.
 template <PerformanceModel Type, Number N>
-ECONSPEED_HINT(hot_path)
 inline N fleet_guess(const Type& type, const BasicConditions<N>& conditions,
                      const BasicOutlook<N>& outlook, const FleetFit& k) {
   const auto& wing = type.wing;
@@ -40,3 +40,4 @@ inline N fleet_guess(const Type& type, const BasicConditions<N>& conditions,
 }
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

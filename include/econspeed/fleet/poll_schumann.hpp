@@ -11,6 +11,7 @@
 #include <numbers>
 #include <string_view>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
 template <Number N>
@@ -75,9 +76,8 @@ struct PollSchumann {
 
   /// m/s, within about 0.5% of the optimum.
   template <Number N>
-  ECONSPEED_HINT(hot_path)
-  [[nodiscard]] N
-      first_guess(const BasicConditions<N>& conditions, const BasicOutlook<N>& outlook) const {
+  [[nodiscard]] N first_guess(const BasicConditions<N>& conditions,
+                              const BasicOutlook<N>& outlook) const {
     return detail::fleet_guess(*this, conditions, outlook, detail::fleet_fit);
   }
 
@@ -123,7 +123,6 @@ struct PollSchumannInAir {
   N idle_flow;     ///< kg/s
   N heat;          ///< τ, without its terms in M
 
-  ECONSPEED_HINT(hot_path)
   PollSchumannInAir(const fleet::PollSchumann& aircraft, const BasicConditions<N>& conditions)
       : type(&aircraft), gravity(conditions.gravity) {
     const fleet::Engines& engine = aircraft.engines;
@@ -146,7 +145,6 @@ struct PollSchumannInAir {
   }
 
   template <Quantity X>
-  ECONSPEED_HINT(hot_path)
   PollSchumannAtSpeed<N, X> operator()(const X& airspeed) const {
     return PollSchumannAtSpeed<N, X>(*this, airspeed);
   }
@@ -164,7 +162,6 @@ struct PollSchumannAtSpeed {
   X per_best_thrust;  ///< 1/F_B
   X fuel_factor;      ///< kg/s for each N, at an H of 1
 
-  ECONSPEED_HINT(hot_path)
   PollSchumannAtSpeed(const PollSchumannInAir<N>& in_air, const X& airspeed)
       : air(in_air), mach(air.per_sound * airspeed) {
     const fleet::Wing& shape = air.type->wing;
@@ -182,7 +179,6 @@ struct PollSchumannAtSpeed {
         air.fuel_factor * math::exp(X(N(1 - air.type->engines.efficiency_exponent) * log_mach));
   }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] X drag(const X& mass) const {
     const fleet::Wing& shape = air.type->wing;
     const double c = shape.cos_sweep;
@@ -194,14 +190,12 @@ struct PollSchumannAtSpeed {
                     N(c * c * c * shape.wave_factor) * creep + N(70) * shock);
   }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] X consumption(const X& thrust) const {
     return math::larger(
         X(fuel_factor * thrust / math::larger(efficiency(thrust * per_best_thrust), 0.5)),
         air.idle_flow);
   }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] X max_thrust() const {
     const X off_design = math::square(X(mach - N(air.type->engines.characteristic_mach)));
     const X tau =
@@ -209,7 +203,6 @@ struct PollSchumannAtSpeed {
     return (N(2.5) * tau - N(1.5)) * (N(N(0.55) * air.best_thrust) * mach + air.best_thrust);
   }
 
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] X max_lift() const {
     const fleet::Wing& shape = air.type->wing;
     const X y = N(1 / shape.design_mach) * mach;
@@ -220,7 +213,6 @@ struct PollSchumannAtSpeed {
 
  private:
   /// H: the engines' efficiency over their best, at x times the thrust of that best.
-  ECONSPEED_HINT(hot_path)
   [[nodiscard]] X efficiency(const X& x) const {
     const X off_design = math::square(X(x - N(1)));
     X usual = N(-0.43) * off_design + N(1);
@@ -238,3 +230,4 @@ struct PollSchumannAtSpeed {
 };
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

@@ -55,7 +55,6 @@ class LegSearch {
   }
 
   /// φ − ρ·Λ, or the distance from the speed to hold.
-  ECONSPEED_HINT(hot_path)
   Probe<Real> aim_at(const Real& airspeed) {
     found_.point = problem_.at(airspeed);
     const Real& mass_per_energy = problem_.cruise.mass_per_energy;

@@ -137,7 +137,7 @@ class RoutePlanner {
       // Less than the least, for the mass that a leg may burn.
       if constexpr (Tuned<Aircraft>) {
         least_power =
-            smaller<Real>(least_power, problem.cruise.estimate(problem.state.mass).power() / 2);
+            smaller<Real>(least_power, estimate_of(problem.cruise, problem.state.mass).half_power);
       } else if constexpr (Assessed<Aircraft>) {
         least_power = smaller<Real>(least_power, leg.energy() / leg.time() / 3);
         is_convex = is_convex && problem.cruise.is_only_minimum(leg.airspeed());

@@ -79,9 +79,7 @@ class RouteLeg {
     if (is_nan(found_.airspeed)) {
       const Real usual = is_finite(price) ? price : Real(0);
       if constexpr (Tuned<Aircraft>) {
-        return first_guess(problem_, problem_.cruise.estimate(problem_.state.mass),
-                           constant_time_cost<Real>(usual))
-            .airspeed;
+        return first_guess(problem_, constant_time_cost<Real>(usual)).airspeed;
       } else if constexpr (Assessed<Aircraft>) {
         return problem_.cruise.first_guess(
             {problem_.state.mass, larger<Real>(usual, 0), problem_.track.tailwind,
@@ -157,7 +155,7 @@ class RouteLeg {
   BasicSolution<Real> cheapest_at(const Real& price, const Real& capacity) const {
     Problem<Aircraft> alone = problem_;
     if (price < 0) alone.capacity.energy = half_the_mass();
-    if (capacity < alone.capacity.energy) alone.capacity = {{alone.state.mass, capacity}, 0, 0};
+    if (capacity < alone.capacity.energy) alone.capacity = {capacity, code_of<Real>(Limit::energy)};
     return scan(alone, constant_time_cost<Real>(price));
   }
 

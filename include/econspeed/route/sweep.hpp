@@ -141,7 +141,7 @@ class Sweep {
   }
 
   BasicState<Real> departure_;
-  Capacity<Real> capacity_{departure_, 0, 0};
+  Capacity<Real> capacity_{departure_.energy, code_of<Real>(Limit::energy)};
   std::vector<RouteLeg<Aircraft>> legs_;
   std::vector<FlownLeg<Real>> held_;
   std::optional<Failure<Real>> failure_;

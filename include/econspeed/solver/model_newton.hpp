@@ -4,115 +4,186 @@
 #pragma once
 
 #include <econspeed/core/quiet.hpp>
-#include <econspeed/cost/cost_index.hpp>
 #include <econspeed/solver/move.hpp>
+#include <econspeed/solver/stages.hpp>
 #include <econspeed/solver/survey.hpp>
 #include <econspeed/solver/tuned.hpp>
 
 #include <concepts>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
-inline constexpr int max_model_steps = 20;
+/// One problem, or one vector of them. A lane that is done stays as it is, whatever its neighbours
+/// do.
+template <Assessed Aircraft>
+class ModelNewton {
+  using Real = RealOf<Aircraft>;
+  using Self = ModelNewton;
+  using In = const Task<Aircraft>&;
 
-/// Finds a local minimum from `speed`, in the lanes that are `wanted`.
-template <Assessed Aircraft, Number Real>
-ECONSPEED_HINT(hot_path)
-inline Attempt<Real> descend_model(const Problem<Aircraft>& problem,
-                                   const TimeCost<Real>& time_cost, Real speed, Mask<Real> wanted) {
-  Real bend = Real(0);  // r''/(2·r'), from the last two slopes
-  Probe<Real> before{Real(0), Real(0), Real(0)};
-  Mask<Real> is_close(false);
-  bool exactly = false;
-  for (int steps = 1;; ++steps) {
-    const BasicDerivatives<Real> time = problem.track.time(speed);
-    const auto here = problem.cruise.assess(speed, time, problem.state, exactly);
-    const Point<Real> point{speed, time, here.energy};
-    wanted = wanted && is_finite(here.energy.value) && here.is_accurate;
-    if (!in_any_lane<Real>(wanted)) return no_attempt<Real>();
-    const BasicDerivatives<Real> of_time = time_cost(time.value);
-    const Probe<Real> residual = point.residual(of_time);
-    const Real per_speed = Real(1) / speed;
+ public:
+  static constexpr bool surveys = !CruiseOf<Aircraft>::declares_one_minimum;
 
-    // Over a very short stride, the change from the cheap energy to the exact one would show
-    // instead.
-    const Real stride = speed - before.x;
-    const Mask<Real> is_new = before.slope > Real(0) && residual.slope > Real(0) &&
-                              magnitude<Real>(stride) * per_speed > about<Real>(3e-4);
-    bend = choose<Real>(is_new,
-                        (residual.slope - before.slope) /
-                            choose<Real>(is_new, stride * (residual.slope + before.slope), Real(1)),
-                        bend);
-    before = residual;
-    // Halley's step, kept to between half and twice Newton's.
-    const Real slope = clamped<Real>(residual.slope - residual.value * bend,
-                                     about<Real>(0.5) * residual.slope, Real(2) * residual.slope);
-    Move<Aircraft> move = move_along(problem, residual, slope, Real(8) * per_speed);
-    move.keep(here.margins);
-    const Real step = magnitude<Real>(move.speed - speed) * per_speed;
+  Mask<Real> is_wanted{true};  ///< the other lanes stay unverified
 
-    // A corner of the residual inside the last step leaves an error of its order. The burn rounds
-    // such corners off, so a long leg may take a longer one.
-    const Real burnt = here.energy.value * problem.cruise.mass_per_energy / problem.state.mass;
-    const Real last_step = choose<Real>(
-        move.cut_by == code_of<Real>(Limit::none),
-        about<Real>(1e-6) + about<Real>(3e-4) * smaller<Real>(burnt, about<Real>(0.15)),
-        about<Real>(1e-7));
-    if (exactly) {
-      const Mask<Real> settled = step <= last_step;
-      if (!in_any_lane<Real>(wanted && !settled) || steps >= max_model_steps) {
-        const BasicDerivatives<Real> cost = point.cost(of_time);
-        return move.conclude(
-            point, cost, cost.curvature,
-            wanted && settled && move.ends_within(here.margins, about<Real>(1e-12)));
-      }
-      // A lane that has settled stays where it is, whatever its neighbours do.
-      speed = choose<Real>(settled, speed, move.speed);
-    } else {
-      speed = choose<Real>(is_close, speed, move.speed);
-      is_close = is_close || Real(8) * step * step <= last_step;
-      if (steps == max_model_steps - 4) wanted = wanted && is_close;
-      exactly = !in_any_lane<Real>(wanted && !is_close);
-      if (exactly) steps = max_model_steps - 3;
+  static void guess(Group auto& group) { pass_through<&Self::start>(group); }
+
+  static void descend(Group auto& group) {
+    constexpr int max_rough_steps = 16;
+    constexpr int max_exact_steps = 3;
+    auto distant = group;
+    for (int steps = 0; steps < max_rough_steps && !distant.empty(); ++steps) {
+      pass_through<&Self::find_time, &Self::assess_roughly, &Self::step, &Self::approach>(distant);
     }
+    pass_through<&Self::give_up>(distant);
+    pass_through<&Self::start_again>(group);
+    for (int steps = 0; steps < max_exact_steps && !group.empty(); ++steps) {
+      pass_through<&Self::find_time, &Self::assess_exactly, &Self::step, &Self::settle>(group);
+    }
+    pass_through<&Self::give_up>(group);
   }
-}
 
-template <Assessed Aircraft, Number Real>
-ECONSPEED_HINT(flatten)
-ECONSPEED_HINT(noinline) Attempt<Real> survey_and_descend(const Problem<Aircraft>& problem,
-                                                          const TimeCost<Real>& time_cost,
-                                                          const Mask<Real>& wanted) {
-  const Survey<Real> survey = survey_of(problem, time_cost);
-  Attempt<Real> tried = descend_model(problem, time_cost, survey.start, wanted && survey.is_clear);
-  tried.verified = tried.verified && survey.confirms(tried.found);
-  return tried;
-}
-
-/// If verified, and `is_valid`, this is the global minimum.
-template <Assessed Aircraft, Number Real, std::invocable IsValid>
-ECONSPEED_HINT(hot_path)
-inline Attempt<Real> attempt(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost,
-                             const IsValid& is_valid) {
-  const Mask<Real> wanted = is_valid() && problem.is_open();
-  if (!in_any_lane<Real>(wanted)) return no_attempt<Real>();
-  if constexpr (CruiseOf<Aircraft>::declares_one_minimum) {
-    const Real fast =
-        about<Real>(0.9) * smaller<Real>(problem.upper().speed, problem.air.speed_of_sound());
-    const Real time = problem.track.distance /
-                      larger<Real>(fast + problem.track.tailwind, about<Real>(0.25) * fast);
-    const Real guess = problem.cruise.first_guess(
-        {problem.state.mass, time_cost.roughly_at(time), problem.track.tailwind, time}, fast);
-    Attempt<Real> tried = descend_model(problem, time_cost, problem.within_limits(guess), wanted);
-    if (!in_any_lane<Real>(tried.verified)) return tried;
-    // A third of the mean power stands for the least.
-    const Real power = tried.found.energy / (Real(3) * tried.found.time);
-    tried.verified = tried.verified && problem.cruise.is_only_minimum(tried.found.airspeed) &&
-                     time_cost.has_one_minimum(power);
+  /// If verified, this is the global minimum.
+  [[nodiscard]] Attempt<Real> conclude(In task) const {
+    const BasicDerivatives<Real> cost = point().cost(time_cost_);
+    Attempt<Real> tried =
+        move_.conclude(task, point(), cost, move_.speed - speed_, cost.curvature,
+                       is_wanted && move_.ends_within(here_.margins, speed_, about<Real>(1e-12)));
+    if constexpr (surveys) {
+      tried.verified = tried.verified && survey_.confirms(tried.found);
+    } else if (in_any_lane<Real>(tried.verified)) {
+      // A third of the mean power stands for the least.
+      const Real power = tried.found.energy / (Real(3) * tried.found.time);
+      tried.verified = tried.verified && task.cruise.is_only_minimum(tried.found.airspeed) &&
+                       task.time_cost.has_one_minimum(power);
+    }
     return tried;
+  }
+
+ private:
+  bool start(In task) {
+    is_wanted = is_wanted && task.is_open();
+    if (!in_any_lane<Real>(is_wanted)) return false;
+    before_ = {};
+    bend_ = Real(0);
+    is_open_ = is_wanted;
+    if constexpr (surveys) {
+      survey_ = Surveyor<Aircraft>(task).survey();
+      speed_ = survey_.start;
+      is_wanted = is_wanted && survey_.is_clear;
+    } else {
+      const auto& [distance, tailwind, crosswind, has_crosswind] = task.track;
+      const Real fast =
+          about<Real>(0.9) * smaller<Real>(task.upper().speed, task.air.speed_of_sound());
+      const Real time = distance / larger<Real>(fast + tailwind, about<Real>(0.25) * fast);
+      speed_ = task.within_limits(task.cruise.first_guess(
+          {task.state.mass, task.time_cost.roughly_at(time), tailwind, time}, fast));
+    }
+    return true;
+  }
+
+  void find_time(In task) {
+    time_ = task.track.time(speed_);
+    time_cost_ = task.time_cost(time_.value);
+  }
+
+  void assess_roughly(In task) { take(task.cruise.assess_roughly(speed_, time_, task.state.mass)); }
+
+  void assess_exactly(In task) {
+    take(task.cruise.assess_exactly(speed_, time_, task.state, is_wanted));
+  }
+
+  void take(const typename CruiseOf<Aircraft>::Assessment& here) {
+    here_ = here;
+    is_wanted = is_wanted && (is_finite(here.energy.value) || !is_open_);
+  }
+
+  /// Halley's step, kept to between half and twice Newton's.
+  void step(In task) {
+    const Probe<Real> residual = point().residual(time_cost_);
+    // Over a very short span, the change from the cheap energy to the exact one would show
+    // instead of the bend.
+    const Real span = speed_ - before_.x;
+    const Mask<Real> is_new = is_open_ && before_.slope > Real(0) && residual.slope > Real(0) &&
+                              magnitude<Real>(span) > about<Real>(3e-4) * speed_;
+    const Real divisor = choose<Real>(is_new, span * (residual.slope + before_.slope), Real(1));
+    bend_ = choose<Real>(is_new, (residual.slope - before_.slope) / divisor, bend_);
+    before_ = {choose<Real>(is_open_, speed_, before_.x), residual.value,
+               choose<Real>(is_open_, residual.slope, before_.slope)};
+    const Real slope = clamped<Real>(residual.slope - residual.value * bend_,
+                                     about<Real>(0.5) * residual.slope, Real(2) * residual.slope);
+    const Real slower = at_most<Real>(0.125, residual.value / rising<Real>(slope * speed_));
+    Move<Aircraft> move = Move<Aircraft>::towards(speed_ - speed_ * slower, task);
+    move.keep(here_.margins, speed_, task);
+    move_ = move;
+  }
+
+  /// Whether the cheap energy can still lead closer.
+  bool approach(In task) {
+    const Mask<Real> is_close = Real(8) * squared(last_step()) <= allowed_step(task);
+    speed_ = choose<Real>(is_open_, move_.speed, speed_);
+    is_open_ = is_open_ && is_wanted && !is_close;
+    return in_any_lane<Real>(is_open_);
+  }
+
+  void start_again(In) { is_open_ = is_wanted; }
+
+  /// Whether another exact step is needed.
+  bool settle(In task) {
+    is_open_ = is_wanted && !(last_step() <= allowed_step(task));
+    speed_ = choose<Real>(is_open_, move_.speed, speed_);
+    return in_any_lane<Real>(is_open_);
+  }
+
+  void give_up(In) { is_wanted = is_wanted && !is_open_; }
+
+  [[nodiscard]] Point<Real> point() const { return {speed_, time_, here_.energy}; }
+
+  [[nodiscard]] Real last_step() const { return magnitude<Real>(move_.speed - speed_) / speed_; }
+
+  /// A corner of the residual inside the last step leaves an error of its order. The burn rounds
+  /// such corners off, so a long leg may take a longer one.
+  [[nodiscard]] Real allowed_step(In task) const {
+    const Real burnt = here_.energy.value * task.cruise.mass_per_energy / task.state.mass;
+    const Real free =
+        about<Real>(1e-6) + about<Real>(3e-4) * smaller<Real>(burnt, about<Real>(0.15));
+    return choose<Real>(move_.is_uncut(), free, about<Real>(1e-7));
+  }
+
+  // What each stage leaves for the next.
+  Survey<Real> survey_{};
+  Real speed_{};
+  BasicDerivatives<Real> time_;
+  BasicDerivatives<Real> time_cost_;
+  typename CruiseOf<Aircraft>::Assessment here_{};
+  Probe<Real> before_{};
+  Real bend_{};  ///< r''/(2·r'), from the last two slopes
+  Move<Aircraft> move_{};
+  Mask<Real> is_open_{false};  ///< the lanes that still move
+};
+
+template <Assessed Aircraft>
+ECONSPEED_HINT(flatten)
+Attempt<double> solve_alone(const Task<Aircraft>& task) {
+  ModelNewton<Aircraft> newton;
+  Alone<Aircraft, ModelNewton<Aircraft>> alone{task, newton};
+  ModelNewton<Aircraft>::guess(alone);
+  ModelNewton<Aircraft>::descend(alone);
+  return newton.is_wanted ? newton.conclude(task) : Attempt<double>{};
+}
+
+/// ModelNewton on one problem, if it is valid.
+template <Assessed Aircraft, std::predicate IsValid>
+Attempt<double> attempt(const Task<Aircraft>& task, const IsValid& is_valid) {
+  if (!is_valid()) return {};
+  if constexpr (ModelNewton<Aircraft>::surveys) {
+    // A survey tries speeds that cannot be flown.
+    return quietly([&] { return solve_alone(task); });
   } else {
-    return quietly([&] { return survey_and_descend(problem, time_cost, wanted); });
+    return solve_alone(task);
   }
 }
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

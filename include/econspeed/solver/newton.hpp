@@ -1,117 +1,226 @@
-// The tuned path: Newton's method, projected onto the limits, for one problem or for SIMD lanes.
-// Boost.Math's own Newton is scalar and can throw, so it serves neither. Whatever this cannot
-// verify goes to scan.hpp.
+// Newton's method on the paper's aircraft, projected onto the limits, for one problem or for SIMD
+// lanes. Boost.Math's own Newton is scalar and can throw, so it serves neither. Whatever this
+// cannot verify goes to scan.hpp.
 #pragma once
 
 #include <econspeed/aircraft/estimate.hpp>
-#include <econspeed/cost/cost_index.hpp>
-#include <econspeed/cost/problem.hpp>
 #include <econspeed/solver/move.hpp>
+#include <econspeed/solver/stages.hpp>
 
+ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
-inline constexpr int max_newton_steps = 10;
+template <class Aircraft>
+concept Tuned = AircraftPolicy<Aircraft> && Estimable<CruiseOf<Aircraft>, RealOf<Aircraft>>;
 
-/// One evaluation, and the moves from it.
-template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
-class Iterate {
+template <Number Real>
+Forecast<Real> forecast(const Estimate<Real>& estimate, const Track<Real>& track,
+                        const TimeCost<Real>& time_cost) {
+  const Real pace = rough_pace(estimate, time_cost.commanded(), Real(track.tailwind));
+  const Real time = track.distance * pace;
+  return {time, track.tailwind * pace, time_cost.roughly_at(time)};
+}
+
+/// The first stages of Newton at once, for routes and for the fit.
+template <Tuned Aircraft, Number Real = RealOf<Aircraft>>
+Guess<Real> first_guess(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost,
+                        const GuessFit& fit = guess_fit) {
+  const Estimate<Real> estimate = estimate_of(problem.cruise, problem.state.mass);
+  const Forecast<Real> ahead = forecast(estimate, problem.track, time_cost);
+  Guess<Real> guess = with_drag_rise(subcritical_guess(problem.cruise, estimate, ahead, fit),
+                                     problem.cruise.drag, fit);
+  guess.airspeed = problem.within_limits(guess.airspeed);
+  return guess;
+}
+
+/// One problem, or one vector of them, on its way from a guess to a verdict. It seeks the root of
+/// the residual r of eq. 19. Derivatives are scaled by the airspeed.
+template <Tuned Aircraft>
+class Newton {
+  using Real = RealOf<Aircraft>;
+  using Self = Newton;
+  using In = const Task<Aircraft>&;
+
  public:
-  ECONSPEED_HINT(hot_path)
-  Iterate(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost,
-          const Point<Real>& point)
-      : problem_(problem),
-        point_(point),
-        time_cost_(time_cost(point_.time.value)),
-        residual_(point_.residual(time_cost_)),
-        per_speed_(Real(1) / point.airspeed) {}
+  Mask<Real> is_wanted{true};  ///< the other lanes stay unverified
 
-  [[nodiscard]] const Probe<Real>& residual() const { return residual_; }
-  [[nodiscard]] Real relative(const Real& change) const {
-    return magnitude<Real>(change) * per_speed_;
+  static void guess(Group auto& group) {
+    pass_through<&Self::estimate, &Self::look_ahead, &Self::guess_subcritical, &Self::start>(group);
   }
 
-  /// Halley's step, for a guessed v·r''/(2·r').
-  ECONSPEED_HINT(hot_path)
-  [[nodiscard]] Move<Aircraft> halley(const Real& bend) const {
-    return move_along(residual_.slope - residual_.value * (bend * per_speed_));
-  }
-
-  /// The last step, near to `next`. It takes r'' from this evaluation and the one `before`, which
-  /// saves an evaluation.
-  ECONSPEED_HINT(hot_path)
-  [[nodiscard]] Attempt<Real> conclude(const Probe<Real>& before, const Real& next,
-                                       const Mask<Real>& settled) const {
-    const auto& [speed, value, slope] = residual_;
-    const Real per_stride = Real(1) / (speed - before.x);
-    const Real secant = (value - before.value) * per_stride;
-    const Real half_second = (slope + slope + before.slope - Real(3) * secant) * per_stride;
-    const Move<Aircraft> move = move_along(slope + half_second * (next - speed));
-    const Real step = move.speed - speed;
-
-    const BasicDerivatives<Real>& time = point_.time;
-    const BasicDerivatives<Real> cost = point_.cost(time_cost_);
-    // From dJ/dv = −r·t', where t''' is about 1.5·t''²/t'.
-    const Real third =
-        Real(-2) * (half_second * time.slope + slope * time.curvature) +
-        about<Real>(1.5) * value * time.curvature * (time.curvature * (Real(-1) / time.slope));
-    Mask<Real> is_done = settled;
-    if (problem_.has_margins()) [[unlikely]] {
-      is_done = is_done && move.ends_within(problem_.margins(speed), margin_rounding<Real>());
+  /// The steps are bounded on any input.
+  static void descend(Group auto& group) {
+    constexpr int max_steps = 10;
+    // Lanes always take a second step, so their first needs no cost.
+    pass_through<&Self::find_time, &Self::find_energy, &Self::find_residual<RealNumber<Real>>,
+                 &Self::step_from_guess>(group);
+    for (int steps = 1; steps < max_steps && !group.empty(); ++steps) {
+      pass_through<&Self::find_time, &Self::find_energy, &Self::find_residual<true>, &Self::step,
+                   &Self::settle>(group);
     }
-    return move.conclude(point_, cost, cost.curvature + third * step, is_done);
+    pass_through<&Self::give_up>(group);
+  }
+
+  /// If verified, this is the global minimum.
+  [[nodiscard]] Attempt<Real> conclude(In task) const {
+    const Point<Real> here = point();
+    const BasicDerivatives<Real> cost = here.cost(time_cost_);
+    const Real step = (move_.speed - speed_) * per_speed_;
+    // From dJ/dv = −r·t', at a root.
+    const Real third =
+        Real(-2) * (half_second_ * here.time.slope + residual_.slope * here.time.curvature);
+    Mask<Real> is_done = is_wanted;
+    if (task.has_margins()) [[unlikely]] {
+      is_done = is_done && move_.ends_within(task.margins(speed_), speed_, margin_rounding<Real>());
+    }
+    return move_.conclude(task, here, cost, step,
+                          (cost.curvature + third * step) * squared(per_speed_), is_done);
   }
 
  private:
-  ECONSPEED_HINT(hot_path)
-  [[nodiscard]] Move<Aircraft> move_along(const Real& slope) const {
-    Move<Aircraft> move = detail::move_along(problem_, residual_, slope, per_speed_ + per_speed_);
-    move.keep(problem_.capacity.energy - point_.energy.value, -point_.energy.slope,
-              problem_.capacity.limit);
-    if (problem_.has_margins()) [[unlikely]] {
-      move.keep(problem_.margins(residual_.x));
+  void estimate(In task) { estimate_ = estimate_of(task.cruise, task.state.mass); }
+
+  void look_ahead(In task) {
+    ahead_ = forecast(estimate_, task.track, task.time_cost);
+    is_wanted = is_wanted && task.is_open() &&
+                task.time_cost.has_one_minimum(Real(2) * estimate_.half_power);
+  }
+
+  void guess_subcritical(In task) {
+    subcritical_ = subcritical_guess(task.cruise, estimate_, ahead_, guess_fit);
+  }
+
+  void start(In task) {
+    const Guess<Real> guess = with_drag_rise(subcritical_, task.cruise.drag, guess_fit);
+    speed_ = task.within_limits(guess.airspeed);
+    bend_ = guess.bend;
+    // A crosswind bends the residual without bound as the airspeed comes down to it.
+    if constexpr (has_extras<Real>) {
+      roughness_ = larger<Real>(guess.roughness,
+                                choose<Real>(task.track.crosswind == Real(0), Real(0), Real(16)));
+    }
+  }
+
+  void find_time(In task) {
+    const Real speed = speed_;
+    const Factor<Real> time = task.track.duration(speed);
+    per_speed_ = Real(1) / speed;
+    time_.value = time.value;
+    if constexpr (has_extras<Real>) time_ = time;
+  }
+
+  void find_energy(In task) {
+    energy_ = task.cruise.scaled_energy(speed_, per_speed_, time(), task.state.mass);
+    if constexpr (RealNumber<Real>) is_wanted = is_finite(energy_.value);
+  }
+
+  template <bool KeepsCost>
+  void find_residual(In task) {
+    const BasicDerivatives<Real> time_cost = task.time_cost(time_.value);
+    const Probe<Real> residual = point().residual(time_cost);
+    residual_ = {residual.value, residual.slope};
+    if constexpr (KeepsCost) time_cost_ = time_cost;
+  }
+
+  /// Halley's step, with the guess's r''. A lone problem that its limit holds fast needs no other.
+  auto step_from_guess(In task) {
+    const Real from = speed_;
+    const auto [value, slope] = residual_;
+    const Move<Aircraft> move =
+        move_by(task, at_most<Real>(0.5, value / rising<Real>(slope - value * bend_)));
+    before_ = {from, value, slope * per_speed_};
+    speed_ = move.speed;
+    if constexpr (RealNumber<Real>) {
+      move_ = move;
+      return move.speed != from;
+    }
+  }
+
+  /// Chebyshev's step, with r'' from this evaluation and the one before.
+  void step(In task) {
+    const auto [value, slope] = residual_;
+    const Real span = speed_ - before_.x;
+    const Real per_span = speed_ / choose<Real>(span == Real(0), speed_, span);
+    const Real secant = (value - before_.value) * per_span;
+    const Real half_second =
+        (slope + slope + (before_.slope * speed_ - Real(3) * secant)) * per_span;
+    const Real per_slope = Real(1) / rising<Real>(slope);
+    const Real newton = at_most<Real>(0.5, value * per_slope);
+    move_ = move_by(task, newton + newton * at_most<Real>(0.5, newton * half_second * per_slope));
+    half_second_ = half_second;
+  }
+
+  /// Whether another step is needed. A lane that has settled stays where it is, whatever its
+  /// neighbours do.
+  bool settle(In) {
+    // The relative error that is left is about step²·(step + span·(span + roughness)).
+    const Real step = magnitude<Real>(move_.speed - speed_) * per_speed_;
+    const Real span =
+        choose<Real>(move_.is_uncut(), magnitude<Real>(speed_ - before_.x) * per_speed_, Real(8));
+    const Mask<Real> settled = step * step * (step + span * plus_extra<Real>(span, roughness_)) <=
+                               power_of_two<Real, 5 - precision_bits<Real>>();
+    if (!in_any_lane<Real>(is_wanted && !settled)) return false;
+    is_settled_ = settled;
+    before_ = {choose<Real>(settled, before_.x, speed_),
+               choose<Real>(settled, before_.value, residual_.value),
+               choose<Real>(settled, before_.slope, residual_.slope * per_speed_)};
+    speed_ = choose<Real>(settled, speed_, move_.speed);
+    return true;
+  }
+
+  void give_up(In) { is_wanted = is_wanted && is_settled_; }
+
+  [[nodiscard]] Factor<Real> time() const {
+    return has_extras<Real> ? time_ : Factor<Real>::power(time_.value, -1);
+  }
+
+  [[nodiscard]] Point<Real> point() const { return {speed_, time().scaled(), energy_}; }
+
+  /// Slower by the share `step` of the speed.
+  [[nodiscard]] Move<Aircraft> move_by(In task, const Real& step) const {
+    auto move = Move<Aircraft>::towards(speed_ - speed_ * step, task);
+    move.keep({speed_, task.capacity.energy - energy_.value, -energy_.slope * per_speed_},
+              task.capacity.limit, task);
+    if (task.has_margins()) [[unlikely]] {
+      move.keep(task.margins(speed_), speed_, task);
     }
     return move;
   }
 
-  const Problem<Aircraft>& problem_;
-  const Point<Real>& point_;
+  struct Residual {
+    Real value;
+    Real slope;
+  };
+
+  // What each stage leaves for the next.
+  Estimate<Real> estimate_{};
+  Forecast<Real> ahead_{};
+  Subcritical<Real> subcritical_{};
+  Real bend_{};
+  Real roughness_{};
+  Real speed_{};
+  Real per_speed_{};
+  Factor<Real> time_{};
+  BasicDerivatives<Real> energy_;
   BasicDerivatives<Real> time_cost_;
-  Probe<Real> residual_;
-  Real per_speed_;
+  Residual residual_{};
+  Probe<Real> before_{};  ///< its slope is not scaled
+  Real half_second_{};    ///< r''/2
+  Move<Aircraft> move_{};
+  Mask<Real> is_settled_{false};
 };
 
-/// Finds a local minimum in the lanes that are `wanted`.
-template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
-ECONSPEED_HINT(hot_path)
-inline Attempt<Real> descend(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost,
-                             const Guess<Real>& guess, const Mask<Real>& wanted) {
-  Probe<Real> before{infinity<Real>(), Real(0), Real(0)};
-  Real speed = guess.airspeed;
-  for (int steps = 1;; ++steps) {
-    const Point<Real> point = problem.at(speed);
-    if constexpr (RealNumber<Real>) {
-      if (!is_finite(point.energy.value)) [[unlikely]]
-        return no_attempt<Real>();
-    }
-    const Iterate<Aircraft> here(problem, time_cost, point);
-    const auto move = here.halley(guess.bend);
-
-    // The relative error that conclude() leaves is about step²·(step + span·(span + roughness)).
-    const Real step = here.relative(move.speed - speed);
-    const Real stride = smaller<Real>(here.relative(speed - before.x), Real(8));
-    const Real span = choose<Real>(move.cut_by == code_of<Real>(Limit::none), stride, Real(8));
-    const Mask<Real> settled = step * step * (step + span * (span + guess.roughness)) <=
-                               power_of_two<Real, 5 - precision_bits<Real>>();
-    if (!in_any_lane<Real>(wanted && !settled) || steps == max_newton_steps) {
-      return here.conclude(before, move.speed, wanted && settled);
-    }
-
-    // A lane that has settled stays where it is, whatever its neighbours do.
-    before = {choose<Real>(settled, before.x, speed),
-              choose<Real>(settled, before.value, here.residual().value),
-              choose<Real>(settled, before.slope, here.residual().slope)};
-    speed = choose<Real>(settled, speed, move.speed);
-  }
+/// Newton on one problem. Its checks come between the two halves, where they fill the wait for the
+/// guess's divisions.
+template <Tuned Aircraft, std::predicate IsValid>
+Attempt<RealOf<Aircraft>> attempt(const Task<Aircraft>& task, const IsValid& is_valid) {
+  Newton<Aircraft> newton;
+  Alone<Aircraft, Newton<Aircraft>> alone{task, newton};
+  Newton<Aircraft>::guess(alone);
+  newton.is_wanted = newton.is_wanted && is_valid();
+  Newton<Aircraft>::descend(alone);
+  return newton.is_wanted ? newton.conclude(task) : Attempt<RealOf<Aircraft>>{};
 }
 
 }  // namespace econspeed::detail
+ECONSPEED_END_HOT_PATH

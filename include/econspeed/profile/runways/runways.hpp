@@ -96,7 +96,8 @@ class Runways {
       return infeasible({reason});
     if (approach_begins() < departure_.distance + same_place)
       return infeasible({"the trip is too short for the take-off and the approach of trip.cycle"});
-    const Capacity<double> capacity(whole_.state, airplane.mass_per_energy, airplane.empty_mass);
+    const auto capacity =
+        Capacity<double>::of(whole_.state, airplane.mass_per_energy, airplane.empty_mass);
     if (energy() > capacity.energy) return too_little_energy(capacity);
     return std::nullopt;
   }
