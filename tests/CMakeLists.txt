@@ -74,13 +74,15 @@ option(ECONSPEED_BUILD_BENCHMARK "Among the tests, build the benchmark" OFF)
 if(ECONSPEED_BUILD_BENCHMARK)
   find_package(benchmark REQUIRED)
   find_package(GSL REQUIRED)
-  econspeed_program(bench SOURCES bench/bench.cpp bench/models.cpp bench/profiles.cpp
+  econspeed_program(bench SOURCES bench/bench.cpp bench/models.cpp bench/profiles.cpp bench/threads.cpp
     LINK econspeed::batch benchmark::benchmark GSL::gsl)
   set(ECONSPEED_RELEASE_HEADERS "" CACHE PATH "The include folder of release 1.1, as a peer")
   if(ECONSPEED_RELEASE_HEADERS)
-    add_library(econspeed_release OBJECT bench/profiles.cpp)
+    add_library(econspeed_release OBJECT bench/profiles.cpp bench/released_legs.cpp)
     target_include_directories(econspeed_release PRIVATE "${ECONSPEED_RELEASE_HEADERS}")
-    target_compile_definitions(econspeed_release PRIVATE ECONSPEED_IS_RELEASE econspeed=econspeed_1_1)
+    target_include_directories(econspeed_release SYSTEM PRIVATE "${econspeed_xsimd_include}")
+    target_compile_definitions(econspeed_release PRIVATE
+      ECONSPEED_IS_RELEASE econspeed=econspeed_1_1 support=support_1_1)
     target_link_libraries(econspeed_release PRIVATE econspeed::boost benchmark::benchmark)
     target_link_libraries(econspeed_bench PRIVATE econspeed_release)
     target_compile_definitions(econspeed_bench PRIVATE ECONSPEED_HAS_RELEASE)

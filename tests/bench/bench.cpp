@@ -11,7 +11,7 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
-#include <memory>
+
 #include <string>
 #include <vector>
 
@@ -21,13 +21,13 @@ namespace es = econspeed;
 using bench::add;
 using bench::add_each;
 using bench::draw_cases;
+using bench::problem_count;
 using benchmark::DoNotOptimize;
 
-constexpr std::size_t problem_count = 131'072;
-
-template <class Case, class Table, class ModelOf>
-void check_answers(const std::string& name, const std::vector<Case>& cases, Table& table,
+template <class Case, class ModelOf>
+void check_answers(const std::string& name, const std::vector<Case>& cases,
                    const ModelOf& model_of) {
+  support::Table table(cases);
   const bench::GslBrent brent;
   double worst = table.solve().ok() ? 0 : 1;
   std::size_t bound = 0;
@@ -68,10 +68,9 @@ void measure_latency(benchmark::State& state, const std::vector<Case>& cases) {
 }
 
 /// model_of(c) gives the peers their formulas.
-template <class Case, class Table, class ModelOf>
-void add_peers_and_batch(const std::string& name, const std::vector<Case>& cases, Table& table,
-                         ModelOf model_of) {
-  check_answers(name, cases, table, model_of);
+template <class Case, class ModelOf>
+void add_rows(const std::string& name, const std::vector<Case>& cases, ModelOf model_of) {
+  check_answers(name, cases, model_of);
   static const bench::GslBrent brent;
   add_each(name + "/peer_gsl_brent", cases,
            [model_of](const Case& c) { return bench::solve_as_the_paper(model_of(c), c, brent); });
@@ -80,7 +79,7 @@ void add_peers_and_batch(const std::string& name, const std::vector<Case>& cases
   });
   add_each(name + "/peer_boost_newton", cases,
            [model_of](const Case& c) { return bench::solve_by_newton(model_of(c), c); });
-  add(name + "/batch", cases.size(), [&table] { DoNotOptimize(table.solve(1)); });
+  bench::add_solve_and_batch(name, cases);
 }
 
 /// One aircraft in one air for all rows. The peers work out its constants once too.
@@ -96,37 +95,20 @@ void add_shared(const std::string& name, const Draw& draw) {
     c.ci = {scale * c.ci.initial, scale * c.ci.commanded, c.ci.time_constant};
     return c;
   });
-  static support::Table table(cases);
-  add_peers_and_batch(name, cases, table,
-                      [shared = Model(first)](const auto& c) { return Model(shared).for_row(c); });
+  add_rows(name, cases,
+           [shared = Model(first)](const auto& c) { return Model(shared).for_row(c); });
 }
 
 template <class Model, class Draw>
 void add_family(const std::string& name, const Draw& draw) {
   static const auto cases = draw_cases(problem_count, draw);
-  static support::Table table(cases);
-  add_peers_and_batch(name, cases, table, [](const auto& c) { return Model(c).for_row(c); });
-  add_each(name + "/solve", cases, [](const auto& c) { return c.solve(); });
-  // Real time, because the helper's share is not in this thread's CPU time.
-  add(name + "/batch_threads", problem_count, [] { DoNotOptimize(table.solve(2)); })->UseRealTime();
+  add_rows(name, cases, [](const auto& c) { return Model(c).for_row(c); });
   add_each(name + "/one_evaluation", cases,
            [](const auto& c) { return c.cost()(0.8 * c.aircraft.limits.max_speed); });
   benchmark::RegisterBenchmark((name + "/latency").c_str(),
                                [](benchmark::State& state) { measure_latency(state, cases); })
       ->Iterations(5)
       ->Unit(benchmark::kMillisecond);
-}
-
-void measure_scaling(benchmark::State& state) {
-  const auto rows = static_cast<std::size_t>(state.range(0));
-  static std::unique_ptr<support::Table<es::FuelAircraft>> table;
-  if (!table || table->status.size() != rows) {
-    table = std::make_unique<decltype(table)::element_type>(draw_cases(rows, support::random_jet));
-  }
-  for ([[maybe_unused]] auto iteration : state) {
-    DoNotOptimize(table->solve(static_cast<unsigned>(state.range(1))));
-  }
-  state.SetItemsProcessed(state.iterations() * state.range(0));
 }
 
 /// An airliner over 4,000 km of changing air and wind. Items are legs.
@@ -167,14 +149,12 @@ int main(int argc, char** argv) {
   add_shared<bench::Airliner>("shared_airliner", support::random_airliner);
   bench::add_model_families();
   for (const std::size_t legs : {10U, 100U, 1000U}) add_routes(legs);
-  benchmark::RegisterBenchmark("scaling", measure_scaling)
-      ->ArgNames({"rows", "threads"})
-      ->Args({1'000'000, 1})
-      ->Args({1'000'000, 2})
-      ->Args({10'000'000, 1})
-      ->Args({10'000'000, 2})
-      ->UseRealTime()
-      ->Unit(benchmark::kMillisecond);
+  bench::add_profiles();
+  bench::add_threads();
+#ifdef ECONSPEED_HAS_RELEASE
+  bench::add_released_legs();
+  bench::add_released_profiles();
+#endif
   bench::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   benchmark::Shutdown();

@@ -71,9 +71,7 @@ void add_errors(const Draw& draw, std::size_t count, const GuessFit& k, Errors& 
     es::Checks checks;
     const es::detail::Problem problem(c.aircraft, c.state, c.leg, checks);
     const es::detail::TimeCost<double> time_cost(c.ci);
-    const auto guess = [problem, time_cost, &k] {
-      return first_guess(problem, problem.cruise.estimate(problem.state.mass), time_cost, k);
-    };
+    const auto guess = [problem, time_cost, &k] { return first_guess(problem, time_cost, k); };
     errors.emplace_back([guess, v = best.airspeed] { return guess().airspeed / v - 1; });
     errors.emplace_back([guess, problem, time_cost, v = best.airspeed] {
       const es::detail::Guess<double> start = guess();

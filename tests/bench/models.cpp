@@ -9,31 +9,16 @@
 
 #include <cstdio>
 #include <cstdlib>
-#include <deque>
 
 namespace bench {
 namespace {
 
-using benchmark::DoNotOptimize;
 using support::Case;
 
 void require(bool holds, const std::string& name, const char* complaint) {
   if (holds) return;
   std::fprintf(stderr, "%s: %s\n", name.c_str(), complaint);
   std::exit(1);
-}
-
-/// Feasible legs of one aircraft. The peer knows no limit on fuel, so none of them meets one.
-template <class Aircraft>
-std::vector<Case<Aircraft>> legs_of(const Aircraft& aircraft, std::size_t count,
-                                    support::Random& random) {
-  std::vector<Case<Aircraft>> cases;
-  while (cases.size() < count) {
-    const Case<Aircraft> c = support::airline_leg(aircraft, random);
-    if (const es::Solution found = c.solve(); found.ok() && found.limit != es::Limit::empty_mass)
-      cases.push_back(c);
-  }
-  return cases;
 }
 
 /// Ends the run if the peer finds a lower cost, or if it is less accurate than it is meant to be.
@@ -60,33 +45,20 @@ void check_answers(const std::string& name, const std::vector<Case<Aircraft>>& c
   require(10 * other_speed < cases.size(), name, "the peer is not accurate enough");
 }
 
-/// A batch has one aircraft. The scalar rows take the same legs, shuffled.
 template <class Aircraft>
-void add_family(const std::string& name, const std::vector<Aircraft>& types, std::size_t legs) {
-  support::Random random(2410);
-  static std::vector<Case<Aircraft>> cases;
-  static std::deque<support::Table<Aircraft>> tables;
-  for (const Aircraft& type : types) {
-    const std::vector<Case<Aircraft>> own = legs_of(type, legs, random);
-    support::Table<Aircraft>& table = tables.emplace_back(own);
+void add_family(const std::string& name, const Batches<Aircraft>& batches) {
+  for (const std::vector<Case<Aircraft>>& batch : batches) {
+    support::Table<Aircraft> table(batch);
     require(table.solve().ok(), name, "the batch is refused");
-    for (std::size_t i = 0; i < legs; ++i) {
-      require(std::abs(table.airspeed[i] / own[i].solve().airspeed - 1) <= 1e-6, name,
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      require(std::abs(table.airspeed[i] / batch[i].solve().airspeed - 1) <= 1e-6, name,
               "the batch disagrees");
     }
-    cases.insert(cases.end(), own.begin(), own.end());
   }
-  for (std::size_t i = 1; i < cases.size(); ++i) std::swap(cases[i], cases[random.index(i + 1)]);
+  static const std::vector<Case<Aircraft>> cases = shuffled(batches);
   check_answers(name, cases, solve_by_brent<Aircraft>);
-
   add_each(name + "/peer_boost_brent", cases, [](const auto& c) { return solve_by_brent(c); });
-  add_each(name + "/solve", cases, [](const auto& c) { return c.solve(); });
-  for (const unsigned threads : {1U, 2U}) {
-    auto* row = add(name + (threads == 1 ? "/batch" : "/batch_threads"), cases.size(), [threads] {
-      for (auto& table : tables) DoNotOptimize(table.solve(threads));
-    });
-    if (threads > 1) row->UseRealTime();
-  }
+  add_solve_and_batch(name, batches);
 }
 
 /// A user's jet with a drag rise, whose consumption grows with the root of the Mach number.
@@ -147,15 +119,10 @@ void add_custom() {
 }  // namespace
 
 void add_model_families() {
-  add_family<es::fleet::Type>("fleet", {es::fleet::types.begin(), es::fleet::types.end()}, 2048);
-  add_family<es::bada::Aircraft4>(
-      "bada4", {es::bada::read_xml(support::read_data("invented/twin.xml")).aircraft.value()},
-      4096);
+  add_family("fleet", legs_of(es::fleet::types, legs_of_a_type));
+  const auto twin = es::bada::read_xml(support::read_data("invented/twin.xml")).aircraft.value();
+  add_family("bada4", legs_of(std::array{twin}, 2 * legs_of_a_type));
   add_custom();
-  add_profiles();
-#ifdef ECONSPEED_HAS_RELEASE
-  add_released_profiles();
-#endif
 }
 
 }  // namespace bench

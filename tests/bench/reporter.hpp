@@ -37,13 +37,16 @@ class RatioReporter : public benchmark::BenchmarkReporter {
         compare(family, "solve", peer);
         compare(family, "batch", peer);
       }
-      compare(family, "batch_threads", "batch");
       compare(family, "one_evaluation", "solve");
     }
     for (const std::string family : {"fleet", "bada4", "custom"}) {
       for (const char* row : {"solve", "batch", "callable", "model"})
         compare(family, row, "peer_boost_brent");
-      compare(family, "batch_threads", "batch");
+    }
+    for (const std::string family : {"fuel", "electric", "airliner", "fleet", "plain_loops"}) {
+      compare(family, "solve", "release_1_1/solve");
+      compare(family, "batch", "release_1_1/batch");
+      compare("million/" + family, "two_threads", "one_thread");
     }
     rates_["profile/fleet/solve"] = rates_["fleet/solve"];
     for (const std::string row :
@@ -63,7 +66,7 @@ class RatioReporter : public benchmark::BenchmarkReporter {
     const double high = rates_[family + "/" + faster];
     const double low = rates_[family + "/" + slower];
     if (high == 0 || low == 0) return;
-    std::fprintf(stderr, "%-15s %-15s runs %8.2f times as fast as %s\n", family.c_str(), faster,
+    std::fprintf(stderr, "%-20s %-18s runs %8.2f times as fast as %s\n", family.c_str(), faster,
                  high / low, slower);
   }
 
