@@ -2,6 +2,7 @@
 #include "support/columns.hpp"
 #include "support/hard_problems.hpp"
 
+#include <algorithm>
 #include <vector>
 
 namespace {
@@ -33,6 +34,47 @@ void check_against_solve(const std::vector<Case>& cases, double tolerance = 1e-1
     CHECK(std::abs(row.cost / scalar.cost - 1) < 10 * tolerance);
     CHECK(std::abs(row.final_state.mass - scalar.final_state.mass) <
           tolerance * cases[i].state.mass);
+  }
+}
+
+/// In reverse, and one row on, every row has other neighbours and another place in its block.
+template <class Case>
+void check_order_is_nothing(const std::vector<Case>& cases) {
+  std::vector<Case> others(cases.rbegin(), cases.rend());
+  others.insert(others.begin(), cases.front());
+  support::Table forward(cases);
+  support::Table backward(others);
+  REQUIRE(forward.with_every_result().solve().ok());
+  REQUIRE(backward.with_every_result().solve().ok());
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    CAPTURE(i);
+    const es::Solution one = forward.row(i);
+    const es::Solution other = backward.row(cases.size() - i);
+    REQUIRE(one.status == other.status);
+    if (!one.ok()) continue;
+    CHECK(std::array{one.airspeed, one.cost, one.curvature} ==
+          std::array{other.airspeed, other.cost, other.curvature});
+  }
+}
+
+/// Puts `value` into one field after another, in all rows or in every third.
+template <class Case>
+void check_each_field(const Case& plain, double value, std::size_t every) {
+  for (int field = 0, fields = 1; field < fields; ++field) {
+    std::string name;
+    fields = 0;
+    const auto replace = [&](double old, const char* its_name) {
+      if (fields++ != field) return old;
+      name = its_name;
+      return value;
+    };
+    Case changed = plain;
+    changed.aircraft = es::detail::map_fields(plain.aircraft, replace);
+    changed.leg = es::detail::map_fields(plain.leg, replace);
+    std::vector<Case> cases(9, plain);
+    for (std::size_t i = 0; i < cases.size(); i += every) cases[i] = changed;
+    CAPTURE(name, value, every);
+    check_against_solve(cases, 1e-10);
   }
 }
 
@@ -68,6 +110,31 @@ TEST_CASE("a bad row does not disturb its neighbours") {
       CHECK(spoilt.airspeed[i] == clean.airspeed[i]);
     }
   }
+}
+
+TEST_CASE("a row's result depends on neither its neighbours nor its place, to the last bit") {
+  check_order_is_nothing(draw_cases(1001, support::hard_fuel));
+  check_order_is_nothing(draw_cases(1001, support::hard_electric));
+  check_order_is_nothing(draw_cases(1001, support::random_jet));
+  check_order_is_nothing(draw_cases(201, [](support::Random& random) {
+    return support::airline_leg(*es::fleet::find("B738"), random);
+  }));
+}
+
+// A batch that has only the paper's inputs leaves the terms of all others out.
+TEST_CASE("any one field that goes beyond the paper's problem counts") {
+  const double value = GENERATE(-1, 1e-8, 0.1, 0.75, 20, 100, 240, 5e3, 69.9e3);
+  const std::size_t every = GENERATE(1U, 3U);
+  check_each_field(support::FuelCase{{.airframe = {124, 0.018, 0.039}, .tsfc = 1.6e-5},
+                                     {70e3},
+                                     {1e6, es::isa(9e3)},
+                                     {2e6, 9e6, 600}},
+                   value, every);
+  check_each_field(support::ElectricCase{{.airframe = {11.4, 0.035, 0.009}, .efficiency = 0.7},
+                                         {470},
+                                         {5e4, es::isa(1e3)},
+                                         {2e4, 4e4, 60}},
+                   value, every);
 }
 
 TEST_CASE("threads do not change the results") {

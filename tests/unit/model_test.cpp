@@ -62,6 +62,22 @@ struct Airship {
   }
 };
 
+/// The airship, with a smooth hollow in its power.
+struct Hollowed {
+  double middle;  ///< m/s
+  double depth;   ///< as a share of the power
+  es::Limits limits{.min_speed = 10, .max_speed = 35};
+
+  template <class X>
+  [[nodiscard]] X power(const X& v) const {
+    return 10 * v * v * v * (1 - depth * es::math::exp(-es::math::square((v - middle) / 2.0)));
+  }
+
+  [[nodiscard]] auto in(const es::Conditions&) const {
+    return [this]<class X>(const X& v) { return Airship::AtSpeed<X>{power(v)}; };
+  }
+};
+
 }  // namespace
 
 static_assert(es::PerformanceModel<es::FuelAircraft> && es::PerformanceModel<es::ElectricAircraft>);
@@ -98,6 +114,26 @@ TEST_CASE("a model needs no more than a consumption") {
   CHECK_THAT(es::solve(es::Modelled{Airship{}}, {8000}, leg, ci).airspeed, WithinRel(20, 1e-9));
   CHECK_THAT(es::solve_route(es::Modelled{Airship{}}, {8000}, {leg, leg}, ci).time,
              WithinRel(5000, 1e-9));
+}
+
+TEST_CASE("a model with two minima gets the lower one") {
+  support::Random random(2);
+  int in_the_hollow = 0;
+  for (int i = 0; i < 300; ++i) {
+    const Hollowed model{random.uniform(24, 34), random.uniform(0.1, 0.4)};
+    CAPTURE(model.middle, model.depth);
+    double least = inf;
+    for (int step = 0; step <= 2500; ++step) {
+      const double v = 10 + 0.01 * step;
+      least = std::min(least, (160 * kW + model.power(v)) * 50 * km / v);
+    }
+    const es::Solution found = es::solve(es::Modelled{model}, {8000}, {50 * km, {1, 280}},
+                                         es::CostIndex::constant(160 * kW));
+    CHECK_THAT(found.cost, WithinRel(least, 1e-5));
+    in_the_hollow += found.airspeed > 22 ? 1 : 0;
+  }
+  CHECK(in_the_hollow > 50);
+  CHECK(in_the_hollow < 250);
 }
 
 TEST_CASE("a type in long double agrees with double") {
