@@ -4,7 +4,15 @@
 
 #include <econspeed/core/elementary.hpp>
 
+// GCC 12 at -O3 takes a copy in Boost's sqrt() for uninitialised.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 #include <boost/math/differentiation/autodiff.hpp>
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic pop
+#endif
 
 // Beside the type, where a model's unqualified call finds them. Each is more specialised than
 // Boost's own, so it wins.

@@ -150,7 +150,6 @@ auto working_accuracy() {
 /// `panels` counts down. It is NaN in the lanes where that fails, and meaningless in those that are
 /// not `wanted`.
 template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
-ECONSPEED_HINT(flatten)
 BasicDerivatives<Real> refined_time(const Panel<Real>& panel, const Flow& flow,
                                     const Real& airspeed, const Rule<Scalar<Real>, Pairs>& rule,
                                     const Real& allowed, const Mask<Real>& wanted, int halvings,
