@@ -23,7 +23,7 @@ using Airframe = BasicAirframe<double>;
 namespace detail {
 
 template <Number Real>
-inline void validate(const BasicAirframe<Real>& airframe, BasicChecks<Real>& checks) {
+void validate(const BasicAirframe<Real>& airframe, BasicChecks<Real>& checks) {
   checks.positive(airframe.wing_area, "aircraft.airframe.wing_area must be positive and finite");
   checks.positive(airframe.cd0, "aircraft.airframe.cd0 must be positive and finite");
   checks.positive(airframe.cd2, "aircraft.airframe.cd2 must be positive and finite");

@@ -29,7 +29,7 @@ concept HasMargins = requires(const Cruise& cruise, const Real& airspeed,
 };
 
 template <Number Real, CruiseModel<Real> Cruise>
-inline bool has_margins(const Cruise& cruise) {
+bool has_margins(const Cruise& cruise) {
   if constexpr (HasMargins<Cruise, Real>) {
     return cruise.has_margins();
   } else if constexpr (PowerLimited<Cruise>) {
@@ -47,8 +47,7 @@ Margin<Real> margin_under(const As<Real>& most, const BasicDerivatives<Real>& ne
 }
 
 template <Number Real, CruiseModel<Real> Cruise>
-inline auto margins_of(const Cruise& cruise, const Real& airspeed,
-                       const BasicDerivatives<Real>& mass) {
+auto margins_of(const Cruise& cruise, const Real& airspeed, const BasicDerivatives<Real>& mass) {
   if constexpr (HasMargins<Cruise, Real>) {
     return cruise.margins(airspeed, mass);
   } else if constexpr (PowerLimited<Cruise>) {
@@ -92,7 +91,7 @@ Real headroom(const As<Real>& ceiling, const Real& altitude) {
 }
 
 template <Number Real, CruiseModel<Real> Cruise>
-inline Clearance<Real> clearance_of(const Cruise& cruise, const Real& mass) {
+Clearance<Real> clearance_of(const Cruise& cruise, const Real& mass) {
   if constexpr (has_extras<Real> && requires { Clearance<Real>(cruise.clearance_at(mass)); }) {
     return cruise.clearance_at(mass);
   } else {
@@ -102,7 +101,7 @@ inline Clearance<Real> clearance_of(const Cruise& cruise, const Real& mass) {
 
 /// The clearance of an aircraft that has the three fields.
 template <class Aircraft, Number Real>
-inline Clearance<Real> clearance_in(const Aircraft& aircraft, const BasicAir<Real>& air) {
+Clearance<Real> clearance_in(const Aircraft& aircraft, const BasicAir<Real>& air) {
   if constexpr (!has_extras<Real>) return {};
   Clearance<Real> clearance{aircraft.empty_mass, aircraft.max_mass};
   if (in_any_lane<Real>(aircraft.ceiling < infinity<Real>())) [[unlikely]] {
@@ -112,8 +111,8 @@ inline Clearance<Real> clearance_in(const Aircraft& aircraft, const BasicAir<Rea
 }
 
 template <Number Real>
-inline void validate_clearance(const As<Real>& ceiling, const As<Real>& empty_mass,
-                               const As<Real>& max_mass, BasicChecks<Real>& checks) {
+void validate_clearance(const As<Real>& ceiling, const As<Real>& empty_mass,
+                        const As<Real>& max_mass, BasicChecks<Real>& checks) {
   checks.above_zero(ceiling, "aircraft.ceiling must be positive");
   checks.non_negative(empty_mass, "aircraft.empty_mass must be finite and not negative");
   checks.require(max_mass > empty_mass, "aircraft.max_mass must be above aircraft.empty_mass");

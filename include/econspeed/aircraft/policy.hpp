@@ -64,7 +64,7 @@ concept Winged = requires(const Cruise& cruise) {
 };
 
 template <AircraftPolicy Aircraft>
-inline void validate_aircraft(const Aircraft& aircraft, BasicChecks<RealOf<Aircraft>>& checks) {
+void validate_aircraft(const Aircraft& aircraft, BasicChecks<RealOf<Aircraft>>& checks) {
   aircraft.validate(checks);
   validate<RealOf<Aircraft>>(aircraft.limits, aircraft_limit_messages, checks);
 }

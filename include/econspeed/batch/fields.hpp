@@ -19,7 +19,7 @@ template <class F, Number From>
 using Mapped = std::invoke_result_t<const F&, const From&, const char*>;
 
 template <Number From, FieldMap<From> F>
-inline BasicLimits<Mapped<F, From>> map_fields(const BasicLimits<From>& limits, const F& f) {
+BasicLimits<Mapped<F, From>> map_fields(const BasicLimits<From>& limits, const F& f) {
   return {f(limits.min_speed, "min_speed"),
           f(limits.max_speed, "max_speed"),
           f(limits.max_cas, "max_cas"),
@@ -30,14 +30,13 @@ inline BasicLimits<Mapped<F, From>> map_fields(const BasicLimits<From>& limits, 
 }
 
 template <Number From, FieldMap<From> F>
-inline BasicAirframe<Mapped<F, From>> map_fields(const BasicAirframe<From>& airframe, const F& f) {
+BasicAirframe<Mapped<F, From>> map_fields(const BasicAirframe<From>& airframe, const F& f) {
   return {f(airframe.wing_area, "wing_area"), f(airframe.cd0, "cd0"), f(airframe.cd2, "cd2"),
           f(airframe.critical_mach, "critical_mach")};
 }
 
 template <Number From, FieldMap<From> F>
-inline BasicFuelAircraft<Mapped<F, From>> map_fields(const BasicFuelAircraft<From>& aircraft,
-                                                     const F& f) {
+BasicFuelAircraft<Mapped<F, From>> map_fields(const BasicFuelAircraft<From>& aircraft, const F& f) {
   return {map_fields(aircraft.airframe, f),
           map_fields(aircraft.limits, f),
           f(aircraft.tsfc, "tsfc"),
@@ -52,8 +51,8 @@ inline BasicFuelAircraft<Mapped<F, From>> map_fields(const BasicFuelAircraft<Fro
 }
 
 template <Number From, FieldMap<From> F>
-inline BasicElectricAircraft<Mapped<F, From>> map_fields(
-    const BasicElectricAircraft<From>& aircraft, const F& f) {
+BasicElectricAircraft<Mapped<F, From>> map_fields(const BasicElectricAircraft<From>& aircraft,
+                                                  const F& f) {
   return {map_fields(aircraft.airframe, f),
           map_fields(aircraft.limits, f),
           f(aircraft.efficiency, "efficiency"),
@@ -66,12 +65,12 @@ inline BasicElectricAircraft<Mapped<F, From>> map_fields(
 }
 
 template <Number From, FieldMap<From> F>
-inline BasicState<Mapped<F, From>> map_fields(const BasicState<From>& state, const F& f) {
+BasicState<Mapped<F, From>> map_fields(const BasicState<From>& state, const F& f) {
   return {f(state.mass, "mass"), f(state.energy, "energy")};
 }
 
 template <Number From, FieldMap<From> F>
-inline BasicLeg<Mapped<F, From>> map_fields(const BasicLeg<From>& leg, const F& f) {
+BasicLeg<Mapped<F, From>> map_fields(const BasicLeg<From>& leg, const F& f) {
   return {f(leg.distance, "distance"),
           {f(leg.air.density, "density"), f(leg.air.temperature, "temperature")},
           f(leg.tailwind, "tailwind"),
@@ -84,7 +83,7 @@ inline BasicLeg<Mapped<F, From>> map_fields(const BasicLeg<From>& leg, const F& 
 }
 
 template <Number From, FieldMap<From> F>
-inline BasicCostIndex<Mapped<F, From>> map_fields(const BasicCostIndex<From>& ci, const F& f) {
+BasicCostIndex<Mapped<F, From>> map_fields(const BasicCostIndex<From>& ci, const F& f) {
   return {f(ci.initial, "initial"), f(ci.commanded, "commanded"),
           f(ci.time_constant, "time_constant")};
 }

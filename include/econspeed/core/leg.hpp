@@ -79,7 +79,7 @@ void validate_rules(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
 }
 
 template <Number Real>
-inline void validate_track(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
+void validate_track(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
   checks.positive(leg.distance, "leg.distance must be positive and finite");
   if constexpr (!has_extras<Real>) return;
   checks.finite(leg.tailwind, "leg.tailwind must be finite");

@@ -16,8 +16,8 @@ inline constexpr FleetFit fleet_fit{0.3797, 1.332,   0.8696, 1.28,    1.126,  0.
 
 /// m/s: the lower of a jet's optimum without wave drag and the drag rise.
 template <PerformanceModel Type, Number N>
-inline N fleet_guess(const Type& type, const BasicConditions<N>& conditions,
-                     const BasicOutlook<N>& outlook, const FleetFit& k) {
+N fleet_guess(const Type& type, const BasicConditions<N>& conditions,
+              const BasicOutlook<N>& outlook, const FleetFit& k) {
   const auto& wing = type.wing;
   const N design_speed = conditions.air.speed_of_sound() * N(wing.design_mach);
   const N weight = outlook.mass * conditions.gravity;

@@ -34,9 +34,9 @@ void validate_row(const BasicState<Real>& state, const BasicLeg<Real>& leg,
 
 /// A stage is a member function of the method. If it returns false, its problem leaves the group.
 template <auto Stage, class Method, class Aircraft>
-concept Sifts = std::predicate < decltype(Stage),
-        Method&, const Task<Aircraft>
-& > ;
+concept Sifts = requires(Method& method, const Task<Aircraft>& task) {
+  { (method.*Stage)(task) } -> std::same_as<bool>;
+};
 
 /// A copy of a group holds the same problems.
 template <class G>
