@@ -76,7 +76,8 @@ void add_errors(const Draw& draw, std::size_t count, const GuessFit& k, Errors& 
     errors.emplace_back([guess, problem, time_cost, v = best.airspeed] {
       const es::detail::Guess<double> start = guess();
       const es::detail::Point<double> point = problem.at(start.airspeed);
-      const double landed = es::detail::Iterate(problem, time_cost, point).halley(start.bend).speed;
+      const auto [x, value, slope] = point.residual(time_cost(point.time.value));
+      const double landed = problem.within_limits(x - x * value / (x * slope - value * start.bend));
       // The second evaluation is the last while this product is below about 6e-8.
       return 0.05 * std::asinh((start.airspeed / v - 1) * (landed / v - 1) / 6e-8);
     });

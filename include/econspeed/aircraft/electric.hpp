@@ -33,7 +33,7 @@ struct ElectricCruise {
                                                      const Factor<Real>& time,
                                                      const Real& mass) const {
     const Factor<Real> per_drag = Factor<Real>::power(per_thrust_power * airspeed, 1) * time;
-    const BasicDerivatives<Real> propulsion =
+    BasicDerivatives<Real> propulsion =
         (drag.zero_lift(airspeed) * per_drag).scaled() +
         (squared(mass) * drag.lift_induced(per_speed) * per_drag).scaled();
     if constexpr (!has_extras<Real>) return propulsion;
