@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 
 from harness import INFEASIBLE, ROOT, SCENARIOS, ToolTest
 
@@ -89,6 +90,17 @@ class Plan(ToolTest):
         for words in ("climb", "cruise", "FL3", "Top of descent"):
             self.assertIn(words, done.stdout)
         self.assertGreater((self.here / "out" / "profile.png").stat().st_size, 5000)
+
+    def test_a_glyph_that_no_font_has_is_drawn_as_a_question_mark(self):
+        def plot(name):
+            named = re.sub(r"(?m)^name = .*\n", "", SHORT_HAUL).replace("version = 1", f'version = 1\nname = "{name}"')
+            done = self.run_tool("plan", self.write(named), "--plot", "out")
+            return done.stderr, (self.here / "out" / "profile.png").read_bytes()
+
+        note, picture = plot("Z\u00fcrich \u0378\U000e0fff")  # the last two are unassigned
+        self.assertIn("no font", note)
+        self.assertEqual(plot("Z\u00fcrich ??"), ("", picture))
+        self.assertNotEqual(plot("Z?rich ??")[1], picture)
 
     def test_an_arrival_time(self):
         one_level = SHORT_HAUL.replace('"eastbound"', '["FL350"]')

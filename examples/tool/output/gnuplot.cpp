@@ -5,8 +5,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <bit>
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
+#include <sstream>
+#include <utility>
 
 namespace tool {
 namespace {
@@ -24,21 +29,55 @@ do for [i=1:5] {
 
 )";
 
-constexpr int gnuplot_missing = 127;
+constexpr int program_missing = 127;
 
-/// Runs gnuplot without a shell, and gives its exit code. What it prints goes to gnuplot.log.
-int run_gnuplot(const std::filesystem::path& directory) {
+/// Runs a program without a shell, and gives its exit code. What it prints goes to the file "log".
+int run(const std::filesystem::path& directory, const char* program, const char* first,
+        const char* second) {
   const pid_t child = fork();
   if (child == 0) {
-    if (chdir(directory.c_str()) != 0 || std::freopen("gnuplot.log", "w", stderr) == nullptr)
-      _exit(1);
+    if (chdir(directory.c_str()) != 0 || std::freopen("log", "w", stderr) == nullptr) _exit(1);
     dup2(STDERR_FILENO, STDOUT_FILENO);
-    execlp("gnuplot", "gnuplot", "--default-settings", "figures.gp", nullptr);
-    _exit(errno == ENOENT ? gnuplot_missing : 1);
+    execlp(program, program, first, second, nullptr);
+    _exit(errno == ENOENT ? program_missing : 1);
   }
   int status = 0;
   if (child < 0 || waitpid(child, &status, 0) != child || !WIFEXITED(status)) return 1;
   return WEXITSTATUS(status);
+}
+
+/// Whether a character lies in one of Fontconfig's ranges, such as "20-7e a0".
+bool is_covered(const std::string& ranges, unsigned long character) {
+  std::istringstream words(ranges);
+  for (std::string word; words >> word;) {
+    const char* const last = word.c_str() + (word.find('-') + 1);
+    if (std::strtoul(word.c_str(), nullptr, 16) <= character &&
+        character <= std::strtoul(last, nullptr, 16))
+      return true;
+  }
+  return false;
+}
+
+/// gnuplot draws a character that no font has at hundreds of times its size, so each becomes "?".
+/// Says whether there was one. Without Fontconfig nothing is known, and all stay.
+bool replace_missing_glyphs(std::string& text, const std::filesystem::path& scratch) {
+  const auto is_ascii = [](char c) { return static_cast<unsigned char>(c) < 0x80; };
+  if (std::ranges::all_of(text, is_ascii) ||
+      run(scratch, "fc-list", "--format", "%{charset}\n") != 0)
+    return false;
+  const std::string ranges = read_bytes(scratch / "log");
+  std::string drawn;
+  for (std::size_t i = 0, length = 0; i < text.size(); i += length) {
+    // UTF-8: the leading ones of the first byte count the bytes.
+    const auto first = static_cast<unsigned char>(text[i]);
+    length = static_cast<std::size_t>(std::max(std::countl_one(first), 1));
+    const std::string bytes = text.substr(i, length);
+    unsigned long character = first & (0x7FU >> length);
+    for (const char next : bytes.substr(1))
+      character = character << 6U | (static_cast<unsigned char>(next) & 0x3FU);
+    drawn += is_ascii(text[i]) || is_covered(ranges, character) ? bytes : "?";
+  }
+  return std::exchange(text, drawn) != drawn;
 }
 
 }  // namespace
@@ -57,13 +96,20 @@ Files draw(Files files, const std::string& script, const std::vector<std::string
   files.emplace_back("figures.gp", style + script);
   std::filesystem::create_directories(directory);
   const Scratch scratch(directory);
-  for (const auto& [name, bytes] : files) write_bytes(scratch.path() / name, bytes);
-  const int code = run_gnuplot(scratch.path());
-  if (code == gnuplot_missing) {
+  bool lacks_glyphs = false;
+  for (auto& [name, bytes] : files) {
+    lacks_glyphs = replace_missing_glyphs(bytes, scratch.path()) || lacks_glyphs;
+    write_bytes(scratch.path() / name, bytes);
+  }
+  if (lacks_glyphs)
+    std::fputs("econspeed: no font has some characters of a name, so the plot shows ? for them\n",
+               stderr);
+  const int code = run(scratch.path(), "gnuplot", "--default-settings", "figures.gp");
+  if (code == program_missing) {
     std::fputs("econspeed: gnuplot is missing, so only the data and figures.gp are written\n",
                stderr);
   } else if (code != 0) {
-    throw Failure("gnuplot failed: " + read_bytes(scratch.path() / "gnuplot.log"), other_failure);
+    throw Failure("gnuplot failed: " + read_bytes(scratch.path() / "log"), other_failure);
   } else {
     for (const std::string& name : pictures) {
       files.emplace_back(name, read_bytes(scratch.path() / name));
