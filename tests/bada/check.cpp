@@ -21,12 +21,17 @@ template <class Reading>
 void compare(const fs::path& file, const Reading& reading, check::Tally& total) {
   if (!reading.ok()) {
     std::printf("%s is refused: %s\n", file.string().c_str(), reading.message.c_str());
+    // A kind that is not supported is no fault of the reader.
+    if (!reading.message.ends_with("is not supported")) ++total.differing;
     return;
   }
   const auto report = [&](const fs::path& table, const check::Tally& tally) {
-    std::printf("%s against %s: %d figures, %d differ\n", file.filename().string().c_str(),
-                table.filename().string().c_str(), tally.compared, tally.differing);
-    total = {total.compared + tally.compared, total.differing + tally.differing};
+    std::printf("%s against %s: %d figures, %d differ, %d excused, %d rows skipped\n",
+                file.filename().string().c_str(), table.filename().string().c_str(), tally.compared,
+                tally.differing, tally.excused, tally.skipped);
+    total.compared += tally.compared;
+    // A table in which nothing is found has not been checked.
+    total.differing += tally.compared == 0 ? 1 : tally.differing;
   };
   const std::string name = file.stem().string();
   const fs::directory_iterator folder(file.parent_path());

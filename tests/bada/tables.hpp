@@ -10,6 +10,7 @@
 #include <cstdio>
 #include <sstream>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace check {
@@ -20,6 +21,8 @@ using namespace es::units;  // NOLINT(google-global-names-in-headers)
 struct Tally {
   int compared = 0;
   int differing = 0;
+  int excused = 0;
+  int skipped = 0;  ///< rows with flaps or gear, which are not modelled
 };
 
 inline std::vector<std::string> words_in(std::string line) {
@@ -108,9 +111,12 @@ Tally compare_ptd(const Aircraft& aircraft, const std::string& text) {
   for (std::string line; std::getline(lines, line);) {
     const std::vector<std::string> row = words_in(line);
     if (row.size() == 3 && row[1] == "mass") phase = row[2];
-    if (row.size() < 16 || line.find_first_not_of(" -.0123456789") < line.find('.') ||
-        !is_clean(aircraft, phase, row))
+    if (row.size() < 16 || line.find_first_not_of(" -.0123456789") < line.find('.')) continue;
+    if (!is_clean(aircraft, phase, row)) {
+      // Flaps and gear are out only near the ground.
+      ++(std::stod(row[level]) < 100 ? tally.skipped : tally.differing);
       continue;
+    }
     const double altitude = es::flight_level(std::stod(row[level]));
     const double isa_offset =
         std::round(std::stod(row[temperature]) - es::isa(altitude).temperature);
@@ -142,8 +148,8 @@ Tally compare_ptd(const Aircraft& aircraft, const std::string& text) {
   return tally;
 }
 
-/// The aircraft with no limit but its greatest Mach number, as in ECON.OPT.
-struct Unlimited {
+/// The aircraft with no limit but MMO and the buffet: ECON.OPT holds for every altitude.
+struct AtAnyAltitude {
   const es::bada::Family4& type;
   es::Limits limits{.max_mach = type.limits.max_mach, .min_mach = 0.2};
   double heating_value = type.heating_value;
@@ -156,6 +162,7 @@ struct Unlimited {
     [[nodiscard]] X level_consumption(const X& weight) const {
       return at.consumption(at.drag(weight));
     }
+    [[nodiscard]] auto max_lift() const { return at.max_lift(); }
   };
 
   [[nodiscard]] auto in(const es::Conditions& conditions) const {
@@ -165,9 +172,10 @@ struct Unlimited {
   }
 };
 
-/// Each cell of an ECON.OPT file within Mach 1e-4, unless the table's speed costs more than ours.
+/// Each cell of an ECON.OPT file within Mach 1e-4. One in a hundred may hold another local minimum
+/// of our cost instead, if that is the costlier.
 inline Tally compare_econ(const es::bada::Family4& type, const std::string& text) {
-  const es::Modelled aircraft{Unlimited{type}};
+  const es::Modelled aircraft{AtAnyAltitude{type}};
   const es::Leg leg{1, es::isa(9 * km)};
   const double delta = leg.air.pressure() / 101'325;
   const double power = type.max_mass * 9.80665 * 340.294 * std::pow(delta, type.pressure_exponent) *
@@ -187,15 +195,20 @@ inline Tally compare_econ(const es::bada::Family4& type, const std::string& text
       const es::Solution best = es::minimize(cost);
       ++tally.compared;
       if (std::abs(best.mach() - std::stod(row[i])) <= 1e-4) continue;
-      const double excess =
-          cost(es::tas_from_mach(std::stod(row[i]), leg.air)).value / best.cost - 1;
-      const bool is_other_minimum = std::abs(best.mach() - std::stod(row[i])) > 5e-3 && excess > 0;
-      tally.differing += is_other_minimum ? 0 : 1;
+      // The best speed within Mach 1e-3 of the table's.
+      es::Leg near = leg;
+      near.limits = {.max_mach = std::stod(row[i]) + 1e-3, .min_mach = std::stod(row[i]) - 1e-3};
+      const es::Solution local = es::solve(aircraft, cost.state(), near, cost.cost_index());
+      const bool is_other_minimum =
+          std::abs(local.mach() - std::stod(row[i])) <= 1e-4 && local.cost > best.cost;
+      ++(is_other_minimum ? tally.excused : tally.differing);
       std::printf("  CW %s, CCI %s: Mach %.6f here, and %s there, which costs %+.2e more%s\n",
-                  row[0].c_str(), indices[i].c_str(), best.mach(), row[i].c_str(), excess,
-                  is_other_minimum ? ": the table has the dearer of two minima" : "");
+                  row[0].c_str(), indices[i].c_str(), best.mach(), row[i].c_str(),
+                  local.cost / best.cost - 1,
+                  is_other_minimum ? ": the table has the costlier of two minima" : "");
     }
   }
+  if (100 * tally.excused > tally.compared) tally.differing += std::exchange(tally.excused, 0);
   return tally;
 }
 

@@ -1,4 +1,5 @@
 // On invented aircraft. `tests/run bada FOLDER` compares real files with their own tables.
+#include "bada/tables.hpp"
 #include "support/catch.hpp"
 #include "support/columns.hpp"
 #include "support/data.hpp"
@@ -23,6 +24,13 @@ std::string replaced(std::string text, const std::string& from, const std::strin
        at = text.find(from, at + to.size()))
     text.replace(at, from.size(), to);
   return text;
+}
+
+std::string without(std::string text, const std::string& element) {
+  const std::size_t start = text.find('<' + element + '>');
+  const std::string closing = "</" + element + '>';
+  REQUIRE(start != std::string::npos);
+  return text.erase(start, text.find(closing) + closing.size() - start);
 }
 
 struct DecimalComma : std::numpunct<char> {
@@ -160,6 +168,66 @@ TEST_CASE("how a file was saved changes nothing") {
         cost_of(es::bada::read_xml(twin)));
 }
 
+TEST_CASE("what the formats allow changes nothing") {
+  const double usual = cost_of(es::bada::read_opf(jet));
+  const std::string blank(10, ' ');
+  for (const std::string& text :
+       {replaced(jet, "engines  Jet", "ENGINES  jET"), replaced(jet, "Flap20", "22.5deg"),
+        replaced(jet, "Clean", "0.0deg"), replaced(jet, ".00000E+00", blank),
+        replaced(replaced(jet, "Clean", "Flap 0"), ".00000E+00", blank),
+        replaced(replaced(jet, ".27000E+03   .70000E+00", ""), ".15000E+00   .30000E+00", ""),
+        replaced(jet, ".14600E+03", "146")}) {
+    CHECK(cost_of(es::bada::read_opf(text)) == usual);
+  }
+  CHECK(es::bada::read_opf(replaced(turboprop, "Turboprop", "TURBOPROP")).aircraft->is_turboprop);
+
+  // The economy speed lies inside the limits, and under M_max.
+  const double inside = cost_of(es::bada::read_xml(twin));
+  const std::string no_mmo = without(twin, "mmo");
+  const auto pole = [](const std::string& text) {
+    return replaced(without(text, "M_max"), "<scalar>", "<M_max>1</M_max><scalar>");
+  };
+  for (const std::string& text :
+       {replaced(twin, "<Mmin>0.3", "<Mmin>0"), pole(twin), no_mmo, pole(no_mmo),
+        replaced(twin, "<bada40:", "<!-- from bada3, not badaH --><bada40:")}) {
+    CHECK_THAT(cost_of(es::bada::read_xml(text)), WithinRel(inside, 1e-12));
+  }
+  CHECK(es::bada::read_xml(no_mmo).aircraft->limits.max_mach == 1);
+}
+
+TEST_CASE("a plain CL_max is the buffet limit at every Mach number") {
+  const auto aircraft = es::bada::read_xml(replaced(without(twin, "BLM_clean"), "</LGUP>",
+                                                    "<BLM><CL_max>1.1</CL_max></BLM></LGUP>"))
+                            .aircraft.value();
+  const es::Air air = es::isa(9 * km);
+  CHECK_THAT(es::speed_envelope(aircraft, {60e3}, {.air = air}).least_speed,
+             WithinRel(std::sqrt(2 * 1.2 * 60e3 * 9.80665 / (air.density * 130 * 1.1)), 1e-9));
+}
+
+TEST_CASE("the check of ECON.OPT fails on another aircraft's table") {
+  const es::bada::Family4 type = es::bada::read_xml(twin).aircraft.value();
+  const es::Leg leg{1, es::isa(9 * km)};
+  std::string table = "CCI| 0\n";
+  for (const double weight : {1.5, 2.0, 2.5}) {
+    const support::Case<es::bada::Aircraft4> c{
+        {type}, {weight * type.max_mass * leg.air.pressure() / 101'325}, leg, {}};
+    // The least fuel for each metre, by a grid of Mach 1e-5.
+    double best = 0.4;
+    for (int i = 40'000; i < 80'000; ++i) {
+      const auto per_metre = [&](double mach) {
+        return oracle::power(c, es::tas_from_mach(mach, leg.air)) / mach;
+      };
+      if (per_metre(1e-5 * i) < per_metre(best)) best = 1e-5 * i;
+    }
+    table += std::to_string(weight) + "| " + std::to_string(best) + "\n";
+  }
+  CHECK(check::compare_econ(type, table).compared == 3);
+  CHECK(check::compare_econ(type, table).differing == 0);
+  es::bada::Family4 wrong = type;
+  wrong.wing_area = 200;
+  CHECK(check::compare_econ(wrong, table).differing == 3);
+}
+
 TEST_CASE("a bad file is refused with its line or its element") {
   const auto opf = [](const std::string& text, std::string_view words) {
     check_failure(es::bada::read_opf(text), es::Status::invalid_input, words);
@@ -171,6 +239,14 @@ TEST_CASE("a bad file is refused with its line or its element") {
   opf(replaced(jet, "CD 1 UP", "CC"), "line 18");
   opf("CC AIRLINES PROCEDURES FILE /\n", ".APF");
   opf("BADA PERFORMANCE FILE\n", ".PTF");
+  opf(replaced(jet, ".15000E+01", std::string(10, ' ')), "line 8: expected 4 numbers, and found 3");
+  opf(replaced(jet, ".12000E+03", std::string(10, ' ')), "line 8: expected 4 numbers, and found 3");
+  opf(replaced(jet, "Jet", "Electric"), "electric engines");
+  opf("", "empty");
+  opf("\xEF\xBB\xBF \r\n", "empty");
+  opf("\n ERROR RESULTS SUMMARY for INVJ__\n", ".ATF");
+  opf("BADA Release Summary File\n", "ReleaseSummary");
+  opf("CC  BADA SYNONYM FILE /\nCD * INVJ  Nobody  INVJ__ /\nFI\n", "SYNONYM.NEW");
   opf(twin, "BADA 3 as XML");
   opf(jet + std::string(1 << 20, ' '), "over the limit");
 
@@ -179,6 +255,8 @@ TEST_CASE("a bad file is refused with its line or its element") {
   };
   xml(replaced(twin, "JET", "TURBOPROP"), "turboprop");
   xml(replaced(twin, "JET", "PISTON"), "piston");
+  xml(replaced(twin, "JET", "ELECTRIC"), "electric engines");
+  xml("", "empty");
   xml(replaced(twin, "bada40", "badaH"), "helicopter");
   xml(replaced(twin, "bada40", "bada3"), "BADA 3 as XML");
   xml(replaced(twin, "<bf>1.45</bf>", ""), "CL_clean: expected 5 <bf> coefficients, and found 4");

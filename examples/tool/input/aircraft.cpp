@@ -72,6 +72,8 @@ Aircraft look_up(const Section& section, std::string_view key, bool may_describe
   }
 
   const Text text = read_text(file);
+  if (text.content.find_first_not_of(" \t\r\n") == std::string::npos)
+    throw Failure(file.string() + ": the file is empty");
   const es::bada::Format format = es::bada::format_of(text.content);
   if (format == es::bada::Format::opf) return from_bada(es::bada::read_opf(text.content), file);
   if (format == es::bada::Format::xml) return from_bada(es::bada::read_xml(text.content), file);

@@ -38,20 +38,25 @@ class OpfReader {
  private:
   struct Line {
     std::string place;
-    std::vector<std::string_view> words;
+    std::string_view text;
+    std::vector<std::string_view> words = words_of(text);
     std::vector<double> numbers{};
   };
 
   struct Layout {
     std::string_view label;  ///< the words before the numbers; * is a name, which may have blanks
     std::size_t numbers;
+    std::size_t used;  ///< the numbers after these may be blank
   };
 
   static constexpr std::array<Layout, 22> layout{
-      {{"", 0},       {"", 5},       {"", 5},       {"5", 4},     {"1 CR *", 4}, {"2 IC *", 4},
-       {"3 TO *", 4}, {"4 AP *", 4}, {"5 LD *", 4}, {"1 RET", 0}, {"2 EXT", 2},  {"1 UP", 0},
-       {"2 DOWN", 3}, {"1 OFF", 0},  {"2 ON", 2},   {"", 5},      {"", 5},       {"", 5},
-       {"", 2},       {"", 2},       {"", 5},       {"", 5}}};
+      {{"", 0, 0},       {"", 5, 5},       {"", 5, 5},       {"5", 4, 3},      {"1 CR *", 4, 3},
+       {"2 IC *", 4, 3}, {"3 TO *", 4, 3}, {"4 AP *", 4, 3}, {"5 LD *", 4, 3}, {"1 RET", 0, 0},
+       {"2 EXT", 2, 0},  {"1 UP", 0, 0},   {"2 DOWN", 3, 1}, {"1 OFF", 0, 0},  {"2 ON", 2, 0},
+       {"", 5, 5},       {"", 5, 3},       {"", 5, 0},       {"", 2, 2},       {"", 2, 2},
+       {"", 5, 1},       {"", 5, 0}}};
+
+  static constexpr std::ptrdiff_t field_width = 10;
 
   void split(std::string_view text) {
     const char line_end = text.find('\n') == std::string_view::npos ? '\r' : '\n';
@@ -69,25 +74,47 @@ class OpfReader {
       if (is_closed_) continue;
       if (!line.starts_with("CD"))
         return complaint_.make(end_, "an OPF line starts with CC, CD or FI");
-      if (lines_.size() <= layout.size()) lines_.push_back({end_, words_of(line.substr(2))});
+      if (lines_.size() <= layout.size()) lines_.push_back({end_, line.substr(2)});
     }
   }
 
   void read_kind(bada::Family3& aircraft) {
     const Line& line = lines_[0];
-    if (line.words.size() != 5 || line.words[2] != "engines") {
+    if (line.words.size() != 5 || lower_case(line.words[2]) != "engines") {
       return complaint_.make(line.place,
                              "expected a name, a number, \"engines\", their kind and a wake class");
     }
     aircraft.name = line.words[0];
     complaint_.number(line.place, line.words[1]);
-    aircraft.is_turboprop = line.words[3] == "Turboprop";
-    if (line.words[3] == "Piston")
+    const std::string engine = lower_case(line.words[3]);
+    aircraft.is_turboprop = engine == "turboprop";
+    if (engine == "piston")
       return complaint_.make(line.place, "a BADA 3 piston aircraft is not supported");
-    if (line.words[3] != "Jet" && !aircraft.is_turboprop) {
+    if (engine == "electric")
+      return complaint_.make(line.place, "an aircraft with electric engines is not supported");
+    if (engine != "jet" && !aircraft.is_turboprop) {
       complaint_.make(line.place,
                       "the kind of engine " + quoted_text(line.words[3]) + " is not supported");
     }
+  }
+
+  /// Whether a word is part of a flap setting's name. That may be a number too, but has no exponent
+  /// as a coefficient does, and comes before the stall speed, the line's last figure above 1.
+  static bool is_name(const Line& line, std::size_t i, bool is_first, const Layout& expected) {
+    const std::string word = lower_case(line.words[i]);
+    const std::size_t exponent = word.find('e', word.find('.'));
+    if (exponent != std::string::npos &&
+        word.find_first_of("+-0123456789", exponent) == exponent + 1)
+      return false;
+    const std::size_t left = line.words.size() - i;
+    return is_first || left > expected.numbers ||
+           (left > expected.used && number_in(line.words[i + 1]).value_or(0) > 1);
+  }
+
+  /// Whether a field is blank just before word i.
+  static bool follows_blank(const Line& line, std::size_t i) {
+    const char* const end = i == 0 ? line.text.data() : &line.words[i - 1].back() + 1;
+    return line.words[i].data() - end > field_width;
   }
 
   void read_numbers(Line& line, const Layout& expected) {
@@ -95,14 +122,8 @@ class OpfReader {
     std::size_t next = 0;
     for (const std::string_view word : label) {
       if (word == "*") {
-        // A flap setting's name may be a number too, but has no exponent as a coefficient does.
-        const auto is_name = [&](std::size_t i) {
-          const bool is_coefficient = line.words[i].find_first_of("Ee") != std::string_view::npos &&
-                                      line.words[i].find('.') != std::string_view::npos;
-          return !is_coefficient &&
-                 (i == label.size() - 1 || line.words.size() - i > expected.numbers);
-        };
-        while (next < line.words.size() && is_name(next)) ++next;
+        while (next < line.words.size() && is_name(line, next, next + 1 == label.size(), expected))
+          ++next;
       } else if (next < line.words.size() && line.words[next] == word) {
         ++next;
       } else {
@@ -110,10 +131,16 @@ class OpfReader {
                                                ": a CD line is missing, extra or out of order");
       }
     }
-    if (line.words.size() - next != expected.numbers) {
+    const std::size_t found = line.words.size() - next;
+    bool is_short = found < expected.used;
+    // In a line that is not full, a blank that is not at the end would shift the rest. A name, or
+    // the gear's label, is followed by blanks anyway.
+    for (std::size_t i = label.size() > 1 ? 1 : 0; i < expected.used && found < expected.numbers;
+         ++i)
+      is_short = is_short || follows_blank(line, next + i);
+    if (is_short || found > expected.numbers) {
       return complaint_.make(line.place, "expected " + std::to_string(expected.numbers) +
-                                             " numbers, and found " +
-                                             std::to_string(line.words.size() - next));
+                                             " numbers, and found " + std::to_string(found));
     }
     for (; next < line.words.size(); ++next)
       line.numbers.push_back(complaint_.number(line.place, line.words[next]));

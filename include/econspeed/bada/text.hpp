@@ -36,6 +36,13 @@ inline std::optional<double> number_in(std::string_view word) {
   return value;
 }
 
+/// Of ASCII letters alone.
+inline std::string lower_case(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return result;
+}
+
 /// For a message: short, printable and in quotes.
 inline std::string quoted_text(std::string_view text) {
   std::string result = "\"";

@@ -151,6 +151,13 @@ inline void read_airframe(const Element& airframe, bada::Family4& aircraft) {
   aircraft.polar_mach = polar["M_max"].number();
   aircraft.drag_scale = polar["scalar"].number();
   polar["CD_clean"].read("d", aircraft.polar);
+  if (const Element gear_up = clean[0]["LGUP"]; !gear_up.has("BLM_clean") && gear_up.has("BLM")) {
+    const Element most = gear_up["BLM"]["CL_max"];
+    aircraft.buffet_machs = {0, 1};
+    aircraft.buffet[0] = aircraft.lift_at_rest = most.number();
+    if (!(aircraft.lift_at_rest > 0)) most.refuse("it must be positive");
+    return;
+  }
   const Element buffet = clean[0]["LGUP"]["BLM_clean"];
   aircraft.buffet_machs = {buffet["Mmin"].number(), buffet["Mmax"].number()};
   aircraft.lift_at_rest = buffet["CL_Mach0"].number();
@@ -185,6 +192,8 @@ inline void check_kind(const Element& root, Complaint& complaint) {
     complaint.make("the file", "a helicopter (BADA H) is not supported");
   } else if (has("AFCM", "Clbo") || has("PFM", "CT") || (root.has("mass") && root.has("engine"))) {
     complaint.make("the file", "BADA 3 as XML is not supported: give the .OPF file");
+  } else if (type == "ELECTRIC") {
+    root["type"].refuse("an aircraft with electric engines is not supported");
   } else if (type == "TURBOPROP" || type == "PISTON") {
     root["type"].refuse(type == "PISTON" ? "a BADA 4 piston aircraft is not supported"
                                          : "a BADA 4 turboprop is not supported");
@@ -215,12 +224,17 @@ inline bada::Family4 read_family4(std::string_view text, Complaint& complaint) {
   const Element root(&document.front().second,
                      quoted_text(name).substr(1, (std::min)(name.size(), std::size_t{40})),
                      complaint);
-  // A namespace's name says what a file is, where its elements may not.
-  const std::string_view head = text.substr(0, text.find('>', text.find(document.front().first)));
-  for (const char* mark : {"badaH", "badah", "BADAH"}) {
-    if (head.find(mark) != std::string_view::npos)
-      complaint.make("the file", "a helicopter (BADA H) is not supported");
+  // The root's name and its namespace say what a file is, where its elements may not.
+  std::string head = document.front().first;
+  if (const auto attributes = document.front().second.get_child_optional("<xmlattr>")) {
+    const std::size_t colon = head.find(':');
+    const std::string key = colon == std::string::npos ? "xmlns" : "xmlns:" + head.substr(0, colon);
+    if (const auto space = attributes->find(key); space != attributes->not_found())
+      head += ' ' + space->second.data();
   }
+  head = lower_case(head);
+  if (head.find("badah") != std::string::npos)
+    complaint.make("the file", "a helicopter (BADA H) is not supported");
   if (head.find("bada3") != std::string_view::npos)
     complaint.make("the file", "BADA 3 as XML is not supported: give the .OPF file");
   check_kind(root, complaint);
@@ -230,8 +244,8 @@ inline bada::Family4 read_family4(std::string_view text, Complaint& complaint) {
   read_engines(root["PFM"], aircraft);
   const Element limits = root["ALM"];
   aircraft.ceiling = limits["GLM"]["hmo"].number() * units::ft;
-  aircraft.limits = {.max_cas = limits["KLM"]["vmo"].number() * units::knot,
-                     .max_mach = limits["KLM"]["mmo"].number()};
+  aircraft.limits.max_cas = limits["KLM"]["vmo"].number() * units::knot;
+  if (limits["KLM"].has("mmo")) aircraft.limits.max_mach = limits["KLM"]["mmo"].number();
   aircraft.max_mass = limits["DLM"]["MTOW"].number();
   aircraft.empty_mass = limits["DLM"]["OEW"].number();
   return aircraft;
