@@ -4,4 +4,3 @@
 #include <econspeed/aircraft/modelled.hpp>
 #include <econspeed/core/elementary.hpp>
 #include <econspeed/econspeed.hpp>
-#include <econspeed/solver/model_newton.hpp>

@@ -171,8 +171,7 @@ class Trial {
     const es::Profile faster = plan(hurried);
     if (!is_flyable("a higher index", hurried, faster)) return;
     const double loss = charged_cost(faster, ci) / charged_cost(planned_, ci) - 1;
-    const double worse =
-        std::max(faster.status == es::Status::at_limit ? 0 : loss, gain_of(faster));
+    const double worse = std::max(loss, gain_of(faster));
     require(faster.time <= planned_.time || worse <= tolerance, "a higher index arrives later",
             worse);
     if (worse > tolerance) ++beaten;
@@ -295,12 +294,12 @@ int main(int argc, char** argv) {
   is_verbose = flights == 1;
   es::detail::in_chunks(flights, 1, 0,
                         [&](std::size_t seed, std::size_t) { Trial(first + seed).run(); });
-  std::printf("Of the plans for two cost indices, one was better at both on %zu flights\n",
-              beaten.load());
+  const bool is_capped = support::within_cap(
+      "flights on which one plan is better at two cost indices", beaten, flights, 0.01);
   plans.report("A plan");
   timed_plans.report("A plan for a required time");
   std::printf("%zu flights, %zu infeasible, with %zu steps up and %zu down: %zu faults\n", flights,
               infeasible.load(), steps_up.load(), steps_down.load(), faults.load());
   const bool is_varied = flights == 1 || (steps_up > 0 && steps_down > 0);
-  return faults == 0 && is_varied && 5 * infeasible < flights ? 0 : 1;
+  return faults == 0 && is_capped && is_varied && 5 * infeasible < flights ? 0 : 1;
 }

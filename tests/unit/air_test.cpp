@@ -67,6 +67,13 @@ TEST_CASE("cost indices convert to and from watts") {
   CHECK_THAT(es::ci_to_100lb_per_hour(es::ci_from_kg_per_min(40)), WithinAbs(52.91, 0.005));
   CHECK_THAT(es::ci_from_100lb_per_hour(36), WithinRel(0.45359237 * 43e6, 1e-15));
   CHECK(std::isnan(es::ci_from_kg_per_min(40, -1)));
+
+  const es::FuelAircraft own{.heating_value = 42e6};
+  CHECK_THAT(es::ci_from_kg_per_min(60, own), WithinRel(42e6, 1e-15));
+  CHECK_THAT(es::ci_to_kg_per_min(42e6, own), WithinRel(60, 1e-15));
+  CHECK_THAT(es::ci_from_100lb_per_hour(36, own), WithinRel(0.45359237 * 42e6, 1e-15));
+  CHECK_THAT(es::ci_to_100lb_per_hour(0.45359237 * 42e6, own), WithinRel(36, 1e-15));
+  CHECK_THAT(es::EnergyPrice::per_kg(0.8, own).money(42e6), WithinRel(0.8, 1e-15));
 }
 
 TEST_CASE("prices give a cost index, and the cost in money") {

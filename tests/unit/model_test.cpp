@@ -107,6 +107,48 @@ TEST_CASE("a model that restates the paper's jet agrees with it, at its thrust a
   CHECK(at_lift > 10);
 }
 
+TEST_CASE("an optional member may be a field or a const function") {
+  struct ByFunctions {
+    Jet jet{es::presets::narrowbody};
+    es::Limits limits = jet.limits;
+    [[nodiscard]] double heating_value() const { return jet.heating_value; }
+    [[nodiscard]] static int ceiling() { return 9000; }
+    [[nodiscard]] static double max_mass() { return 70e3; }
+    [[nodiscard]] static double empty_mass() { return 40e3; }
+    [[nodiscard]] const double& wing_area() const { return jet.figures.airframe.wing_area; }
+    [[nodiscard]] auto in(const es::Conditions& conditions) const { return jet.in(conditions); }
+  };
+  const auto solve = [](double mass, double altitude) {
+    return es::solve(es::Modelled{ByFunctions{}}, {mass}, {1e6, es::isa(altitude)},
+                     es::CostIndex::constant(5e6));
+  };
+  const es::Solution best = solve(64e3, 5000);
+  REQUIRE(best.ok());
+  CHECK_THAT(64e3 - best.final_state.mass, WithinRel(best.energy / 43e6, 1e-12));
+  check_failure(solve(64e3, 9001), es::Status::infeasible, "ceiling");
+  check_failure(solve(71e3, 5000), es::Status::infeasible, "max_mass");
+  check_failure(solve(39e3, 5000), es::Status::infeasible, "empty_mass");
+}
+
+TEST_CASE("a stage that comes from a temporary outlives it") {
+  // The sanitizers catch a reference to what is gone.
+  const auto check = [](const auto& aircraft) {
+    const es::Conditions conditions{es::isa(1000.0), 1000};
+    const auto in_air = aircraft.in(conditions);
+    const double expected = in_air(60.0).consumption(in_air(60.0).drag(600));
+    const auto copy_of = [](const auto& original) { return original; };
+    const auto at = copy_of(copy_of(aircraft).in(conditions)(60.0));
+    const auto kept = copy_of(aircraft).in(conditions);
+    const auto direct = aircraft.in(conditions)(60.0);
+    CHECK(at.consumption(at.drag(600)) == expected);
+    CHECK(kept(60.0).consumption(kept(60.0).drag(600)) == expected);
+    CHECK(direct.consumption(direct.drag(600)) == expected);
+  };
+  check(es::presets::narrowbody);
+  check(es::presets::velis_electro);
+  check(*es::fleet::find("A320"));
+}
+
 TEST_CASE("a model needs no more than a consumption") {
   // 2·10·v³ = CI
   const es::Leg leg{50 * km, {1, 280}};

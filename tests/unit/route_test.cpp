@@ -102,7 +102,10 @@ TEMPLATE_TEST_CASE("no search beats the speeds for an arrival time", "", es::Fue
     support::Case<TestType> c;
     const std::vector<es::Leg> legs = draw_route(c, 3, random);
     const es::ArrivalWindow window = es::arrival_window(c.aircraft, c.state, legs);
-    if (window.status == es::Status::infeasible) continue;
+    if (window.status == es::Status::infeasible) {
+      CHECK(oracle::search(c, legs, legs.size(), [](const auto&, double) { return 0.0; }) == inf);
+      continue;
+    }
     REQUIRE(window.ok());
     const auto least_energy = [&](double arrival) {
       return oracle::least_energy(c, legs, arrival);
@@ -242,4 +245,29 @@ TEST_CASE("the best level is the cheapest feasible one") {
   check_failure(es::best_level(jet, state, {}, ci), es::Status::invalid_input, "empty");
   levels[2].air = {};
   check_failure(es::best_level(jet, state, levels, ci), es::Status::invalid_input, "levels[2]");
+}
+
+TEST_CASE("a route that steps up as soon as a level opens meets every time in its window") {
+  const es::fleet::Type& type = *es::fleet::find("B738");
+  std::vector<es::Leg> legs;
+  for (const auto& [miles, level] : {std::pair{380, 370}, {840, 390}, {556, 410}})
+    legs.push_back({miles * nmi, es::isa(es::flight_level(level), -14), -79 * knot});
+  const support::Case<es::fleet::Type> c{type, {74'060}, {}, {}};
+  const es::ArrivalWindow window = es::arrival_window(type, c.state, legs);
+  REQUIRE(window.ok());
+  const es::ArrivalSolution asked = es::meet_arrival_time(type, c.state, legs, 18'135.67);
+  REQUIRE(asked.ok());
+  CHECK(asked.energy <= oracle::least_energy(c, legs, 18'135.67) * (1 + 1e-4));
+  for (int i = 0; i <= 40; ++i) {
+    const double time = std::lerp(window.earliest, window.latest, i / 40.0);
+    const es::ArrivalSolution found = es::meet_arrival_time(type, c.state, legs, time);
+    CAPTURE(i, found.message);
+    REQUIRE(found.ok());
+    const oracle::Flown flown = oracle::fly(c, legs, oracle::speeds_of(found), 1 + 1e-6);
+    CHECK(flown.is_allowed);
+    CHECK_THAT(flown.time, WithinAbs(time, 1e-5));
+  }
+  const es::ArrivalSolution late = es::meet_arrival_time(type, c.state, legs, 10 * window.latest);
+  check_failure(late, es::Status::infeasible, "later than");
+  CHECK_THAT(late.latest, WithinRel(window.latest, 1e-9));
 }

@@ -152,6 +152,7 @@ TEST_CASE("bad input names its field") {
 
 TEMPLATE_TEST_CASE("seeded properties", "", es::FuelAircraft, es::ElectricAircraft) {
   support::Random random(2);
+  int inside = 0;
   for (int i = 0; i < 2000; ++i) {
     support::Case<TestType> c;
     if constexpr (std::is_same_v<TestType, es::FuelAircraft>) {
@@ -161,14 +162,17 @@ TEMPLATE_TEST_CASE("seeded properties", "", es::FuelAircraft, es::ElectricAircra
     }
     const es::Solution found = c.solve();
     CAPTURE(i);
-    if (!found.ok()) continue;
 
-    // No feasible speed on a grid beats the answer.
+    // No feasible speed on a grid beats the answer, and a refusal leaves none.
     const auto [low, high] = oracle::envelope(c);
     double least = inf;
     for (int k = 1; k < 200; ++k) {
       const double v = low + (high - low) * k / 200;
       if (oracle::lasts(c, v)) least = std::min(least, oracle::cost(c, v));
+    }
+    if (!found.ok()) {
+      CHECK((found.status == es::Status::infeasible && (least == inf || low > high)));
+      continue;
     }
     CHECK(found.cost <= least * (1 + 1e-10));
 
@@ -181,11 +185,14 @@ TEMPLATE_TEST_CASE("seeded properties", "", es::FuelAircraft, es::ElectricAircra
     // τ = ∞ gives eq. 16: the marginal cost of time is the initial cost index.
     c.ci.time_constant = inf;
     const es::Solution still = c.solve();
+    REQUIRE(still.ok());
     if (still.status != es::Status::optimal) continue;
+    ++inside;
     const double v = still.airspeed;
     const double h = 1e-5 * (v - low);
     const double marginal = (oracle::energy(c, v + h) - oracle::energy(c, v - h)) /
                             (oracle::time(c.leg, v - h) - oracle::time(c.leg, v + h));
     CHECK_THAT(marginal, WithinAbs(c.ci.initial, 1e-5 * (c.ci.initial + oracle::power(c, v))));
   }
+  CHECK(inside > 200);
 }

@@ -64,14 +64,17 @@ TEST_CASE("the range uses up the energy on board") {
 
 TEST_CASE("the cost index for a speed gives that speed back") {
   support::Random random(1);
+  int inside = 0;
   for (int i = 0; i < 200; ++i) {
     support::FuelCase c = support::random_airliner(random);
     c.state.energy = inf;
     const es::Solution found = c.solve();
     if (found.status != es::Status::optimal) continue;
+    ++inside;
     CHECK_THAT(es::cost_index_for_speed(c.aircraft, c.state, c.leg, found.airspeed).value,
                WithinAbs(c.ci.at(found.time), 1e-11 * typical_power(c)));
   }
+  CHECK(inside > 50);
   CHECK(es::cost_index_for_speed(jet.aircraft, jet.state, jet.leg, 120).value < 0);
   check_failure(es::cost_index_for_speed(jet.aircraft, jet.state, jet.leg, 300),
                 es::Status::infeasible, "outside the limits");

@@ -18,7 +18,7 @@ struct BasicAirframe {
   Real critical_mach = detail::infinity<Real>();  ///< where the drag rise begins
 };
 
-using Airframe = BasicAirframe<double>;
+using Airframe = BasicAirframe<double>;  ///< BasicAirframe in double
 
 namespace detail {
 

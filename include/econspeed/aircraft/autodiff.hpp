@@ -1,5 +1,6 @@
-// Boost.Math's autodiff, with pow() mended at zero. Boost 1.74 divides by the base, so the usual
-// drag rise, pow(max(mach - critical, 0), 4), is NaN below the critical Mach number.
+// Boost.Math's autodiff behind a type of our own, so that pow() can be mended for callables alone.
+// Boost 1.74 divides by the base, so the usual drag rise, pow(max(mach - critical, 0), 4), is NaN
+// below the critical Mach number.
 #pragma once
 
 #include <econspeed/core/elementary.hpp>
@@ -14,33 +15,132 @@
 #pragma GCC diagnostic pop
 #endif
 
-// Beside the type, where a model's unqualified call finds them. Each is more specialised than
-// Boost's own, so it wins.
-namespace boost::math::differentiation {
-inline namespace autodiff_v1 {
-namespace detail {
+#include <compare>
+#include <concepts>
+#include <cstddef>
+#include <limits>
+#include <ostream>
 
-template <econspeed::RealNumber Real, class Exponent>
-requires std::is_arithmetic_v<Exponent> || std::same_as<Exponent, Real> fvar<Real, 2> econspeed_pow(
-    const fvar<Real, 2>& x, const Exponent& exponent) {
-  const auto power = econspeed::pow<Real>({x[0], x[1], 2 * x[2]}, Real(exponent));
-  const fvar<Real, 2> change = make_fvar<Real, 2>(0);
-  return (change * Real(power.curvature / 2) + power.slope) * change + power.value;
-}
+/// \cond
+namespace econspeed::detail::autodiff {
 
-inline fvar<float, 2> pow(const fvar<float, 2>& x, const float& y) { return econspeed_pow(x, y); }
-inline fvar<double, 2> pow(const fvar<double, 2>& x, const double& y) {
-  return econspeed_pow(x, y);
-}
-inline fvar<long double, 2> pow(const fvar<long double, 2>& x, const long double& y) {
-  return econspeed_pow(x, y);
-}
+template <RealNumber Real>
+using BoostNumber = boost::math::differentiation::autodiff_fvar<Real, 2>;
 
-template <econspeed::RealNumber Real, std::integral Whole>
-fvar<Real, 2> pow(const fvar<Real, 2>& x, Whole y) {
-  return econspeed_pow(x, y);
-}
+template <RealNumber Real>
+class Variable;
 
-}  // namespace detail
-}  // namespace autodiff_v1
-}  // namespace boost::math::differentiation
+template <class T, class Real>
+concept Constant = !std::same_as<T, Variable<Real>> && !std::same_as<T, BoostNumber<Real>> &&
+                   std::constructible_from<Real, const T&>;
+
+// clang-format off
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are operators and names
+#define ECONSPEED_OPERATOR(op)                                                                \
+  friend Variable operator op(const Variable& a, const Variable& b) {                         \
+    return a.number_ op b.number_;                                                            \
+  }                                                                                           \
+  template <Constant<Real> T>                                                                 \
+  friend Variable operator op(const Variable& a, const T& b) { return a.number_ op Real(b); } \
+  template <Constant<Real> T>                                                                 \
+  friend Variable operator op(const T& a, const Variable& b) { return Real(a) op b.number_; } \
+  Variable& operator op##=(const Variable& other) { return *this = *this op other; }
+
+#define ECONSPEED_FUNCTION(Result, name) \
+  friend Result name(const Variable& x) { return name(x.number_); }
+// NOLINTEND(bugprone-macro-parentheses)
+// clang-format on
+
+/// It has the operations of Boost's type, and converts to it and from it.
+template <RealNumber Real>
+class Variable {
+ public:
+  using root_type = Real;  // NOLINT(readability-identifier-naming): Boost's name
+
+  Variable() = default;
+  Variable(const Real& value, bool is_variable) : number_(value, is_variable) {}
+  explicit Variable(const BasicDerivatives<Real>& f) : number_(Real(0), true) {
+    number_ = (number_ * Real(f.curvature / 2) + f.slope) * number_ + f.value;
+  }
+
+  // NOLINTBEGIN(google-explicit-constructor): it is a number
+  template <Constant<Real> T>
+  Variable(const T& constant) : number_(Real(constant)) {}
+  Variable(const BoostNumber<Real>& number) : number_(number) {}
+  operator const BoostNumber<Real>&() const { return number_; }
+  // NOLINTEND(google-explicit-constructor)
+
+  explicit operator Real() const { return number_[0]; }
+  template <class T>
+  requires std::is_arithmetic_v<T>
+  explicit operator T() const { return static_cast<T>(number_[0]); }
+
+  [[nodiscard]] BasicDerivatives<Real> derivatives() const {
+    return {number_[0], number_[1], 2 * number_[2]};
+  }
+
+  const Real& operator[](std::size_t order) const { return number_[order]; }
+  [[nodiscard]] Real at(std::size_t order) const { return number_.at(order); }
+  [[nodiscard]] Real derivative(std::size_t order) const { return number_.derivative(order); }
+  [[nodiscard]] Variable inverse() const { return number_.inverse(); }
+  Variable& negate() { return *this = -*this; }
+  Variable& set_root(const Real& value) { return *this = number_.set_root(value); }
+
+  Variable operator+() const { return *this; }
+  Variable operator-() const { return -number_; }
+
+  friend bool operator==(const Variable& a, const Variable& b) { return a[0] == b[0]; }
+  friend std::partial_ordering operator<=>(const Variable& a, const Variable& b) {
+    if (a[0] < b[0]) return std::partial_ordering::less;
+    if (a[0] > b[0]) return std::partial_ordering::greater;
+    return a == b ? std::partial_ordering::equivalent : std::partial_ordering::unordered;
+  }
+
+  friend std::ostream& operator<<(std::ostream& out, const Variable& x) { return out << x.number_; }
+
+  friend Variable pow(const Variable& x, const Variable& exponent) {
+    if (exponent[1] != 0 || exponent[2] != 0) return pow(x.number_, exponent.number_);
+    return Variable(econspeed::pow<Real>(x.derivatives(), exponent[0]));
+  }
+
+  friend Variable atan2(const Variable& y, const Variable& x) {
+    return atan2(y.number_, x.number_);
+  }
+  friend Variable fmod(const Variable& a, const Variable& b) { return fmod(a.number_, b.number_); }
+  friend Variable frexp(const Variable& x, int* exponent) { return frexp(x.number_, exponent); }
+  friend Variable ldexp(const Variable& x, int exponent) { return ldexp(x.number_, exponent); }
+
+  // clang-format off
+  ECONSPEED_OPERATOR(+) ECONSPEED_OPERATOR(-) ECONSPEED_OPERATOR(*) ECONSPEED_OPERATOR(/)
+
+  ECONSPEED_FUNCTION(Variable, abs)    ECONSPEED_FUNCTION(Variable, fabs)
+  ECONSPEED_FUNCTION(Variable, ceil)   ECONSPEED_FUNCTION(Variable, floor)
+  ECONSPEED_FUNCTION(Variable, round)  ECONSPEED_FUNCTION(Variable, trunc)
+  ECONSPEED_FUNCTION(Variable, exp)    ECONSPEED_FUNCTION(Variable, log)
+  ECONSPEED_FUNCTION(Variable, sqrt)   ECONSPEED_FUNCTION(Variable, sinc)
+  ECONSPEED_FUNCTION(Variable, sin)    ECONSPEED_FUNCTION(Variable, asin)
+  ECONSPEED_FUNCTION(Variable, cos)    ECONSPEED_FUNCTION(Variable, acos)
+  ECONSPEED_FUNCTION(Variable, tan)    ECONSPEED_FUNCTION(Variable, atan)
+  ECONSPEED_FUNCTION(Variable, sinh)   ECONSPEED_FUNCTION(Variable, asinh)
+  ECONSPEED_FUNCTION(Variable, cosh)   ECONSPEED_FUNCTION(Variable, acosh)
+  ECONSPEED_FUNCTION(Variable, tanh)   ECONSPEED_FUNCTION(Variable, atanh)
+  ECONSPEED_FUNCTION(Variable, erf)    ECONSPEED_FUNCTION(Variable, erfc)
+  ECONSPEED_FUNCTION(Variable, tgamma) ECONSPEED_FUNCTION(Variable, lgamma)
+  ECONSPEED_FUNCTION(Variable, digamma) ECONSPEED_FUNCTION(Variable, lambert_w0)
+  ECONSPEED_FUNCTION(int, iround)      ECONSPEED_FUNCTION(int, itrunc)
+  ECONSPEED_FUNCTION(long, lround)     ECONSPEED_FUNCTION(long long, llround)
+  ECONSPEED_FUNCTION(long long, lltrunc) ECONSPEED_FUNCTION(long double, truncl)
+      // clang-format on
+
+      private : BoostNumber<Real> number_;
+};
+
+#undef ECONSPEED_OPERATOR
+#undef ECONSPEED_FUNCTION
+
+}  // namespace econspeed::detail::autodiff
+
+template <econspeed::RealNumber Real>
+class std::numeric_limits<econspeed::detail::autodiff::Variable<Real>>
+    : public std::numeric_limits<Real> {};
+/// \endcond

@@ -11,9 +11,10 @@
 
 namespace econspeed {
 
-/// The type in which a model gets its airspeed and mass: a number with two derivatives.
+/// The type in which a model gets its airspeed and mass: a number with two derivatives. It has the
+/// functions of Boost.Math's `autodiff_fvar<Real, 2>`, and converts to it and from it.
 template <RealNumber Real>
-using Differentiable = boost::math::differentiation::autodiff_fvar<Real, 2>;
+using Differentiable = detail::autodiff::Variable<Real>;
 
 /// model(airspeed, mass, air), in SI units. It must be continuous, and hold no changing state.
 template <class F, class Real>
@@ -22,22 +23,25 @@ concept ConsumptionModel = std::copy_constructible<F> &&
   { model(x, x, air) } -> std::convertible_to<Differentiable<Real>>;
 };
 
+/// What a fuel aircraft has besides its callable.
 template <RealNumber Real>
 struct BasicCustomFuelOptions {
-  BasicLimits<Real> limits{};
+  BasicLimits<Real> limits{};                                        ///< on speed and lift
   Real heating_value = detail::about<Real>(jet_fuel_heating_value);  ///< J/kg
   Real wing_area = detail::not_a_number<Real>();  ///< m²; only max_lift_coefficient needs it
 };
 
+/// What an electric aircraft has besides its callable.
 template <RealNumber Real>
 struct BasicCustomElectricOptions {
-  BasicLimits<Real> limits{};
+  BasicLimits<Real> limits{};                     ///< on speed and lift
   Real max_power = detail::infinity<Real>();      ///< W, a limit on the model's value
   Real wing_area = detail::not_a_number<Real>();  ///< m²; only max_lift_coefficient needs it
 };
 
-using CustomFuelOptions = BasicCustomFuelOptions<double>;
-using CustomElectricOptions = BasicCustomElectricOptions<double>;
+using CustomFuelOptions = BasicCustomFuelOptions<double>;  ///< BasicCustomFuelOptions in double
+using CustomElectricOptions =
+    BasicCustomElectricOptions<double>;  ///< BasicCustomElectricOptions in double
 
 namespace detail {
 
@@ -46,12 +50,10 @@ template <RealNumber Real, ConsumptionModel<Real> Model>
 BasicDerivatives<Real> differentiate(const Model& model, const Real& airspeed,
                                      const BasicDerivatives<Real>& mass,
                                      const BasicAir<Real>& air) {
-  const Differentiable<Real> change = boost::math::differentiation::make_fvar<Real, 2>(0);
-  const Differentiable<Real> speed = change + airspeed;
-  const Differentiable<Real> varying_mass =
-      (change * Real(mass.curvature / 2) + mass.slope) * change + mass.value;
+  const Differentiable<Real> speed(airspeed, true);
+  const Differentiable<Real> varying_mass(mass);
   const Differentiable<Real> result = model(speed, varying_mass, air);
-  return if_sound<Real>({result[0], result[1], 2 * result[2]});
+  return if_sound<Real>(result.derivatives());
 }
 
 template <RealNumber Real>
@@ -121,48 +123,56 @@ struct CustomElectricCruise {
 
 }  // namespace detail
 
+/// What custom_fuel_aircraft() makes.
 template <RealNumber R, ConsumptionModel<R> Model>
 struct CustomFuelAircraft : BasicCustomFuelOptions<R> {
-  using Real = R;
+  using Real = R;  ///< the number type
 
-  Model fuel_flow;
+  Model fuel_flow;  ///< kg/s
 
+  /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {
     checks.positive(this->heating_value, "aircraft.heating_value must be positive and finite");
     detail::validate_optional_wing(this->wing_area, checks);
   }
 
+  /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
     return detail::CustomFuelCruise<Real, Model>{&fuel_flow, leg.air, this->heating_value,
                                                  this->wing_area};
   }
 };
 
+/// What custom_electric_aircraft() makes.
 template <RealNumber R, ConsumptionModel<R> Model>
 struct CustomElectricAircraft : BasicCustomElectricOptions<R> {
-  using Real = R;
+  using Real = R;  ///< the number type
 
-  Model battery_power;
+  Model battery_power;  ///< W
 
+  /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {
     checks.require(this->max_power > 0, "aircraft.max_power must be positive");
     detail::validate_optional_wing(this->wing_area, checks);
   }
 
+  /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
     return detail::CustomElectricCruise<Real, Model>{&battery_power, leg.air, this->max_power,
                                                      this->wing_area};
   }
 };
 
-/// An aircraft that burns fuel_flow(airspeed, mass, air) kilograms a second.
+/// An aircraft that burns fuel_flow(airspeed, mass, air) kilograms a second, for legs and routes. A
+/// flow that is not positive and finite makes a call invalid_input.
 template <RealNumber Real = double, ConsumptionModel<Real> Model>
 [[nodiscard]] CustomFuelAircraft<Real, Model> custom_fuel_aircraft(
     Model fuel_flow, const BasicCustomFuelOptions<std::type_identity_t<Real>>& options = {}) {
   return {options, std::move(fuel_flow)};
 }
 
-/// An aircraft of constant mass that drains battery_power(airspeed, mass, air) watts.
+/// An aircraft of constant mass that drains battery_power(airspeed, mass, air) watts, for legs and
+/// routes. A power that is not positive and finite makes a call invalid_input.
 template <RealNumber Real = double, ConsumptionModel<Real> Model>
 [[nodiscard]] CustomElectricAircraft<Real, Model> custom_electric_aircraft(
     Model battery_power,

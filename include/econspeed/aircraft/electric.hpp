@@ -16,11 +16,13 @@ struct ElectricCruise {
   ForExtras<Real> auxiliary_power;
   ForExtras<Real> max_power;
   ForExtras<Real> wing_area;
-  Clearance<Real> clearance;
+  MassAltitudeLimits<Real> mass_altitude_limits;
 
   Real mass_per_energy = Real(0);
 
-  [[nodiscard]] Clearance<Real> clearance_at(const Real&) const { return clearance; }
+  [[nodiscard]] MassAltitudeLimits<Real> mass_altitude_limits_at(const Real&) const {
+    return mass_altitude_limits;
+  }
 
   /// Eq. 28, as power.
   [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
@@ -60,7 +62,7 @@ struct ElectricCruise {
 /// The aircraft at one speed, as a performance model.
 template <RealNumber Real>
 struct ElectricAtSpeed {
-  const ElectricCruise<Real>& cruise;
+  ElectricCruise<Real> cruise;
   Real airspeed;
 
   [[nodiscard]] Real drag(const Real& mass) const { return cruise.drag(airspeed, mass).value; }
@@ -77,18 +79,19 @@ struct ElectricAtSpeed {
 /// An aircraft with an ideal battery. It draws drag·v/efficiency + auxiliary_power watts.
 template <Number R>
 struct BasicElectricAircraft {
-  using Real = R;
+  using Real = R;  ///< the number type
 
-  BasicAirframe<Real> airframe{};
-  BasicLimits<Real> limits{};
+  BasicAirframe<Real> airframe{};                  ///< the wing and the drag polar
+  BasicLimits<Real> limits{};                      ///< on speed and lift
   Real efficiency = detail::not_a_number<Real>();  ///< from battery power to thrust power
   Real voltage = detail::not_a_number<Real>();     ///< V; only charge and current need it
   Real auxiliary_power = Real(0);                  ///< W
   Real max_power = detail::infinity<Real>();       ///< W from the battery, auxiliary included
   Real ceiling = detail::infinity<Real>();         ///< m, pressure altitude
-  Real empty_mass = Real(0);                       ///< kg, the least
+  Real empty_mass = Real(0);                       ///< kg, the minimum
   Real max_mass = detail::infinity<Real>();        ///< kg
 
+  /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {
     detail::validate(airframe, checks);
     checks.positive(efficiency, "aircraft.efficiency must be above 0 and at most 1");
@@ -99,16 +102,17 @@ struct BasicElectricAircraft {
     checks.non_negative(auxiliary_power,
                         "aircraft.auxiliary_power must be finite and not negative");
     checks.above_zero(max_power, "aircraft.max_power must be positive");
-    detail::validate_clearance<Real>(ceiling, empty_mass, max_mass, checks);
+    detail::validate_mass_and_altitude<Real>(ceiling, empty_mass, max_mass, checks);
   }
 
+  /// The aircraft in the air of a leg: see CruiseModel.
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
     return detail::ElectricCruise<Real>{{airframe, leg.air, leg.gravity},
                                         Real(1) / efficiency,
                                         auxiliary_power,
                                         max_power,
                                         airframe.wing_area,
-                                        detail::clearance_in(*this, leg.air)};
+                                        detail::mass_altitude_limits_in(*this, leg.air)};
   }
 
   /// As a PerformanceModel, for profiles. It climbs at max_power, and glides.
@@ -136,7 +140,7 @@ struct BasicElectricAircraft {
   }
 };
 
-using ElectricAircraft = BasicElectricAircraft<double>;
+using ElectricAircraft = BasicElectricAircraft<double>;  ///< BasicElectricAircraft in double
 
 }  // namespace econspeed
 ECONSPEED_END_HOT_PATH

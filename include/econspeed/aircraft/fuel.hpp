@@ -26,9 +26,11 @@ struct FuelCruise {
   Extra<Real> is_rated;              ///< either of the next two is finite
   ForExtras<Real> max_thrust;        ///< N in this air
   ForExtras<Real> max_thrust_power;  ///< W in this air
-  Clearance<Real> clearance;
+  MassAltitudeLimits<Real> mass_altitude_limits;
 
-  [[nodiscard]] Clearance<Real> clearance_at(const Real&) const { return clearance; }
+  [[nodiscard]] MassAltitudeLimits<Real> mass_altitude_limits_at(const Real&) const {
+    return mass_altitude_limits;
+  }
 
   [[nodiscard]] bool has_margins() const { return static_cast<bool>(is_rated); }
 
@@ -80,7 +82,7 @@ struct FuelCruise {
 /// The aircraft at one speed, as a performance model.
 template <RealNumber Real>
 struct FuelAtSpeed {
-  const FuelCruise<Real>& cruise;
+  FuelCruise<Real> cruise;
   Real airspeed;
 
   [[nodiscard]] Real drag(const Real& mass) const { return cruise.drag(airspeed, mass).value; }
@@ -97,20 +99,21 @@ struct FuelAtSpeed {
 /// A jet or a propeller aircraft. It burns (tsfc + tsfc_per_speed·v)·drag kilograms a second.
 template <Number R>
 struct BasicFuelAircraft {
-  using Real = R;
+  using Real = R;  ///< the number type
 
-  BasicAirframe<Real> airframe{};
-  BasicLimits<Real> limits{};
-  Real tsfc = Real(0);                                               ///< kg/(N·s)
-  Real tsfc_per_speed = Real(0);                                     ///< kg/J
+  BasicAirframe<Real> airframe{};  ///< the wing and the drag polar
+  BasicLimits<Real> limits{};      ///< on speed and lift
+  Real tsfc = Real(0);             ///< kg/(N·s)
+  Real tsfc_per_speed = Real(0);   ///< kg/J
   Real heating_value = detail::about<Real>(jet_fuel_heating_value);  ///< J/kg
   Real max_thrust = detail::infinity<Real>();                        ///< N at sea level
   Real max_power = detail::infinity<Real>();  ///< W at sea level, as thrust times airspeed
   Real lapse_exponent = Real(1);            ///< both fall as (density / 1.225 kg/m³) to this power
   Real ceiling = detail::infinity<Real>();  ///< m, pressure altitude
-  Real empty_mass = Real(0);                ///< kg, the least
+  Real empty_mass = Real(0);                ///< kg, the minimum
   Real max_mass = detail::infinity<Real>();  ///< kg
 
+  /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {
     detail::validate(airframe, checks);
     checks.non_negative(tsfc, "aircraft.tsfc must be finite and not negative");
@@ -123,9 +126,10 @@ struct BasicFuelAircraft {
     checks.above_zero(max_power, "aircraft.max_power must be positive");
     checks.require(lapse_exponent >= Real(0) && lapse_exponent <= Real(4),
                    "aircraft.lapse_exponent must lie from 0 to 4");
-    detail::validate_clearance<Real>(ceiling, empty_mass, max_mass, checks);
+    detail::validate_mass_and_altitude<Real>(ceiling, empty_mass, max_mass, checks);
   }
 
+  /// The aircraft in the air of a leg: see CruiseModel.
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
     using std::pow;
     Real lapse(1);
@@ -143,7 +147,7 @@ struct BasicFuelAircraft {
                                     is_rated,
                                     lapse * max_thrust,
                                     lapse * max_power,
-                                    detail::clearance_in(*this, leg.air)};
+                                    detail::mass_altitude_limits_in(*this, leg.air)};
   }
 
   /// As a PerformanceModel, for profiles. At idle it has no thrust, and burns nothing.
@@ -161,7 +165,7 @@ struct BasicFuelAircraft {
   }
 };
 
-using FuelAircraft = BasicFuelAircraft<double>;
+using FuelAircraft = BasicFuelAircraft<double>;  ///< BasicFuelAircraft in double
 
 /// The tsfc_per_speed of a propeller engine, from its fuel per shaft energy in kg/J. NaN unless
 /// that is positive and the propeller's efficiency lies in (0, 1].

@@ -1,5 +1,5 @@
-// The limits that are not a speed: margins, which depend on the speed and the mass, and the
-// clearance, which depends on neither the speed nor the wind.
+// The limits that are not a speed: margins, which depend on the speed and the mass, and those on
+// mass and altitude, which depend on neither the speed nor the wind.
 #pragma once
 
 #include <econspeed/aircraft/policy.hpp>
@@ -33,7 +33,7 @@ bool has_margins(const Cruise& cruise) {
   if constexpr (HasMargins<Cruise, Real>) {
     return cruise.has_margins();
   } else if constexpr (PowerLimited<Cruise>) {
-    return static_cast<bool>(Extra<Real>(cruise.max_power < infinity<Real>()));
+    return static_cast<bool>(Extra<Real>(member::max_power(cruise) < infinity<Real>()));
   } else {
     return false;
   }
@@ -51,8 +51,8 @@ auto margins_of(const Cruise& cruise, const Real& airspeed, const BasicDerivativ
   if constexpr (HasMargins<Cruise, Real>) {
     return cruise.margins(airspeed, mass);
   } else if constexpr (PowerLimited<Cruise>) {
-    return std::array{
-        margin_under<Real>(cruise.max_power, cruise.power(airspeed, mass), Limit::max_power)};
+    return std::array{margin_under<Real>(member::max_power(cruise), cruise.power(airspeed, mass),
+                                         Limit::max_power)};
   } else {
     return std::array<Margin<Real>, 0>{};
   }
@@ -66,7 +66,7 @@ Real margin_rounding() {
 
 /// Whether an aircraft may be in this air at this mass at all.
 template <Number Real>
-struct Clearance {
+struct MassAltitudeLimits {
   ForExtras<Real> empty_mass = Real(0);
   ForExtras<Real> max_mass = infinity<Real>();
   ForExtras<Real> headroom = Real(0);  ///< m below the ceiling
@@ -91,28 +91,31 @@ Real headroom(const As<Real>& ceiling, const Real& altitude) {
 }
 
 template <Number Real, CruiseModel<Real> Cruise>
-Clearance<Real> clearance_of(const Cruise& cruise, const Real& mass) {
-  if constexpr (has_extras<Real> && requires { Clearance<Real>(cruise.clearance_at(mass)); }) {
-    return cruise.clearance_at(mass);
+MassAltitudeLimits<Real> mass_altitude_limits_of(const Cruise& cruise, const Real& mass) {
+  if constexpr (has_extras<Real> &&
+                requires { MassAltitudeLimits<Real>(cruise.mass_altitude_limits_at(mass)); }) {
+    return cruise.mass_altitude_limits_at(mass);
   } else {
     return {};
   }
 }
 
-/// The clearance of an aircraft that has the three fields.
+/// Those of an aircraft that has the three fields.
 template <class Aircraft, Number Real>
-Clearance<Real> clearance_in(const Aircraft& aircraft, const BasicAir<Real>& air) {
+MassAltitudeLimits<Real> mass_altitude_limits_in(const Aircraft& aircraft,
+                                                 const BasicAir<Real>& air) {
   if constexpr (!has_extras<Real>) return {};
-  Clearance<Real> clearance{aircraft.empty_mass, aircraft.max_mass};
+  MassAltitudeLimits<Real> mass_altitude_limits{aircraft.empty_mass, aircraft.max_mass};
   if (in_any_lane<Real>(aircraft.ceiling < infinity<Real>())) [[unlikely]] {
-    clearance.headroom = headroom<Real>(aircraft.ceiling, altitude_at<Real>(air.pressure()));
+    mass_altitude_limits.headroom =
+        headroom<Real>(aircraft.ceiling, altitude_at<Real>(air.pressure()));
   }
-  return clearance;
+  return mass_altitude_limits;
 }
 
 template <Number Real>
-void validate_clearance(const As<Real>& ceiling, const As<Real>& empty_mass,
-                        const As<Real>& max_mass, BasicChecks<Real>& checks) {
+void validate_mass_and_altitude(const As<Real>& ceiling, const As<Real>& empty_mass,
+                                const As<Real>& max_mass, BasicChecks<Real>& checks) {
   checks.above_zero(ceiling, "aircraft.ceiling must be positive");
   checks.non_negative(empty_mass, "aircraft.empty_mass must be finite and not negative");
   checks.require(max_mass > empty_mass, "aircraft.max_mass must be above aircraft.empty_mass");

@@ -215,8 +215,8 @@ BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
   if (is_nan(first.value)) return first;
   BasicDerivatives<Real> rest = time;
   Real burnt = 0;
-  Real stride = mass / 4;  // kg, halved where the flow fails
-  for (int panels = max_panels; --panels > 0 && stride > epsilon<Real>() * mass;) {
+  Real step = mass / 4;  // kg, halved where the flow fails
+  for (int panels = max_panels; --panels > 0 && step > epsilon<Real>() * mass;) {
     const Real left = mass - burnt;
     if (magnitude<Real>(rest.value) <= accuracy.tail * time.value) {
       const BasicDerivatives<Real> tail =
@@ -226,8 +226,8 @@ BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
     }
     if (burnt >= nearly_all && rest.value > 0) return unreachable<Real>();
 
-    const Real most = smaller<Real>(stride, left - mass * half_precision<Real>() / 4);
-    const Real reach = clamped<Real>(rest.value, -stride / first.value, most / first.value);
+    const Real most = smaller<Real>(step, left - mass * half_precision<Real>() / 4);
+    const Real reach = clamped<Real>(rest.value, -step / first.value, most / first.value);
     const Real burn = smaller<Real>(
         most, short_burn<BasicDerivatives<Real>>(flow, {left}, {first.value}, {reach}).value);
     const BasicDerivatives<Real> last =
@@ -240,7 +240,7 @@ BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
                                  panels);
     if (is_nan(taken.value)) {
       if (burnt > fuel) break;
-      stride = magnitude<Real>(reach) * first.value / 2;
+      step = magnitude<Real>(reach) * first.value / 2;
       continue;
     }
     burnt += burn;

@@ -33,9 +33,7 @@ class ModelCruise {
   };
 
   static constexpr int scan_cells = 16;
-  static constexpr bool declares_one_minimum = requires(const Model& model) {
-    model.one_minimum_above;
-  };
+  static constexpr bool declares_one_minimum = member::has_one_minimum_above<Model>;
 
   ModelCruise(const Model& model, const BasicLeg<Real>& leg)
       : mass_per_energy(BurnsFuel<Model> ? Real(Real(1) / Real(energy_per_unit(model))) : Real(0)),
@@ -111,7 +109,7 @@ class ModelCruise {
     return margins(at(airspeed), mass);
   }
 
-  [[nodiscard]] Clearance<Real> clearance_at(const Real& mass) const {
+  [[nodiscard]] MassAltitudeLimits<Real> mass_altitude_limits_at(const Real& mass) const {
     return {Real(empty_mass_of(*model_)), Real(max_mass_of(*model_)),
             headroom<Real>(ceiling_of(*model_, mass, conditions_), conditions_.altitude)};
   }
@@ -119,7 +117,7 @@ class ModelCruise {
   /// Whether a local minimum at this speed is declared to be the only one.
   [[nodiscard]] Mask<Real> is_only_minimum(const Real& airspeed) const {
     if constexpr (declares_one_minimum) {
-      return airspeed > Real(model_->one_minimum_above) * conditions_.air.speed_of_sound();
+      return airspeed > Real(member::one_minimum_above(*model_)) * conditions_.air.speed_of_sound();
     } else {
       return Mask<Real>(false);
     }
@@ -127,7 +125,9 @@ class ModelCruise {
 
   /// m/s: the model's guess, or else `otherwise`.
   [[nodiscard]] Real first_guess(const BasicOutlook<Real>& outlook, const Real& otherwise) const {
-    if constexpr (requires { model_->first_guess(conditions_, outlook); }) {
+    // Lanes do without a guess that takes only double: it changes no result.
+    if constexpr (member::takes_first_guess<Model, const Conditions&, const Outlook&>() &&
+                  requires { model_->first_guess(conditions_, outlook); }) {
       return model_->first_guess(conditions_, outlook);
     } else {
       return otherwise;
@@ -181,8 +181,9 @@ class ModelCruise {
   [[nodiscard]] auto spares([[maybe_unused]] const At& at, [[maybe_unused]] const X& mass) const {
     std::array<X, std::tuple_size_v<Margins>> all{};
     if constexpr (HasMaxLift<AtSpeed>)
-      all.front() = math::as<X>(at.max_lift()) - conditions_.gravity * mass;
-    if constexpr (HasMaxThrust<AtSpeed>) all.back() = math::as<X>(at.max_thrust()) - at.drag(mass);
+      all.front() = math::as<X>(member::max_lift(at)) - conditions_.gravity * mass;
+    if constexpr (HasMaxThrust<AtSpeed>)
+      all.back() = math::as<X>(member::max_thrust(at)) - at.drag(mass);
     return all;
   }
 
@@ -203,14 +204,14 @@ class ModelCruise {
 
 template <PerformanceModel Model>
 void validate_model(const Model& model, Checks& checks) {
-  if constexpr (requires { model.validate(checks); }) model.validate(checks);
+  member::validate(model, checks);
   checks.positive(energy_per_unit(model), "aircraft.heating_value must be positive and finite");
   if (!is_nan(wing_area_of(model))) {
     checks.positive(wing_area_of(model),
                     "aircraft.wing_area, if given, must be positive and finite");
   }
-  validate_clearance<double>(fixed_ceiling_of(model), empty_mass_of(model), max_mass_of(model),
-                             checks);
+  validate_mass_and_altitude<double>(fixed_ceiling_of(model), empty_mass_of(model),
+                                     max_mass_of(model), checks);
 }
 
 }  // namespace detail
@@ -219,15 +220,18 @@ void validate_model(const Model& model, Checks& checks) {
 /// model's fields.
 template <PerformanceModel Model>
 struct Modelled : Model {
-  using Real = double;
+  using Real = double;  ///< the number type
 
+  /// Adds the model's own checks, and those of its optional figures.
   void validate(Checks& checks) const { detail::validate_model<Model>(*this, checks); }
 
+  /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.
   [[nodiscard]] auto cruise(const Leg& leg) const {
     return detail::ModelCruise<Model, double>(*this, leg);
   }
 };
 
+/// Lets `Modelled{model}` deduce its type.
 template <PerformanceModel Model>
 Modelled(Model) -> Modelled<Model>;
 

@@ -2,6 +2,7 @@
 // worked example. The functions here give each optional part, or what stands in for it.
 #pragma once
 
+#include <econspeed/aircraft/members.hpp>
 #include <econspeed/core/air.hpp>
 #include <econspeed/core/checks.hpp>
 #include <econspeed/core/limits.hpp>
@@ -37,7 +38,7 @@ struct BasicOutlook {
   Real time;        ///< s, roughly
 };
 
-using Outlook = BasicOutlook<double>;
+using Outlook = BasicOutlook<double>;  ///< BasicOutlook in double
 
 /// An aircraft evaluated in stages, so that each formula is paid for once: `model.in(conditions)`
 /// gives a callable, and that, called with a true airspeed in m/s, a SpeedPerformance. Each stage
@@ -53,6 +54,9 @@ using Outlook = BasicOutlook<double>;
 ///    minimum lies above it, and that the limits leave one range of speeds.
 ///  - `first_guess(conditions, outlook)`: m/s, near the optimum.
 ///  - `static constexpr bool has_lanes = true`: the formulas take SIMD lanes.
+///
+/// A member without arguments may be a field or a const function. Any other form of one of these
+/// names is a compile error that names it.
 template <class M>
 concept PerformanceModel = requires(const M& model, const Conditions& conditions) {
   { model.limits } -> std::convertible_to<Limits>;
@@ -62,24 +66,18 @@ concept PerformanceModel = requires(const M& model, const Conditions& conditions
 namespace detail {
 
 template <class M>
-concept BurnsFuel = requires(const M& model) {
-  model.heating_value;
-};
+concept BurnsFuel = member::has_heating_value<M>;
 
 template <class S>
-concept HasMaxThrust = requires(const S& at) {
-  at.max_thrust();
-};
+concept HasMaxThrust = member::has_max_thrust<S>;
 
 template <class S>
-concept HasMaxLift = requires(const S& at) {
-  at.max_lift();
-};
+concept HasMaxLift = member::has_max_lift<S>;
 
 /// J in each unit of consumption.
 template <PerformanceModel Model>
 double energy_per_unit(const Model& model) {
-  if constexpr (BurnsFuel<Model>) return model.heating_value;
+  if constexpr (BurnsFuel<Model>) return member::heating_value(model);
   return 1;
 }
 
@@ -90,33 +88,33 @@ double mass_per_energy_of(const Model& model) {
 
 template <PerformanceModel Model>
 double empty_mass_of(const Model& model) {
-  if constexpr (requires { model.empty_mass; }) return model.empty_mass;
+  if constexpr (member::has_empty_mass<Model>) return member::empty_mass(model);
   return 0;
 }
 
 template <PerformanceModel Model>
 double max_mass_of(const Model& model) {
-  if constexpr (requires { model.max_mass; }) return model.max_mass;
+  if constexpr (member::has_max_mass<Model>) return member::max_mass(model);
   return infinity<double>();
 }
 
 template <PerformanceModel Model>
 double wing_area_of(const Model& model) {
-  if constexpr (requires { model.wing_area; }) return model.wing_area;
+  if constexpr (member::shows_wing_area<Model>) return member::wing_area(model);
   if constexpr (requires { model.airframe.wing_area; }) return model.airframe.wing_area;
   return not_a_number<double>();
 }
 
 template <PerformanceModel Model>
 double fixed_ceiling_of(const Model& model) {
-  if constexpr (requires { model.ceiling; }) return model.ceiling;
+  if constexpr (member::has_ceiling<Model>) return member::ceiling(model);
   return infinity<double>();
 }
 
 template <PerformanceModel Model, Number Real>
 Real ceiling_of(const Model& model, const Real& mass, const BasicConditions<Real>& conditions) {
   const Real fixed(fixed_ceiling_of(model));
-  if constexpr (requires { model.ceiling_at(mass, conditions); }) {
+  if constexpr (member::takes_ceiling_at<Model, const Real&, const BasicConditions<Real>&>()) {
     return smaller<Real>(fixed, model.ceiling_at(mass, conditions));
   } else {
     return fixed;
@@ -125,7 +123,7 @@ Real ceiling_of(const Model& model, const Real& mass, const BasicConditions<Real
 
 template <class X, SpeedPerformance<X> AtSpeed>
 inline X level_consumption(const AtSpeed& at, const X& mass) {
-  if constexpr (requires { at.level_consumption(mass); }) {
+  if constexpr (member::takes_level_consumption<AtSpeed, const X&>()) {
     return at.level_consumption(mass);
   } else {
     return at.consumption(at.drag(mass));
@@ -134,25 +132,26 @@ inline X level_consumption(const AtSpeed& at, const X& mass) {
 
 template <HasMaxThrust AtSpeed>
 double climb_thrust(const AtSpeed& at) {
-  if constexpr (requires { at.climb_thrust(); }) return at.climb_thrust();
-  return at.max_thrust();
+  if constexpr (member::has_climb_thrust<AtSpeed>) return member::climb_thrust(at);
+  return member::max_thrust(at);
 }
 
 template <HasMaxThrust AtSpeed>
 double climb_consumption(const AtSpeed& at, double thrust) {
-  if constexpr (requires { at.climb_consumption(thrust); }) return at.climb_consumption(thrust);
+  if constexpr (member::takes_climb_consumption<AtSpeed, double>())
+    return at.climb_consumption(thrust);
   return at.consumption(thrust);
 }
 
 template <HasMaxThrust AtSpeed>
 double idle_thrust(const AtSpeed& at) {
-  if constexpr (requires { at.idle_thrust(); }) return at.idle_thrust();
+  if constexpr (member::has_idle_thrust<AtSpeed>) return member::idle_thrust(at);
   return 0;
 }
 
 template <HasMaxThrust AtSpeed>
 double idle_consumption(const AtSpeed& at) {
-  if constexpr (requires { at.idle_consumption(); }) return at.idle_consumption();
+  if constexpr (member::has_idle_consumption<AtSpeed>) return member::idle_consumption(at);
   return at.consumption(idle_thrust(at));
 }
 

@@ -1,6 +1,7 @@
 // What the cost and the solvers ask of an aircraft. docs/policies.md has a worked example.
 #pragma once
 
+#include <econspeed/aircraft/members.hpp>
 #include <econspeed/core/checks.hpp>
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/leg.hpp>
@@ -39,12 +40,15 @@ concept AircraftPolicy = requires(const A& aircraft, const BasicLeg<typename A::
 };
 
 // The types that go with an aircraft. For one in double they are double, State and Leg.
+/// An aircraft's number type, which is usually double.
 template <class Aircraft>
 using RealOf = typename Aircraft::Real;
 
+/// State, in an aircraft's number type.
 template <class Aircraft>
 using StateOf = BasicState<RealOf<Aircraft>>;
 
+/// Leg, in an aircraft's number type.
 template <class Aircraft>
 using LegOf = BasicLeg<RealOf<Aircraft>>;
 
@@ -54,18 +58,11 @@ template <AircraftPolicy Aircraft>
 using CruiseOf = decltype(std::declval<const Aircraft&>().cruise(LegOf<Aircraft>{}));
 
 template <class Cruise>
-concept PowerLimited = requires(const Cruise& cruise) {
-  cruise.max_power;
-};
-
-template <class Cruise>
-concept Winged = requires(const Cruise& cruise) {
-  cruise.wing_area;
-};
+concept PowerLimited = member::has_max_power<Cruise>;
 
 template <AircraftPolicy Aircraft>
 void validate_aircraft(const Aircraft& aircraft, BasicChecks<RealOf<Aircraft>>& checks) {
-  aircraft.validate(checks);
+  member::validate(aircraft, checks);
   validate<RealOf<Aircraft>>(aircraft.limits, aircraft_limit_messages, checks);
 }
 

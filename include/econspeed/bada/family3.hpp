@@ -1,6 +1,7 @@
 // BADA 3's jets and turboprops, in the clean configuration. docs/bada.md has what is left out.
 #pragma once
 
+#include <econspeed/aircraft/owning.hpp>
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/core/airspeed.hpp>
 #include <econspeed/core/elementary.hpp>
@@ -21,29 +22,37 @@ namespace econspeed::bada {
 
 /// The figures of an .OPF file. The coefficients keep BADA's own units: ft, kt, N and kg/min.
 struct Family3 {
-  std::string name{};
-  bool is_turboprop = false;
+  std::string name{};                             ///< the file's name for the type
+  bool is_turboprop = false;                      ///< else a jet
   double empty_mass = 0;                          ///< kg
   double max_mass = 0;                            ///< kg
   double ceiling = 0;                             ///< m: h_MO
   double wing_area = 0;                           ///< m²
   double heating_value = jet_fuel_heating_value;  ///< J/kg; the file has none
-  Limits limits{};
-  double reference_mass = 0;               ///< kg
-  double stall_speed = 0;                  ///< kt CAS, at that mass
-  std::array<double, 2> polar{};           ///< C_D0, C_D2
-  std::array<double, 2> buffet{};          ///< C_bo, k
-  std::array<double, 3> altitude_limit{};  ///< h_max in ft, G_t in ft/K, G_w in ft/kg
-  std::array<double, 5> thrust{};          ///< C₁ to C₅
-  std::array<double, 3> descent{};         ///< C_low, C_high, h_des
-  std::array<double, 4> flow{};            ///< f₁ to f₄
-  double cruise_flow = 0;                  ///< f_cr
+  Limits limits{};                                ///< VMO and MMO
+  double reference_mass = 0;                      ///< kg
+  double stall_speed = 0;                         ///< kt CAS, at that mass
+  std::array<double, 2> polar{};                  ///< C_D0, C_D2
+  std::array<double, 2> buffet{};                 ///< C_bo, k
+  std::array<double, 3> altitude_limit{};         ///< h_max in ft, G_t in ft/K, G_w in ft/kg
+  std::array<double, 5> thrust{};                 ///< C₁ to C₅
+  std::array<double, 3> descent{};                ///< C_low, C_high, h_des
+  std::array<double, 4> flow{};                   ///< f₁ to f₄
+  double cruise_flow = 0;                         ///< f_cr
 
+  /// Its formulas take SIMD lanes.
   static constexpr bool has_lanes = true;
 
+  /// The aircraft in given air: see PerformanceModel. The result refers to the aircraft.
   template <Number N>
-  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const {
+  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const& {
     return detail::Family3InAir<N>(*this, conditions);
+  }
+
+  /// The same for a temporary, of which the result keeps a copy.
+  template <Number N>
+  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const&& {
+    return detail::Owning<Family3, BasicConditions<N>>(*this, conditions);
   }
 
   /// m
@@ -56,6 +65,7 @@ struct Family3 {
                            N(math::larger(per_kilogram, 0.0)) * (N(max_mass) - mass));
   }
 
+  /// Adds the checks of its own fields.
   void validate(Checks& checks) const {
     checks.positive(reference_mass, "the reference mass must be positive and finite");
     checks.positive(stall_speed, "the clean stall speed must be positive and finite");
@@ -120,7 +130,7 @@ struct Family3InAir {
   }
 
   template <Quantity X>
-  Family3AtSpeed<N, X> operator()(const X& airspeed) const {
+  Family3AtSpeed<N, X> operator()(const X& airspeed) const& {
     const X knots = N(1 / units::knot) * airspeed;
     const N base(type->flow[0] / (1000 * units::minute));
     const X ratio = N(1 / type->flow[1]) * knots;
@@ -128,6 +138,11 @@ struct Family3InAir {
     return {*this, airspeed, force_here, N(N(type->polar[1]) * gravity * gravity) / force_here,
             type->is_turboprop ? X(N(base * N(1e-3)) * (N(1) - ratio) * knots)
                                : X(base * (ratio + N(1)))};
+  }
+
+  template <Quantity X>
+  auto operator()(const X& airspeed) const&& {
+    return Owning<Family3InAir, X>(*this, airspeed);
   }
 };
 
@@ -142,13 +157,13 @@ struct Family3AtSpeed {
   [[nodiscard]] X drag(const X& mass) const {
     return N(air.type->polar[0]) * force + induced * math::square(mass);
   }
-  [[nodiscard]] X consumption(const X& pull) const {
-    return N(air.type->cruise_flow) * per_thrust * pull;
+  [[nodiscard]] X consumption(const X& thrust) const {
+    return N(air.type->cruise_flow) * per_thrust * thrust;
   }
   [[nodiscard]] X climb_thrust() const { return air.thrust_power / airspeed + air.steady_thrust; }
   [[nodiscard]] X max_thrust() const { return N(0.95) * climb_thrust(); }
-  [[nodiscard]] X climb_consumption(const X& pull) const {
-    return math::larger(X(per_thrust * pull), air.idle_flow);
+  [[nodiscard]] X climb_consumption(const X& thrust) const {
+    return math::larger(X(per_thrust * thrust), air.idle_flow);
   }
   [[nodiscard]] X idle_thrust() const { return air.idle_share * climb_thrust(); }
   [[nodiscard]] X idle_consumption() const { return math::as<X>(air.idle_flow); }

@@ -1,6 +1,7 @@
 // BADA 4's jets, in the clean configuration. docs/bada.md has what is left out.
 #pragma once
 
+#include <econspeed/aircraft/owning.hpp>
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/core/elementary.hpp>
 
@@ -37,44 +38,53 @@ struct Rating {
 
 /// The figures of an .xml file. The coefficients keep the file's order.
 struct Family4 {
-  std::string name{};
-  double empty_mass = 0;     ///< kg: OEW
-  double max_mass = 0;       ///< kg: MTOW
-  double ceiling = 0;        ///< m: hmo
-  double wing_area = 0;      ///< m²
-  double heating_value = 0;  ///< J/kg
-  Limits limits{};
-  double reference_mass = 0;  ///< kg
-  double drag_scale = 0;
+  std::string name{};                    ///< the file's name for the model
+  double empty_mass = 0;                 ///< kg: OEW
+  double max_mass = 0;                   ///< kg: MTOW
+  double ceiling = 0;                    ///< m: hmo
+  double wing_area = 0;                  ///< m²
+  double heating_value = 0;              ///< J/kg
+  Limits limits{};                       ///< VMO and MMO
+  double reference_mass = 0;             ///< kg
+  double drag_scale = 0;                 ///< the polar's scalar
   double polar_mach = 0;                 ///< M_max, above which the polar is extrapolated
   std::array<double, 15> polar{};        ///< d
   std::array<double, 5> buffet{};        ///< bf
   std::array<double, 2> buffet_machs{};  ///< between which bf holds
   double lift_at_rest = 0;               ///< CL_Mach0
   bool is_version_4_2 = false;           ///< it has no exponents of its own
-  double pressure_exponent = 1;
-  double temperature_exponent = 0.5;
-  std::array<double, 25> flow{};      ///< f
-  std::array<double, 9> idle_flow{};  ///< fi
-  std::array<double, 12> idle{};      ///< ti
-  std::array<double, 36> thrust{};    ///< a
-  Rating climb{};
-  Rating level{};
+  double pressure_exponent = 1;          ///< p_delta
+  double temperature_exponent = 0.5;     ///< p_theta
+  std::array<double, 25> flow{};         ///< f
+  std::array<double, 9> idle_flow{};     ///< fi
+  std::array<double, 12> idle{};         ///< ti
+  std::array<double, 36> thrust{};       ///< a
+  Rating climb{};                        ///< MCMB
+  Rating level{};                        ///< MCRZ, or else MCMB
 
+  /// Its formulas take SIMD lanes.
   static constexpr bool has_lanes = true;
 
+  /// The aircraft in given air: see PerformanceModel. The result refers to the aircraft.
   template <Number N>
-  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const {
+  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const& {
     return detail::Family4InAir<N>(*this, conditions);
   }
 
+  /// The same for a temporary, of which the result keeps a copy.
+  template <Number N>
+  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const&& {
+    return detail::Owning<Family4, BasicConditions<N>>(*this, conditions);
+  }
+
+  /// Adds the checks of its own fields.
   void validate(Checks& checks) const {
     checks.positive(reference_mass, "MREF must be positive and finite");
     checks.positive(drag_scale, "the polar's scalar must be positive and finite");
-    checks.require(polar_mach > 0.01 && polar_mach < 1, "M_max must lie between 0.01 and 1");
-    checks.require(buffet_machs[0] > 0 && buffet_machs[1] > buffet_machs[0],
-                   "Mmin must be positive, and below Mmax");
-    checks.positive(lift_at_rest, "CL_Mach0 must be positive and finite");
+    checks.require(polar_mach > 0.01 && polar_mach <= 1, "M_max must be above 0.01, and at most 1");
+    checks.require(buffet_machs[0] >= 0 && buffet_machs[1] > buffet_machs[0],
+                   "Mmin must not be negative, and must be below Mmax");
+    if (buffet_machs[0] > 0) checks.positive(lift_at_rest, "CL_Mach0 must be positive and finite");
     checks.finite(pressure_exponent, "p_delta must be finite");
     checks.finite(temperature_exponent, "p_theta must be finite");
   }
@@ -137,8 +147,13 @@ struct Family4InAir {
   }
 
   template <Quantity X>
-  Family4AtSpeed<N, X> operator()(const X& airspeed) const {
+  Family4AtSpeed<N, X> operator()(const X& airspeed) const& {
     return Family4AtSpeed<N, X>(*this, airspeed);
+  }
+
+  template <Quantity X>
+  auto operator()(const X& airspeed) const&& {
+    return Owning<Family4InAir, X>(*this, airspeed);
   }
 };
 
@@ -156,7 +171,8 @@ struct Family4AtSpeed {
         mach(air.per_sound * airspeed),
         force(air.force * math::square(mach)),
         least_flow(horner<3>(air.idle_flow, mach)) {
-    const double top = air.type->polar_mach;
+    // The polar has a pole at Mach 1.
+    const double top = smaller<double>(air.type->polar_mach, 0.999);
     const auto is_beyond = value_of(mach) > N(top * (1 + 1e-14));
     std::array<X, 3> k = polar_at(math::where(!is_beyond, mach, top));
     if (in_any_lane<N>(is_beyond)) [[unlikely]] {
@@ -178,8 +194,8 @@ struct Family4AtSpeed {
     return drags[0] + second * (drags[1] + math::square(second) * drags[2]);
   }
 
-  [[nodiscard]] X consumption(const X& pull) const {
-    const X c = air.per_thrust_scale * pull;
+  [[nodiscard]] X consumption(const X& thrust) const {
+    const X c = air.per_thrust_scale * thrust;
     return air.flow_scale *
            math::larger(
                X(flows[0] + c * (flows[1] + c * (flows[2] + c * (flows[3] + c * flows[4])))),
@@ -202,7 +218,7 @@ struct Family4AtSpeed {
   [[nodiscard]] X max_lift() const {
     const auto [low, high] = air.type->buffet_machs;
     const double rest = air.type->lift_at_rest;
-    const double slope_below = (horner<5>(air.type->buffet, low) - rest) / low;
+    const double slope_below = low > 0 ? (horner<5>(air.type->buffet, low) - rest) / low : 0;
     const double slope_above = horner<5>(air.type->buffet, Derivatives{high, 1}).slope;
     const X within =
         math::where(value_of(mach) > N(high),

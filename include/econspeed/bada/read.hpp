@@ -18,20 +18,27 @@ namespace econspeed::bada {
 
 /// Aircraft that every call takes.
 using Aircraft3 = Modelled<Family3>;
+/// A BADA 4 aircraft, which every call takes.
 using Aircraft4 = Modelled<Family4>;
 
+/// An aircraft from a file, or why there is none.
 template <AircraftPolicy Aircraft>
 struct [[nodiscard]] Reading {
-  Status status = Status::invalid_input;
-  std::optional<Aircraft> aircraft{};  ///< if ok()
-  std::string message{};               ///< the line or the element, and what is wrong there
+  Status status = Status::invalid_input;  ///< invalid_input if the file is refused
+  std::optional<Aircraft> aircraft{};     ///< if ok()
+  std::string message{};                  ///< the line or the element, and what is wrong there
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
 /// What a text starts like. `opf` includes BADA's other text files, which read_opf() refuses by
 /// name.
-enum class Format : std::uint8_t { other, opf, xml };
+enum class Format : std::uint8_t {
+  other,  ///< no BADA file
+  opf,    ///< for read_opf()
+  xml,    ///< for read_xml()
+};
 
 }  // namespace econspeed::bada
 
@@ -56,6 +63,12 @@ inline const char* companion_file(std::string_view text) {
     return "a .PTF table of results is not an aircraft: give the .OPF or .xml file";
   if (has("AIRLINES PROCEDURES FILE") || has(".APF CC"))
     return "an .APF file of procedures is not an aircraft: give the .OPF file";
+  if (has("ERROR RESULTS SUMMARY"))
+    return "an .ATF table of errors is not an aircraft: give the .OPF or .xml file";
+  if (has("BADA Release Summary"))
+    return "a ReleaseSummary is not an aircraft: give one of the files that it lists";
+  if (has("BADA SYNONYM FILE") || has("SYNONYM.NEW CC"))
+    return "SYNONYM.NEW is not an aircraft: give the .OPF file that it names for your type";
   if (has("GLOBAL PARAMETERS FILE"))
     return "a .GPF file of parameters is not an aircraft: give the .OPF file";
   return head.starts_with("BADA ")
@@ -73,7 +86,7 @@ namespace econspeed::bada {
   text.remove_prefix((std::min)(text.find_first_not_of(detail::blanks), text.size()));
   if (text.starts_with('<')) return Format::xml;
   return text.starts_with("CC") || text.starts_with("CD ") || text.starts_with("CD\t") ||
-                 text.starts_with("BADA ")
+                 text.starts_with("BADA ") || text.starts_with("ERROR RESULTS SUMMARY")
              ? Format::opf
              : Format::other;
 }
@@ -91,6 +104,8 @@ bada::Reading<Aircraft> read_bada(std::string_view text, bada::Format format,
       return {.message = "the file holds a zero byte: give text in ASCII or UTF-8"};
     const bada::Format found = bada::format_of(text);
     text = without_mark(text);
+    if (text.find_first_not_of(blanks) == std::string_view::npos)
+      return {.message = "the file is empty"};
     if (const char* refusal = companion_file(text);
         refusal != nullptr && found == bada::Format::opf)
       return {.message = refusal};

@@ -19,11 +19,13 @@ namespace econspeed::batch {
 template <RealNumber Real>
 class BasicColumn {
  public:
-  using value_type = Real;
+  using value_type = Real;  ///< the number type
 
   // NOLINTBEGIN(google-explicit-constructor): a field takes a number or a vector alike
+  /// One value for all rows.
   constexpr BasicColumn(const Real& shared) : shared_(shared) {}
 
+  /// A value for each row, which must outlive the call.
   template <std::convertible_to<std::span<const Real>> Rows>
   constexpr BasicColumn(const Rows& rows) : rows_(rows), is_shared_(false) {}
   // NOLINTEND(google-explicit-constructor)
@@ -33,11 +35,13 @@ class BasicColumn {
   requires(!std::ranges::borrowed_range<Rows>) BasicColumn(const Rows&& rows)
   = delete;
 
+  /// Whether all rows have one value.
   [[nodiscard]] bool is_shared() const { return is_shared_; }
 
   /// Empty if shared.
   [[nodiscard]] std::span<const Real> rows() const { return rows_; }
 
+  /// The value of a row.
   [[nodiscard]] const Real& operator[](std::size_t row) const {
     return is_shared_ ? shared_ : rows_[row];
   }
@@ -52,24 +56,29 @@ class BasicColumn {
 /// other column that is not wanted. No column may overlap another, or an input.
 template <RealNumber Real>
 struct BasicResults {
-  std::span<Status> status{};
-  std::span<Real> airspeed{};
-  std::span<Real> time{};
-  std::span<Real> energy{};
-  std::span<Real> cost{};
-  std::span<Real> curvature{};
-  std::span<Real> final_mass{};
-  std::span<Real> final_energy{};
-  std::span<Limit> limit{};
-  std::span<std::string_view> message{};
+  std::span<Status> status{};             ///< required: it sets the number of rows
+  std::span<Real> airspeed{};             ///< m/s, true
+  std::span<Real> time{};                 ///< s
+  std::span<Real> energy{};               ///< J used
+  std::span<Real> cost{};                 ///< J
+  std::span<Real> curvature{};            ///< d²J/dv², eq. 33
+  std::span<Real> final_mass{};           ///< kg
+  std::span<Real> final_energy{};         ///< J left
+  std::span<Limit> limit{};               ///< the limit that binds
+  std::span<std::string_view> message{};  ///< why a row failed
 };
 
-using Column = BasicColumn<double>;
-using Results = BasicResults<double>;
+using Column = BasicColumn<double>;    ///< BasicColumn in double
+using Results = BasicResults<double>;  ///< BasicResults in double
+/// With a column in each field.
 using FuelAircraft = BasicFuelAircraft<Column>;
+/// With a column in each field.
 using ElectricAircraft = BasicElectricAircraft<Column>;
+/// With a column in each field.
 using State = BasicState<Column>;
+/// With a column in each field.
 using Leg = BasicLeg<Column>;
+/// With a column in each field.
 using CostIndex = BasicCostIndex<Column>;
 
 }  // namespace econspeed::batch

@@ -18,6 +18,7 @@
 namespace econspeed {
 namespace batch {
 
+/// How a batch is run.
 struct Options {
   unsigned threads = 1;  ///< at most this many, the caller's included; 0 means one for each core
 };
@@ -25,9 +26,10 @@ struct Options {
 /// Whether the call itself was accepted. Each row has its own status in Results.
 struct [[nodiscard]] Report {
   Status status = Status::optimal;  ///< invalid_input if refused: then nothing was written
-  std::string_view message = "";
-  std::string_view column = "";  ///< the field whose length is wrong
+  std::string_view message = "";    ///< why it failed; empty if ok()
+  std::string_view column = "";     ///< the field whose length is wrong
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
@@ -39,6 +41,7 @@ concept BatchAircraft = detail::HasFields<Aircraft> || AircraftPolicy<Aircraft>;
 template <BatchAircraft Aircraft>
 using ColumnOf = BasicColumn<detail::Scalar<typename Aircraft::Real>>;
 
+/// Results, in an aircraft's number type.
 template <BatchAircraft Aircraft>
 using ResultsOf = BasicResults<detail::Scalar<typename Aircraft::Real>>;
 
@@ -96,9 +99,8 @@ void in_chunks(std::size_t rows, std::size_t chunk, unsigned threads, const Work
 
 /// A performance model that says that its formulas take lanes.
 template <class Aircraft>
-concept ModelWithLanes =
-    Aircraft::has_lanes && Assessed<Aircraft> && std::same_as < RealOf<Aircraft>,
-double > ;
+concept ModelWithLanes = std::same_as<double, typename Aircraft::Real> && Assessed<Aircraft> &&
+    member::takes_lanes<Aircraft>();
 
 template <class Arch, class Aircraft, RealNumber Real>
 void solve_rows(const Rows<Aircraft, Real>& rows, unsigned threads) {

@@ -76,6 +76,7 @@ inline Real altitude_at(const Real& pressure) {
 
 }  // namespace detail
 
+/// Dry air at one place. isa() gives the standard one.
 template <Number Real>
 struct BasicAir {
   Real density = detail::not_a_number<Real>();      ///< kg/m³
@@ -92,7 +93,7 @@ struct BasicAir {
   }
 };
 
-using Air = BasicAir<double>;
+using Air = BasicAir<double>;  ///< BasicAir in double
 
 /// The pressure altitude, in metres, of a flight level: 350 is 35,000 ft.
 template <RealOrWhole T, RealNumber Real = Promoted<T>>
@@ -157,7 +158,7 @@ template <RealNumber Real>
 /// The surroundings that a performance model is evaluated in.
 template <Number Real>
 struct BasicConditions {
-  BasicAir<Real> air;
+  BasicAir<Real> air;                               ///< its density and temperature
   Real altitude;                                    ///< m, pressure altitude
   Real gravity = detail::standard_gravity<Real>();  ///< m/s²
 
@@ -167,6 +168,6 @@ struct BasicConditions {
   }
 };
 
-using Conditions = BasicConditions<double>;
+using Conditions = BasicConditions<double>;  ///< BasicConditions in double
 
 }  // namespace econspeed

@@ -27,6 +27,7 @@ class BasicChecks {
   /// bool, or one truth value for each row in a batch.
   using Condition = detail::Mask<Real>;
 
+  /// Fails unless the condition holds. `message` must be static text.
   void require(const Condition& holds, const char* message) {
     required_ = required_ && holds;
     if (wants_message()) note(holds, message);
@@ -58,7 +59,9 @@ class BasicChecks {
     non_negative(detail::magnitude<Real>(x), message);
   }
 
+  /// Whether no check has failed.
   [[nodiscard]] bool passed() const requires RealNumber<Real> { return message_ == nullptr; }
+  /// That of the first check that failed, or else empty.
   [[nodiscard]] const char* message() const { return message_ == nullptr ? "" : message_; }
 
   /// A quicker test, with few comparisons, that may also fail for valid numbers near 1e30.
@@ -90,6 +93,6 @@ class BasicChecks {
   Real total_of_limits_ = Real(1);  ///< a sum keeps a NaN, where a minimum may drop it
 };
 
-using Checks = BasicChecks<double>;
+using Checks = BasicChecks<double>;  ///< BasicChecks in double
 
 }  // namespace econspeed

@@ -20,6 +20,13 @@
 
 // NOLINTEND(readability-identifier-naming)
 
+/// Ends the declaration of a function that must not be called, with the reason in one line.
+#if defined(__clang__) || (defined(__GNUC__) && __GNUC__ >= 12)
+#define ECONSPEED_REFUSED(why) __attribute__((unavailable(why)))
+#else
+#define ECONSPEED_REFUSED(why) = delete
+#endif
+
 // Clang's flatten goes one call deep. Between these two, it is passed on from call to call.
 #if defined(__clang__) && defined(__OPTIMIZE__)
 #define ECONSPEED_BEGIN_HOT_PATH \

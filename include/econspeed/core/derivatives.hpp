@@ -8,31 +8,37 @@ namespace econspeed {
 /// differentiation, so a formula written with them carries its analytic derivatives along.
 template <Number Real>
 struct BasicDerivatives {
-  Real value = Real(0);
-  Real slope = Real(0);
-  Real curvature = Real(0);
+  Real value = Real(0);      ///< f
+  Real slope = Real(0);      ///< df/dv
+  Real curvature = Real(0);  ///< d²f/dv²
 
+  /// The sum.
   friend BasicDerivatives operator+(const BasicDerivatives& f, const BasicDerivatives& g) {
     return {f.value + g.value, f.slope + g.slope, f.curvature + g.curvature};
   }
 
+  /// The difference.
   friend BasicDerivatives operator-(const BasicDerivatives& f, const BasicDerivatives& g) {
     return {f.value - g.value, f.slope - g.slope, f.curvature - g.curvature};
   }
 
+  /// Adds a constant.
   friend BasicDerivatives operator+(const BasicDerivatives& f, const Real& constant) {
     return {f.value + constant, f.slope, f.curvature};
   }
 
+  /// Scales by a constant.
   friend BasicDerivatives operator*(const Real& constant, const BasicDerivatives& f) {
     return {constant * f.value, constant * f.slope, constant * f.curvature};
   }
 
+  /// The product rule.
   friend BasicDerivatives operator*(const BasicDerivatives& f, const BasicDerivatives& g) {
     return {f.value * g.value, f.slope * g.value + f.value * g.slope,
             f.curvature * g.value + (f.value * g.curvature + (f.slope + f.slope) * g.slope)};
   }
 
+  /// The quotient rule.
   friend BasicDerivatives operator/(const BasicDerivatives& f, const BasicDerivatives& g) {
     const Real inverse = Real(1) / g.value;
     const Real quotient = f.value * inverse;
@@ -42,7 +48,7 @@ struct BasicDerivatives {
   }
 };
 
-using Derivatives = BasicDerivatives<double>;
+using Derivatives = BasicDerivatives<double>;  ///< BasicDerivatives in double
 
 namespace detail {
 

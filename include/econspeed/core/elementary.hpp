@@ -17,6 +17,7 @@ const Real& value_of(const Real& x) {
   return x;
 }
 
+/// The number without its derivatives.
 template <Number Real>
 const Real& value_of(const BasicDerivatives<Real>& f) {
   return f.value;
@@ -32,41 +33,48 @@ concept Quantity = requires(const T& x) {
 template <Quantity T>
 using ValueOf = std::remove_cvref_t<decltype(value_of(std::declval<const T&>()))>;
 
+/// The negative.
 template <Number Real>
 BasicDerivatives<Real> operator-(const BasicDerivatives<Real>& f) {
   return {-f.value, -f.slope, -f.curvature};
 }
 
+/// Adds a constant.
 template <Number Real>
 BasicDerivatives<Real> operator+(const std::type_identity_t<Real>& constant,
                                  const BasicDerivatives<Real>& f) {
   return f + constant;
 }
 
+/// Subtracts a constant.
 template <Number Real>
 BasicDerivatives<Real> operator-(const BasicDerivatives<Real>& f,
                                  const std::type_identity_t<Real>& constant) {
   return {f.value - constant, f.slope, f.curvature};
 }
 
+/// Subtracts from a constant.
 template <Number Real>
 BasicDerivatives<Real> operator-(const std::type_identity_t<Real>& constant,
                                  const BasicDerivatives<Real>& f) {
   return {constant - f.value, -f.slope, -f.curvature};
 }
 
+/// Scales by a constant.
 template <Number Real>
 BasicDerivatives<Real> operator*(const BasicDerivatives<Real>& f,
                                  const std::type_identity_t<Real>& constant) {
   return constant * f;
 }
 
+/// Divides by a constant.
 template <Number Real>
 BasicDerivatives<Real> operator/(const BasicDerivatives<Real>& f,
                                  const std::type_identity_t<Real>& constant) {
   return Real(Real(1) / constant) * f;
 }
 
+/// Divides a constant.
 template <Number Real>
 inline BasicDerivatives<Real> operator/(const std::type_identity_t<Real>& constant,
                                         const BasicDerivatives<Real>& f) {
@@ -76,6 +84,7 @@ inline BasicDerivatives<Real> operator/(const std::type_identity_t<Real>& consta
   return {value, -value * rate, value * ((rate + rate) * rate - f.curvature * inverse)};
 }
 
+/// The square root, by the chain rule.
 template <Number Real>
 inline BasicDerivatives<Real> sqrt(const BasicDerivatives<Real>& f) {
   const Real root = detail::square_root<Real>(f.value);
@@ -84,6 +93,7 @@ inline BasicDerivatives<Real> sqrt(const BasicDerivatives<Real>& f) {
   return {root, slope, (f.curvature - (slope + slope) * slope) * half_inverse};
 }
 
+/// The exponential, by the chain rule.
 template <Number Real>
 inline BasicDerivatives<Real> exp(const BasicDerivatives<Real>& f) {
   using std::exp;
@@ -91,6 +101,7 @@ inline BasicDerivatives<Real> exp(const BasicDerivatives<Real>& f) {
   return {value, value * f.slope, value * (f.curvature + f.slope * f.slope)};
 }
 
+/// The natural logarithm, by the chain rule.
 template <Number Real>
 inline BasicDerivatives<Real> log(const BasicDerivatives<Real>& f) {
   using std::log;
@@ -99,8 +110,8 @@ inline BasicDerivatives<Real> log(const BasicDerivatives<Real>& f) {
   return {log(f.value), rate, f.curvature * inverse - rate * rate};
 }
 
-/// At a base of zero, a derivative that would be infinite is zero: that is its value on the flat
-/// side of larger(x, 0).
+/// A power. At a base of zero, a derivative that would be infinite is zero: that is its value on
+/// the flat side of larger(x, 0).
 template <Number Real>
 BasicDerivatives<Real> pow(const BasicDerivatives<Real>& f,
                            const std::type_identity_t<Real>& exponent) {
@@ -116,6 +127,7 @@ BasicDerivatives<Real> pow(const BasicDerivatives<Real>& f,
   return detail::chain<Real>({value, first, second}, f);
 }
 
+/// The sine, by the chain rule.
 template <RealNumber Real>
 BasicDerivatives<Real> sin(const BasicDerivatives<Real>& f) {
   using std::cos;
@@ -124,6 +136,7 @@ BasicDerivatives<Real> sin(const BasicDerivatives<Real>& f) {
   return detail::chain<Real>({value, cos(f.value), -value}, f);
 }
 
+/// The cosine, by the chain rule.
 template <RealNumber Real>
 BasicDerivatives<Real> cos(const BasicDerivatives<Real>& f) {
   using std::cos;
@@ -132,6 +145,7 @@ BasicDerivatives<Real> cos(const BasicDerivatives<Real>& f) {
   return detail::chain<Real>({value, -sin(f.value), -value}, f);
 }
 
+/// The hyperbolic tangent, by the chain rule.
 template <RealNumber Real>
 BasicDerivatives<Real> tanh(const BasicDerivatives<Real>& f) {
   using std::tanh;
@@ -170,21 +184,25 @@ using econspeed::cos, econspeed::exp, econspeed::log, econspeed::pow, econspeed:
     econspeed::sqrt, econspeed::tanh, econspeed::value_of;
 using std::cos, std::exp, std::log, std::pow, std::sin, std::sqrt, std::tanh;
 
+/// The square root of lanes, or of a multiprecision number.
 template <detail::ClassNumber T>
 T sqrt(const T& x) {
   return detail::square_root<T>(x);
 }
 
+/// The exponential of lanes, or of a multiprecision number.
 template <detail::ClassNumber T>
 T exp(const T& x) {
   return detail::own_exp(x);
 }
 
+/// The natural logarithm of lanes, or of a multiprecision number.
 template <detail::ClassNumber T>
 T log(const T& x) {
   return detail::own_log(x);
 }
 
+/// A power of lanes, or of a multiprecision number.
 template <detail::ClassNumber T>
 T pow(const T& x, const std::type_identity_t<T>& exponent) {
   return detail::own_pow(x, exponent);
@@ -210,18 +228,19 @@ inline T where(const Condition& condition, const T& if_true, const Other& if_fal
   }
 }
 
-/// `b` may be a constant.
+/// The larger, lane by lane. `b` may be a constant.
 template <Quantity T, class Other>
 inline T larger(const T& a, const Other& b) {
   return where(!(value_of(a) <= value_of(as<T>(b))), a, b);
 }
 
-/// `b` may be a constant.
+/// The smaller, lane by lane. `b` may be a constant.
 template <Quantity T, class Other>
 inline T smaller(const T& a, const Other& b) {
   return where(!(value_of(a) >= value_of(as<T>(b))), a, b);
 }
 
+/// x·x
 template <Quantity T>
 inline T square(const T& x) {
   if constexpr (Number<T>) {

@@ -11,19 +11,20 @@ namespace econspeed {
 /// A level stretch through uniform air, flown at one airspeed.
 template <Number Real>
 struct BasicLeg {
-  Real distance = detail::not_a_number<Real>();  ///< m over the ground
-  BasicAir<Real> air{};
+  Real distance = detail::not_a_number<Real>();     ///< m over the ground
+  BasicAir<Real> air{};                             ///< uniform along the leg
   Real tailwind = Real(0);                          ///< m/s; a headwind is negative
   Real crosswind = Real(0);                         ///< m/s, from either side
   BasicLimits<Real> limits{};                       ///< the schedule's, or ATC's
   Real gravity = detail::standard_gravity<Real>();  ///< m/s²
   // When the leg must end, in s from the start of the flight: the first, or the other two.
-  Real arrival_time = detail::not_a_number<Real>();
-  Real not_before = Real(0);
-  Real not_after = detail::infinity<Real>();
+  Real arrival_time = detail::not_a_number<Real>();  ///< s from the start of the flight: an RTA at
+                                                     ///< the leg's end, if given
+  Real not_before = Real(0);                         ///< s: the earliest time there
+  Real not_after = detail::infinity<Real>();         ///< s: the latest
 };
 
-using Leg = BasicLeg<double>;
+using Leg = BasicLeg<double>;  ///< BasicLeg in double
 
 namespace detail {
 
@@ -37,12 +38,12 @@ auto has_time(const Timed& timed) {
 
 /// The times allowed at the end of a leg, in s from the start of the flight.
 template <RealNumber Real>
-struct Slot {
+struct AllowedTimes {
   Real opens = 0;
   Real closes = infinity<Real>();
 
   template <class Timed>
-  static Slot of(const Timed& timed) {
+  static AllowedTimes of(const Timed& timed) {
     if (is_nan(timed.arrival_time)) return {timed.not_before, timed.not_after};
     return {timed.arrival_time, timed.arrival_time};
   }

@@ -22,29 +22,30 @@ struct BasicLimits {
   Real min_mach = Real(0);                               ///< Mach number
 };
 
-using Limits = BasicLimits<double>;
+using Limits = BasicLimits<double>;  ///< BasicLimits in double
 
 /// The limit that binds a result.
 enum class Limit : std::uint8_t {
-  none,
-  min_speed,
-  max_speed,
-  max_cas,
-  max_mach,
-  max_lift_coefficient,
-  max_power,
-  energy,      ///< the energy on board
-  whole_mass,  ///< the fuel burnt would be all of the aircraft's mass: give State::energy
-  headway,     ///< 1 mm/s above the slowest airspeed that moves the aircraft along its track
-  max_thrust,
-  buffet,      ///< the greatest lift of a performance model, at low or at high speed
-  empty_mass,  ///< the fuel burnt takes the aircraft down to it
-  min_cas,
-  min_mach,
+  none,                  ///< the speed is free
+  min_speed,             ///< Limits::min_speed, of the aircraft or the leg
+  max_speed,             ///< Limits::max_speed
+  max_cas,               ///< Limits::max_cas; the aircraft's is VMO
+  max_mach,              ///< Limits::max_mach; the aircraft's is MMO
+  max_lift_coefficient,  ///< Limits::max_lift_coefficient: the stall
+  max_power,             ///< level flight needs all the power
+  energy,                ///< the energy on board
+  whole_mass,            ///< the fuel burnt would be all of the aircraft's mass: give State::energy
+  headway,         ///< 1 mm/s above the slowest airspeed that moves the aircraft along its track
+  max_thrust,      ///< level flight needs all the thrust
+  buffet,          ///< the maximum lift of a performance model, at low or at high speed
+  empty_mass,      ///< the fuel burnt takes the aircraft down to it
+  min_cas,         ///< Limits::min_cas
+  min_mach,        ///< Limits::min_mach
   arrival_time,    ///< the arrival_time, not_before or not_after of a lone leg
   assigned_speed,  ///< by a command
 };
 
+/// The enumerator's name.
 [[nodiscard]] constexpr std::string_view to_string(Limit limit) {
   switch (limit) {
     case Limit::none: return "none";

@@ -25,6 +25,7 @@ concept Number = RealNumber<T> || RealNumber<typename T::value_type>;
 template <class T>
 concept RealOrWhole = RealNumber<T> || std::integral<T>;
 
+/// double for a whole number, and else the type itself.
 template <RealOrWhole T>
 using Promoted = std::conditional_t<std::integral<T>, double, T>;
 

@@ -5,13 +5,14 @@
 
 namespace econspeed {
 
+/// The aircraft at one moment.
 template <Number Real>
 struct BasicState {
   Real mass = detail::not_a_number<Real>();  ///< kg, the whole aircraft
   Real energy = detail::infinity<Real>();    ///< J on board that may be used, above reserves
 };
 
-using State = BasicState<double>;
+using State = BasicState<double>;  ///< BasicState in double
 
 namespace detail {
 

@@ -7,6 +7,7 @@
 
 namespace econspeed {
 
+/// How a call ended. Every result has one, and holds NaN unless it succeeded.
 enum class Status : std::uint8_t {
   optimal,        ///< eq. 19 was verified, and eq. 33 holds
   at_limit,       ///< the best allowed speed lies on a limit
@@ -20,6 +21,7 @@ enum class Status : std::uint8_t {
   return status == Status::optimal || status == Status::at_limit;
 }
 
+/// The enumerator's name.
 [[nodiscard]] constexpr std::string_view to_string(Status status) {
   switch (status) {
     case Status::optimal: return "optimal";
@@ -34,13 +36,14 @@ enum class Status : std::uint8_t {
 /// One number, or the reason why there is none.
 template <RealNumber Real>
 struct [[nodiscard]] BasicResult {
-  Status status = Status::invalid_input;
-  Real value = detail::not_a_number<Real>();
-  std::string_view message = "";
+  Status status = Status::invalid_input;      ///< how the call ended
+  Real value = detail::not_a_number<Real>();  ///< in SI units, as the call says
+  std::string_view message = "";              ///< why it failed; empty if ok()
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
-using Result = BasicResult<double>;
+using Result = BasicResult<double>;  ///< BasicResult in double
 
 }  // namespace econspeed

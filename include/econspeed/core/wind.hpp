@@ -7,13 +7,14 @@
 
 namespace econspeed {
 
+/// The wind as a leg takes it.
 template <RealNumber Real>
 struct BasicWind {
   Real tailwind = 0;   ///< m/s; a headwind is negative
   Real crosswind = 0;  ///< m/s; positive blows towards the right of the track
 };
 
-using Wind = BasicWind<double>;
+using Wind = BasicWind<double>;  ///< BasicWind in double
 
 /// From the velocity of the air, in m/s towards the east and towards the north.
 template <RealOrWhole T, RealNumber Real = Promoted<T>>

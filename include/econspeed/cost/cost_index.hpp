@@ -16,6 +16,7 @@ struct BasicCostIndex {
   Real commanded = detail::not_a_number<Real>();      ///< W
   Real time_constant = detail::not_a_number<Real>();  ///< s; 0 is a step, infinity never moves
 
+  /// One that stays at `watts`.
   [[nodiscard]] static constexpr BasicCostIndex constant(const Real& watts) {
     return {watts, watts, detail::infinity<Real>()};
   }
@@ -24,8 +25,9 @@ struct BasicCostIndex {
   [[nodiscard]] Real at(const Real& time) const;
 };
 
-using CostIndex = BasicCostIndex<double>;
+using CostIndex = BasicCostIndex<double>;  ///< BasicCostIndex in double
 
+/// CostIndex, in an aircraft's number type.
 template <class Aircraft>
 using CostIndexOf = BasicCostIndex<typename Aircraft::Real>;
 

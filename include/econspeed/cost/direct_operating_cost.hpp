@@ -26,8 +26,9 @@ BasicChecks<RealOf<Aircraft>> check(const Aircraft& aircraft, const StateOf<Airc
 template <AircraftPolicy Aircraft>
 class DirectOperatingCost {
  public:
-  using Real = typename Aircraft::Real;
+  using Real = typename Aircraft::Real;  ///< the number type
 
+  /// It keeps a copy of each.
   DirectOperatingCost(const Aircraft& aircraft, const BasicState<Real>& state,
                       const BasicLeg<Real>& leg, const BasicCostIndex<Real>& ci)
       : aircraft_(aircraft),
@@ -60,9 +61,13 @@ class DirectOperatingCost {
     return detail::state_after(aircraft_, state_, leg_, airspeed);
   }
 
+  /// As given.
   [[nodiscard]] const Aircraft& aircraft() const { return aircraft_; }
+  /// As given.
   [[nodiscard]] const BasicState<Real>& state() const { return state_; }
+  /// As given.
   [[nodiscard]] const BasicLeg<Real>& leg() const { return leg_; }
+  /// As given.
   [[nodiscard]] const BasicCostIndex<Real>& cost_index() const { return ci_; }
 
  private:

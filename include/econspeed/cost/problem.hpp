@@ -84,7 +84,7 @@ struct Setting {
         envelope(aircraft.limits, leg, wing_area(), checks) {}
 
   [[nodiscard]] Real wing_area() const {
-    if constexpr (Winged<Cruise>) return cruise.wing_area;
+    if constexpr (member::shows_wing_area<Cruise>) return member::wing_area(cruise);
     return not_a_number<Real>();
   }
 };
@@ -100,8 +100,9 @@ struct Problem : Setting<Aircraft> {
   Track<Real> track;
   BasicState<Real> state;
   Bound<Real> lower = envelope.lower(state.mass, track);
-  Clearance<Real> clearance = clearance_of<Real>(cruise, state.mass);
-  Capacity<Real> capacity = Capacity<Real>::of(state, cruise.mass_per_energy, clearance.empty_mass);
+  MassAltitudeLimits<Real> mass_altitude_limits = mass_altitude_limits_of<Real>(cruise, state.mass);
+  Capacity<Real> capacity =
+      Capacity<Real>::of(state, cruise.mass_per_energy, mass_altitude_limits.empty_mass);
 
   Problem(const Setting<Aircraft>& setting, const BasicState<Real>& start,
           const BasicLeg<Real>& leg)
@@ -116,8 +117,8 @@ struct Problem : Setting<Aircraft> {
   void restart(const BasicState<Real>& start) {
     state = start;
     lower = envelope.lower(start.mass, track);
-    clearance = clearance_of<Real>(cruise, start.mass);
-    capacity = Capacity<Real>::of(start, cruise.mass_per_energy, clearance.empty_mass);
+    mass_altitude_limits = mass_altitude_limits_of<Real>(cruise, start.mass);
+    capacity = Capacity<Real>::of(start, cruise.mass_per_energy, mass_altitude_limits.empty_mass);
   }
 
   /// Narrows the envelope.
@@ -129,14 +130,16 @@ struct Problem : Setting<Aircraft> {
 
   /// The capacity if the energy on board were no limit.
   [[nodiscard]] Capacity<Real> unlimited_capacity() const {
-    return Capacity<Real>::of({state.mass}, cruise.mass_per_energy, clearance.empty_mass);
+    return Capacity<Real>::of({state.mass}, cruise.mass_per_energy,
+                              mass_altitude_limits.empty_mass);
   }
 
   [[nodiscard]] const Bound<Real>& upper() const { return envelope.upper(); }
 
-  /// Whether the clearance and the limits on speed leave any speed. The margins may not.
+  /// Whether the limits on mass and altitude and the limits on speed leave any speed. The margins
+  /// may not.
   [[nodiscard]] Mask<Real> is_open() const {
-    return lower.speed <= upper().speed && clearance.allows(state.mass);
+    return lower.speed <= upper().speed && mass_altitude_limits.allows(state.mass);
   }
 
   [[nodiscard]] Real within_limits(const Real& airspeed) const {

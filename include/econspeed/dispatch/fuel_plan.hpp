@@ -27,25 +27,26 @@ struct FuelPolicy {
 
 /// The fuel table, as a crew knows it.
 struct FuelTable {
-  double trip = detail::not_a_number<double>();
-  double contingency = detail::not_a_number<double>();
-  double alternate = detail::not_a_number<double>();
-  double final_reserve = detail::not_a_number<double>();
-  double extra = detail::not_a_number<double>();
-  double taxi = detail::not_a_number<double>();
-  double block = detail::not_a_number<double>();  ///< the sum of the others
+  double trip = detail::not_a_number<double>();           ///< take-off to landing
+  double contingency = detail::not_a_number<double>();    ///< for the unforeseen
+  double alternate = detail::not_a_number<double>();      ///< for a diversion
+  double final_reserve = detail::not_a_number<double>();  ///< left on landing at the alternate
+  double extra = detail::not_a_number<double>();          ///< the crew's choice, and any surplus
+  double taxi = detail::not_a_number<double>();           ///< before the take-off
+  double block = detail::not_a_number<double>();          ///< the sum of the others
 };
 
 /// Unless ok(), every number is NaN, and `profile` has the same status and message, with the
 /// stretch at fault or the earliest and latest times if there are any.
 struct [[nodiscard]] FuelPlan {
-  Status status = Status::invalid_input;
+  Status status = Status::invalid_input;                 ///< how the call ended
   double takeoff_mass = detail::not_a_number<double>();  ///< kg
   FuelTable energy{};                                    ///< J
   FuelTable fuel{};                                      ///< kg; zero for an electric aircraft
-  Profile profile{};  ///< what plan_profile() gives from the take-off mass
-  std::string message{};
+  Profile profile{};      ///< what plan_profile() gives from the take-off mass
+  std::string message{};  ///< why it failed; empty if ok()
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 

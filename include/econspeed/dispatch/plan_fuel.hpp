@@ -60,4 +60,9 @@ FuelPlan plan_fuel(const Model& aircraft, double zero_fuel_mass, const Trip& tri
   return plan.ok() ? plan : planner::no_fuel_plan(failure);
 }
 
+/// A callable or a policy has no thrust to climb with: this is a compile error that says so.
+template <detail::CruiseOnly Aircraft, class Aim = CostIndex>
+FuelPlan plan_fuel(const Aircraft&, double, const Trip&, const Aim&,
+                   const FuelPolicy& = {}) ECONSPEED_NEEDS_THRUST;
+
 }  // namespace econspeed

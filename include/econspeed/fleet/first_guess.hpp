@@ -27,11 +27,11 @@ N fleet_guess(const Type& type, const BasicConditions<N>& conditions,
       (N(0.7 * wing.design_mach * wing.design_mach * type.wing_area * wing.design_lift) *
        conditions.air.pressure());
   const N per_speed = N(1) / design_speed;
-  const N price = outlook.cost_index * per_speed *
-                  N(wing.design_lift * type.engines.efficiency / type.engines.design_thrust) /
-                  weight;
-  const N urge =
-      math::larger(N(price - outlook.tailwind * per_speed * (N(k[1]) + N(k[2]) * price)), -0.3);
+  const N scaled_ci = outlook.cost_index * per_speed *
+                      N(wing.design_lift * type.engines.efficiency / type.engines.design_thrust) /
+                      weight;
+  const N urge = math::larger(
+      N(scaled_ci - outlook.tailwind * per_speed * (N(k[1]) + N(k[2]) * scaled_ci)), -0.3);
   const N free = math::sqrt(N(loading * (N(k[3]) + N(k[4]) * urge) + N(k[5])));
   const N steep =
       N(k[6]) + (N(k[7]) + N(k[8]) * loading) * loading + N(k[9]) * urge / (urge + N(k[10]));

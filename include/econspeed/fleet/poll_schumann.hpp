@@ -3,6 +3,7 @@
 // parts 1 and 2, as pycontrails evaluates it. docs/fleet.md has the equations, and where we differ.
 #pragma once
 
+#include <econspeed/aircraft/owning.hpp>
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/core/elementary.hpp>
 #include <econspeed/core/units.hpp>
@@ -21,9 +22,10 @@ struct PollSchumannInAir;
 
 namespace econspeed::fleet {
 
+/// Poll's figures for the airframe.
 struct Wing {
-  double aspect_ratio;
-  double cos_sweep;
+  double aspect_ratio;     ///< span² over area
+  double cos_sweep;        ///< of the quarter chord
   double fuselage_factor;  ///< δ₂, in the Oswald factor
   double friction_factor;  ///< ψ₀: the zero-lift drag over the skin friction
   double wave_mach;        ///< M_w, of the aerofoil
@@ -31,10 +33,11 @@ struct Wing {
   double wave_onset;       ///< j₂: the X at which wave drag begins
   double shock_onset;      ///< X₀: the X at which it turns steep
   double design_lift;      ///< C_L
-  double design_mach;
-  bool has_winglets;
+  double design_mach;      ///< that of the best range
+  bool has_winglets;       ///< they cut the induced drag by 7%
 };
 
+/// Poll's figures for the engines.
 struct Engines {
   double design_thrust;        ///< C_T
   double efficiency;           ///< η₁: the best overall efficiency is η₁·M^η₂
@@ -45,17 +48,18 @@ struct Engines {
   double year;                 ///< of the first flight, which sets the turbine's temperature
 };
 
+/// An airliner type as a PerformanceModel.
 struct PollSchumann {
-  std::string_view icao;
-  std::string_view maker;
-  std::string_view name;
-  double empty_mass{};  ///< kg
-  double max_mass{};    ///< kg, the MTOW
-  double ceiling{};     ///< m, pressure altitude
-  Limits limits;
-  double wing_area{};  ///< m²
-  Wing wing{};
-  Engines engines{};
+  std::string_view icao;           ///< the type designator, such as A320
+  std::string_view maker;          ///< the manufacturer
+  std::string_view name;           ///< the model
+  double empty_mass{};             ///< kg
+  double max_mass{};               ///< kg, the MTOW
+  double ceiling{};                ///< m, pressure altitude
+  Limits limits;                   ///< VMO and MMO
+  double wing_area{};              ///< m²
+  Wing wing{};                     ///< for the drag and the buffet
+  Engines engines{};               ///< for the thrust and the fuel flow
   double heating_value = 43.13e6;  ///< J/kg
   double engine_wear = 0.025;      ///< the share of extra fuel
   double thrust_margin = 0;        ///< β: the share by which the turbine may run hotter
@@ -64,14 +68,22 @@ struct PollSchumann {
   double fuel_capacity = detail::infinity<double>();       ///< kg in the tanks; infinity if unknown
   double takeoff_flow = detail::not_a_number<double>();    ///< kg/s; NaN for that at maximum thrust
 
+  /// Its formulas take SIMD lanes.
   static constexpr bool has_lanes = true;
 
   /// The efficiency has a corner at Mach 0.4, with room for a minimum on either side.
   static constexpr double one_minimum_above = 0.46;
 
+  /// The aircraft in given air: see PerformanceModel. The result refers to the aircraft.
   template <Number N>
-  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const {
+  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const& {
     return detail::PollSchumannInAir<N>(*this, conditions);
+  }
+
+  /// The same for a temporary, of which the result keeps a copy.
+  template <Number N>
+  [[nodiscard]] auto in(const BasicConditions<N>& conditions) const&& {
+    return detail::Owning<PollSchumann, BasicConditions<N>>(*this, conditions);
   }
 
   /// m/s, within about 0.5% of the optimum.
@@ -81,6 +93,7 @@ struct PollSchumann {
     return detail::fleet_guess(*this, conditions, outlook, detail::fleet_fit);
   }
 
+  /// Adds the checks of its own fields.
   void validate(Checks& checks) const {
     checks.positive(wing_area, "aircraft.wing_area must be positive and finite");
     for (const double figure :
@@ -145,8 +158,13 @@ struct PollSchumannInAir {
   }
 
   template <Quantity X>
-  PollSchumannAtSpeed<N, X> operator()(const X& airspeed) const {
+  PollSchumannAtSpeed<N, X> operator()(const X& airspeed) const& {
     return PollSchumannAtSpeed<N, X>(*this, airspeed);
+  }
+
+  template <Quantity X>
+  auto operator()(const X& airspeed) const&& {
+    return Owning<PollSchumannInAir, X>(*this, airspeed);
   }
 };
 

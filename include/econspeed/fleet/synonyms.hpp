@@ -9,11 +9,13 @@
 
 namespace econspeed::fleet {
 
+/// A type with no model of its own.
 struct Synonym {
-  std::string_view icao;
-  std::string_view flown_as;
+  std::string_view icao;      ///< its designator
+  std::string_view flown_as;  ///< that of the type that stands in
 };
 
+/// All of them: see stand_in().
 inline constexpr std::array<Synonym, 35> synonyms{
     {{"A178", "E190"}, {"A19N", "A20N"}, {"B701", "B752"}, {"B720", "B752"}, {"B721", "B752"},
      {"B741", "B743"}, {"B74D", "B743"}, {"B74R", "B743"}, {"B74S", "B742"}, {"BLCF", "B77W"},

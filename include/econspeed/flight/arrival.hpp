@@ -20,14 +20,15 @@ BasicRouteSolution<Real> plan_arrival(const Aircraft& aircraft, const BasicState
   Itinerary<Aircraft> itinerary(aircraft, state, legs, checks, elapsed);
   itinerary.require_time({seconds, seconds}, std::nullopt);
   const Plan<Real> plan = itinerary.plan({Aim::least_cost});
-  return route_from(plan, aircraft, state, legs, constant_time_cost(plan.last_price));
+  return route_from(plan, aircraft, state, legs, constant_time_cost(plan.last_ci));
 }
 
 }  // namespace detail
 
 /// The earliest and the latest arrival, in s, within the limits, the legs' own times and the energy
-/// on board. Both can be met. The latest means little unless a limit keeps the aircraft above its
-/// stall, and a still later one may then exist. It fails as solve_route() does.
+/// on board. Every time from one to the other can be met. The latest means little unless a limit
+/// keeps the aircraft above its stall. Then, or if a leg opens only after extra burn, a still later
+/// one may exist. It fails as solve_route() does.
 template <AircraftPolicy Aircraft>
 BasicArrivalWindow<RealOf<Aircraft>> arrival_window(const Aircraft& aircraft,
                                                     const StateOf<Aircraft>& state,

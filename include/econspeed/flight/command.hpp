@@ -27,14 +27,14 @@ struct BasicCommand {
   std::optional<std::size_t> leg{};
   // An assigned speed holds until the next command.
   Real speed = detail::not_a_number<Real>();  ///< m/s, true airspeed
-  Real mach = detail::not_a_number<Real>();
-  Real cas = detail::not_a_number<Real>();  ///< m/s
-  bool resume = false;                      ///< back to the economy speed
+  Real mach = detail::not_a_number<Real>();   ///< an assigned Mach number
+  Real cas = detail::not_a_number<Real>();    ///< m/s
+  bool resume = false;                        ///< back to the economy speed
   /// m, for a Trip alone: step to it now, and hold it until `resume` or the descent.
   Real level = detail::not_a_number<Real>();
 };
 
-using Command = BasicCommand<double>;
+using Command = BasicCommand<double>;  ///< BasicCommand in double
 
 namespace detail {
 

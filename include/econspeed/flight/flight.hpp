@@ -17,12 +17,12 @@ namespace econspeed {
 /// The flight at one moment.
 template <RealNumber Real>
 struct BasicSample {
-  Real time = detail::not_a_number<Real>();        ///< s
-  Real distance = detail::not_a_number<Real>();    ///< m
-  Real airspeed = detail::not_a_number<Real>();    ///< m/s, true
-  Real cost_index = detail::not_a_number<Real>();  ///< W
-  Real energy = detail::not_a_number<Real>();      ///< J used so far
-  BasicState<Real> state = detail::unknown_state<Real>();
+  Real time = detail::not_a_number<Real>();                ///< s
+  Real distance = detail::not_a_number<Real>();            ///< m
+  Real airspeed = detail::not_a_number<Real>();            ///< m/s, true
+  Real cost_index = detail::not_a_number<Real>();          ///< W
+  Real energy = detail::not_a_number<Real>();              ///< J used so far
+  BasicState<Real> state = detail::unknown_state<Real>();  ///< the mass, and the energy left
 };
 
 /// A stretch at one airspeed. It ends at the next command, or at the end of its leg.
@@ -33,16 +33,16 @@ struct BasicSegment {
   Real energy = detail::not_a_number<Real>();          ///< J used
   Real planned_time = detail::not_a_number<Real>();    ///< s from its start to the destination
   Real planned_energy = detail::not_a_number<Real>();  ///< J likewise, if no more commands come
-  Limit limit = Limit::none;
-  BasicSample<Real> start{};
-  BasicCostIndex<Real> cost_index{};  ///< the filter, from the segment's start
-  BasicLeg<Real> leg{};               ///< with the distance flown
-  std::size_t leg_index = 0;
-  std::optional<std::size_t> command_index{};  ///< the command in force
+  Limit limit = Limit::none;                           ///< the limit that binds
+  BasicSample<Real> start{};                           ///< where it begins
+  BasicCostIndex<Real> cost_index{};                   ///< the filter, from the segment's start
+  BasicLeg<Real> leg{};                                ///< with the distance flown
+  std::size_t leg_index = 0;                           ///< among the legs given
+  std::optional<std::size_t> command_index{};          ///< the command in force
 };
 
-using Sample = BasicSample<double>;
-using Segment = BasicSegment<double>;
+using Sample = BasicSample<double>;    ///< BasicSample in double
+using Segment = BasicSegment<double>;  ///< BasicSegment in double
 
 namespace detail {
 
@@ -65,22 +65,23 @@ BasicSample<Real> sample_within(const Aircraft& aircraft, const BasicSegment<Rea
 /// Unless ok(), the totals are NaN, and `segments` holds what was flown before the failure.
 template <AircraftPolicy Aircraft>
 struct [[nodiscard]] Flight {
-  using Real = typename Aircraft::Real;
+  using Real = typename Aircraft::Real;  ///< the number type
 
-  Aircraft aircraft;
-  Status status = Status::invalid_input;              ///< at_limit if any segment is
-  Real time = detail::not_a_number<Real>();           ///< s
-  Real energy = detail::not_a_number<Real>();         ///< J used
-  Real arrival_shift = detail::not_a_number<Real>();  ///< s later than first planned
-  BasicState<Real> final_state = detail::unknown_state<Real>();
-  std::vector<BasicSegment<Real>> segments{};
+  Aircraft aircraft;                                             ///< a copy, for the samples
+  Status status = Status::invalid_input;                         ///< at_limit if any segment is
+  Real time = detail::not_a_number<Real>();                      ///< s
+  Real energy = detail::not_a_number<Real>();                    ///< J used
+  Real arrival_shift = detail::not_a_number<Real>();             ///< s later than first planned
+  BasicState<Real> final_state = detail::unknown_state<Real>();  ///< on arrival
+  std::vector<BasicSegment<Real>> segments{};                    ///< in the order flown
   std::optional<std::size_t> failed_command{};   ///< if a command is the cause, counted from 0
   Real earliest = detail::not_a_number<Real>();  ///< s; set if a time cannot be met
   Real latest = detail::not_a_number<Real>();    ///< s; likewise
   std::string message{};                         ///< the cause, after the command and the leg
   std::optional<std::size_t> failed_leg{};       ///< if a leg is the cause, counted from 0
-  std::string cause{};
+  std::string cause{};                           ///< the message, without the leg or the command
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
 
   /// NaN outside the segments. Where two meet, the later one answers.
@@ -88,6 +89,7 @@ struct [[nodiscard]] Flight {
     return sample(seconds, &BasicSample<Real>::time, [](const auto& s) { return s.time; });
   }
 
+  /// The sample so many metres from the start. NaN outside the flight.
   [[nodiscard]] BasicSample<Real> at_distance(const Real& metres) const {
     return sample(metres, &BasicSample<Real>::distance,
                   [](const auto& s) { return s.leg.distance; });

@@ -208,7 +208,7 @@ class Pilot {
   }
 
   bool is_on_time() {
-    const auto [opens, closes] = Slot<Real>::of(legs_[leg_]);
+    const auto [opens, closes] = AllowedTimes<Real>::of(legs_[leg_]);
     if (magnitude<Real>(here_.time - clamped<Real>(here_.time, opens, closes)) <=
         punctuality(here_.time))
       return true;

@@ -11,17 +11,19 @@
 
 namespace econspeed {
 
+/// The cheapest level, with the solution at each.
 template <RealNumber Real>
 struct [[nodiscard]] BasicLevelChoice {
   Status status = Status::invalid_input;      ///< that of the best level, if there is one
   std::optional<std::size_t> best{};          ///< its index, if ok(); the first of equals
   std::vector<BasicSolution<Real>> levels{};  ///< one for each level offered, failed ones too
-  std::string message{};
+  std::string message{};                      ///< why it failed; empty if ok()
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
-using LevelChoice = BasicLevelChoice<double>;
+using LevelChoice = BasicLevelChoice<double>;  ///< BasicLevelChoice in double
 
 /// The cheapest way to fly one stretch, given as one Leg for each level, with that level's air and
 /// wind. Infeasible levels are passed over; any other failure fails the choice, since that level

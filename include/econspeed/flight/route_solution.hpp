@@ -16,39 +16,41 @@ namespace econspeed {
 /// The times at which a waypoint can be reached, in s from the start of the flight.
 template <RealNumber Real>
 struct BasicTimeWindow {
-  Real earliest = detail::not_a_number<Real>();
-  Real latest = detail::not_a_number<Real>();
+  Real earliest = detail::not_a_number<Real>();  ///< s from the start of the flight
+  Real latest = detail::not_a_number<Real>();    ///< s
 };
 
 /// The best speeds for a route. Unless ok(), every number is NaN, and `legs` is empty.
 template <RealNumber Real>
 struct [[nodiscard]] BasicRouteSolution {
-  Status status = Status::invalid_input;           ///< at_limit if any leg is
-  Real time = detail::not_a_number<Real>();        ///< s
-  Real energy = detail::not_a_number<Real>();      ///< J used
-  Real cost = detail::not_a_number<Real>();        ///< J, the sum of the legs' costs
-  Real cost_index = detail::not_a_number<Real>();  ///< W on arrival
-  BasicState<Real> final_state = detail::unknown_state<Real>();
+  Status status = Status::invalid_input;                         ///< at_limit if any leg is
+  Real time = detail::not_a_number<Real>();                      ///< s
+  Real energy = detail::not_a_number<Real>();                    ///< J used
+  Real cost = detail::not_a_number<Real>();                      ///< J, the sum of the legs' costs
+  Real cost_index = detail::not_a_number<Real>();                ///< W on arrival
+  BasicState<Real> final_state = detail::unknown_state<Real>();  ///< on arrival
   std::vector<BasicSolution<Real>> legs{};  ///< each with its own time, energy, cost and curvature
   std::optional<std::size_t> failed_leg{};  ///< if one leg is the cause, counted from 0
   std::string message{};                    ///< the cause, after the leg if there is one
-  std::string cause{};
+  std::string cause{};                      ///< the message, without the leg
   BasicTimeWindow<Real>
       window{};  ///< if a time cannot be met: at the end of `failed_leg`, or of the route
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
 /// The arrival times that the limits and the energy on board allow, in s from the start.
 template <RealNumber Real>
 struct [[nodiscard]] BasicArrivalWindow {
-  Status status = Status::invalid_input;
-  Real earliest = detail::not_a_number<Real>();
-  Real latest = detail::not_a_number<Real>();
-  std::string message{};
-  std::optional<std::size_t> failed_leg{};
-  std::string cause{};  ///< the message, without the leg
+  Status status = Status::invalid_input;         ///< how the call ended
+  Real earliest = detail::not_a_number<Real>();  ///< s from the start
+  Real latest = detail::not_a_number<Real>();    ///< s
+  std::string message{};                         ///< why it failed; empty if ok()
+  std::optional<std::size_t> failed_leg{};       ///< the index of the leg at fault, if one is
+  std::string cause{};                           ///< the message, without the leg
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
@@ -60,10 +62,10 @@ struct [[nodiscard]] BasicArrivalSolution : BasicRouteSolution<Real> {
   Real latest = detail::not_a_number<Real>();    ///< s; likewise
 };
 
-using TimeWindow = BasicTimeWindow<double>;
-using RouteSolution = BasicRouteSolution<double>;
-using ArrivalWindow = BasicArrivalWindow<double>;
-using ArrivalSolution = BasicArrivalSolution<double>;
+using TimeWindow = BasicTimeWindow<double>;            ///< BasicTimeWindow in double
+using RouteSolution = BasicRouteSolution<double>;      ///< BasicRouteSolution in double
+using ArrivalWindow = BasicArrivalWindow<double>;      ///< BasicArrivalWindow in double
+using ArrivalSolution = BasicArrivalSolution<double>;  ///< BasicArrivalSolution in double
 
 namespace detail {
 

@@ -18,13 +18,17 @@ class View : public std::span<const T> {
   View() = default;
 
   // NOLINTBEGIN(google-explicit-constructor): the conversions are its purpose
+  /// Of a contiguous range.
   template <std::convertible_to<std::span<const T>> Range>
   View(const Range& items) : std::span<const T>(items) {}
+  /// Of a braced list.
   View(std::initializer_list<T> items) : std::span<const T>(items.begin(), items.size()) {}
+  /// Of one item.
   View(const T& item) : std::span<const T>(&item, 1) {}
   // NOLINTEND(google-explicit-constructor)
 };
 
+/// A view of legs, in an aircraft's number type.
 template <class Aircraft>
 using LegsOf = View<BasicLeg<typename Aircraft::Real>>;
 

@@ -16,6 +16,7 @@
 
 namespace econspeed::geo {
 
+/// How the weather is taken along a route.
 struct Options {
   /// m/s. It gives the time at which each piece is passed, until a plan does. This is an
   /// airliner's.
@@ -27,11 +28,12 @@ struct Options {
 /// A Trip, or legs, with one stretch or leg for each piece of the route. Empty unless ok().
 template <std::semiregular Input>
 struct [[nodiscard]] Converted {
-  Status status = Status::invalid_input;
-  Input value{};
+  Status status = Status::invalid_input;         ///< how the call ended
+  Input value{};                                 ///< the trip or the legs
   std::optional<std::size_t> failed_waypoint{};  ///< if it, or the leg to it, is the cause
-  std::string message{};
+  std::string message{};                         ///< why it failed; empty if ok()
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
@@ -192,8 +194,8 @@ Converted<Trip> trip_along(const Route& route, const Trip& trip, const Source& w
   });
 }
 
-/// Likewise, legs for the route calls, at `level` in m or at a waypoint's one level. A fix's
-/// max_cas holds on the leg that ends there, and its altitudes must allow that leg's level.
+/// As trip_along(), but legs for the route calls, at `level` in m or at a waypoint's one level. A
+/// fix's max_cas holds on the leg that ends there, and its altitudes must allow that leg's level.
 template <WeatherSource Source = Calm>
 Converted<std::vector<Leg>> legs_along(const Route& route, double level, const Source& weather = {},
                                        const Options& options = {}) {

@@ -25,11 +25,12 @@ inline std::string waypoint_text(std::size_t index, const std::string& name) {
 
 namespace econspeed::geo {
 
+/// A place on the route, with what holds there.
 struct Waypoint {
-  std::string name{};  ///< for messages
-  Position position{};
+  std::string name{};            ///< for messages
+  Position position{};           ///< its latitude and longitude
   std::vector<double> levels{};  ///< m; if there are any, those of the leg that ends here
-  Fix fix{};
+  Fix fix{};                     ///< its restrictions, and its RTA
 };
 
 /// A part of a leg, short enough to have one weather. It becomes a Stretch, or a Leg.
@@ -37,8 +38,8 @@ struct Piece {
   std::size_t waypoint = 0;  ///< where its leg ends
   double end = 0;            ///< m from the start of the route
   double length = 0;         ///< m
-  Position middle{};
-  double track = 0;  ///< rad, true, in the middle
+  Position middle{};         ///< where its weather is taken
+  double track = 0;          ///< rad, true, in the middle
 };
 
 /// The geodesics from waypoint to waypoint, cut into pieces. The first waypoint, and one that
@@ -52,11 +53,16 @@ class [[nodiscard]] Route {
     if (!ok()) pieces_.clear();
   }
 
+  /// Whether the waypoints are valid.
   [[nodiscard]] bool ok() const { return message_.empty(); }
+  /// Why they are not; empty if ok().
   [[nodiscard]] const std::string& message() const { return message_; }
+  /// The index of the waypoint at fault, if one is.
   [[nodiscard]] std::optional<std::size_t> failed_waypoint() const { return failed_waypoint_; }
 
+  /// As given.
   [[nodiscard]] const std::vector<Waypoint>& waypoints() const { return waypoints_; }
+  /// In the order flown.
   [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
 
   /// m; NaN unless ok().

@@ -43,6 +43,7 @@ class WeatherGrid {
 
   /// Unless so, every call gives the message.
   [[nodiscard]] bool ok() const { return message_.empty(); }
+  /// Why the axes or the arrays are refused; empty if they are not.
   [[nodiscard]] std::string_view message() const { return message_; }
 
   /// At a pressure altitude in m, and a time in s.
@@ -68,6 +69,7 @@ class WeatherGrid {
   std::string_view message_;
 };
 
+/// Deduces the number type from the arrays.
 template <std::ranges::range East, std::ranges::range North, std::ranges::range Temperature>
 WeatherGrid(const GridAxes&, East&&, North&&, Temperature&&)
     -> WeatherGrid<std::ranges::range_value_t<East>>;

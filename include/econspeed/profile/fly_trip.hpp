@@ -32,7 +32,7 @@ class Crew {
         corridor_(trip_),
         ci_(request.ci),
         timed_(timed_stretch(trip_)) {
-    if (timed_) times_ = Slot<double>::of(trip_.stretches[*timed_].fix);
+    if (timed_) times_ = AllowedTimes<double>::of(trip_.stretches[*timed_].fix);
     descends_ = trip_.start_phase == FlightPhase::descent;
   }
 
@@ -134,7 +134,7 @@ class Crew {
       if (stretch < here_.stretch)
         return Profile{.failed_stretch = stretch, .message = "its stretch has been flown"};
       timed_ = stretch;
-      times_ = Slot<double>::of(command);
+      times_ = AllowedTimes<double>::of(command);
       lapses_ = !command.leg && !is_nan(command.arrival_time);
     } else {
       if (lapses_) timed_.reset();
@@ -238,7 +238,7 @@ class Crew {
   Corridor corridor_;
   CostIndex ci_;                      ///< from here
   std::optional<std::size_t> timed_;  ///< the stretch whose fix ahead has a required time
-  Slot<double> times_;
+  AllowedTimes<double> times_;
   bool lapses_ = false;  ///< that time, at the next cost index or `resume`
   std::optional<GivenSpeed> speed_;
   std::optional<double> level_;
@@ -277,5 +277,10 @@ Profile fly(const Model& aircraft, const State& state, const WholeTrip& trip, co
                                    return detail::planner::fly_trip(airplane, request, commands);
                                  });
 }
+
+/// A callable or a policy has no thrust to climb with: this is a compile error that says so.
+template <detail::CruiseOnly Aircraft, std::same_as<Trip> WholeTrip>
+Profile fly(const Aircraft&, const State&, const WholeTrip&, const CostIndex&,
+            View<Command> = {}) ECONSPEED_NEEDS_THRUST;
 
 }  // namespace econspeed

@@ -71,4 +71,8 @@ Profile plan_profile(const Model& aircraft, const State& state, const Trip& trip
                                  });
 }
 
+/// A callable or a policy has no thrust to climb with: this is a compile error that says so.
+template <detail::CruiseOnly Aircraft, class Aim = CostIndex>
+Profile plan_profile(const Aircraft&, const State&, const Trip&, const Aim&) ECONSPEED_NEEDS_THRUST;
+
 }  // namespace econspeed

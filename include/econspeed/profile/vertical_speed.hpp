@@ -33,8 +33,13 @@ inline double energy_per_height(const Conditions& conditions, double mach, Hold 
 
 }  // namespace detail
 
-enum class Thrust : std::uint8_t { climb, idle };
+/// A thrust rating.
+enum class Thrust : std::uint8_t {
+  climb,  ///< the maximum for a climb
+  idle,   ///< as in a descent
+};
 
+/// One moment of a flight.
 struct FlightPoint {
   double mass = detail::not_a_number<double>();      ///< kg
   double altitude = detail::not_a_number<double>();  ///< m, pressure altitude
@@ -77,5 +82,10 @@ Result vertical_speed(const Model& aircraft, const FlightPoint& point, Hold hold
     return {.message = checks.message()};
   });
 }
+
+/// A callable or a policy has no thrust to climb with: this is a compile error that says so.
+template <detail::CruiseOnly Aircraft>
+Result vertical_speed(const Aircraft&, const FlightPoint&, Hold,
+                      Thrust = Thrust::climb) ECONSPEED_NEEDS_THRUST;
 
 }  // namespace econspeed

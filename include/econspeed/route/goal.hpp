@@ -6,6 +6,7 @@
 #include <econspeed/route/progress.hpp>
 
 #include <cstdint>
+#include <utility>
 
 namespace econspeed::detail {
 
@@ -19,22 +20,22 @@ struct Goal {
 
   [[nodiscard]] bool is_extreme() const { return aim == Aim::earliest || aim == Aim::latest; }
 
-  /// It rises with the first price, and is zero where the goal is met. For the least cost it is
-  /// eq. 19: the price of time that the last leg hands on is the cost index on arrival.
+  /// It rises with the first equivalent CI, and is zero where the goal is met. For the least cost
+  /// it is eq. 19: the equivalent CI that the last leg hands on is the cost index on arrival.
   [[nodiscard]] Tangent<Real> residual(const Progress<Real>& arrival) const {
     if (is_extreme()) return {Real(aim == Aim::earliest ? -1 : 1), 0};
     if (aim == Aim::on_time) return {gap(seconds, arrival.time.value), -arrival.time.slope};
     const BasicDerivatives<Real> ci = time_cost(seconds + arrival.time.value);
-    return {gap(arrival.price.value, ci.slope),
-            arrival.price.slope - ci.curvature * arrival.time.slope};
+    return {gap(arrival.equivalent_ci.value, ci.slope),
+            arrival.equivalent_ci.slope - ci.curvature * arrival.time.slope};
   }
 
   /// Whether that is zero, but for the rounding of a long route.
   [[nodiscard]] bool is_met(const Progress<Real>& arrival) const {
     const Real miss = magnitude<Real>(residual(arrival).value);
-    if (aim == Aim::on_time) return miss <= punctuality(seconds, arrival.blur);
+    if (aim == Aim::on_time) return miss <= punctuality(seconds, arrival.rounding_error);
     const Real scale =
-        magnitude<Real>(arrival.price.value) + arrival.energy.value / arrival.time.value;
+        magnitude<Real>(arrival.equivalent_ci.value) + arrival.energy.value / arrival.time.value;
     return aim == Aim::least_cost && miss <= half_precision<Real>() / 16 * scale;
   }
 
@@ -44,7 +45,17 @@ struct Goal {
     return aim == Aim::on_time ? energy : Real(energy + time_cost(seconds + time).value);
   }
 
-  /// By how much a score may be above the least, where the least cannot be found by a price alone.
+  /// Of two failures, one that is not sure outranks one that is.
+  void keep_better(Plan<Real>& best, Plan<Real> other) const {
+    const bool is_better =
+        best.failure
+            ? !other.failure || other.failure->status != Status::infeasible
+            : !other.failure && score(other.time, other.energy) < score(best.time, best.energy);
+    if (is_better) best = std::move(other);
+  }
+
+  /// By how much a score may be above the least, where the least cannot be found by an equivalent
+  /// CI alone.
   [[nodiscard]] Real tolerance(const Real& time, const Real& energy) const {
     return is_extreme() ? Real(about<Real>(1e-5) * time) : Real(about<Real>(2e-5) * energy);
   }

@@ -2,6 +2,7 @@
 // waypoints that have a time.
 #pragma once
 
+#include <econspeed/route/boxes.hpp>
 #include <econspeed/route/goal.hpp>
 #include <econspeed/route/plan.hpp>
 #include <econspeed/route/timetable.hpp>
@@ -9,7 +10,6 @@
 #include <cstddef>
 #include <optional>
 #include <span>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -39,7 +39,7 @@ class Itinerary {
         legs_.push_back(leg);
         indices_.push_back(i);
       }
-      if (!failure_ && has_time(leg)) require_time(Slot<Real>::of(leg), i);
+      if (!failure_ && has_time(leg)) require_time(AllowedTimes<Real>::of(leg), i);
     }
     if (legs_.empty() && !failure_) {
       failure_ = {Status::invalid_input, "leg.distance must be positive on at least one leg", 0};
@@ -47,21 +47,21 @@ class Itinerary {
   }
 
   /// Adds a time, in s from the start of the flight, at the end of the legs so far.
-  void require_time(const Slot<Real>& given, std::optional<std::size_t> owner) {
+  void require_time(const AllowedTimes<Real>& given, std::optional<std::size_t> owner) {
     if (failure_) return;
-    const Slot<Real> slot{given.opens - elapsed_, given.closes - elapsed_};
+    const AllowedTimes<Real> window{given.opens - elapsed_, given.closes - elapsed_};
     if (!legs_.empty() && (waypoints_.empty() || waypoints_.back().legs != legs_.size())) {
-      waypoints_.push_back({legs_.size(), slot, owner});
+      waypoints_.push_back({legs_.size(), window, owner});
       return;
     }
-    Slot<Real> start{0, 0};
-    Slot<Real>& both = legs_.empty() ? start : waypoints_.back().slot;
-    if (gap(slot.opens, both.closes) > 0 || gap(both.opens, slot.closes) > 0) {
+    AllowedTimes<Real> start{0, 0};
+    AllowedTimes<Real>& both = legs_.empty() ? start : waypoints_.back().window;
+    if (gap(window.opens, both.closes) > 0 || gap(both.opens, window.closes) > 0) {
       failure_ = {Status::infeasible, "the arrival time conflicts with another at the same place",
                   owner, both.opens + elapsed_, both.closes + elapsed_};
     }
-    both.closes = smaller<Real>(both.closes, slot.closes);
-    both.opens = clamped<Real>(slot.opens, both.opens, both.closes);
+    both.closes = smaller<Real>(both.closes, window.closes);
+    both.opens = clamped<Real>(window.opens, both.opens, both.closes);
   }
 
   [[nodiscard]] bool is_plain_leg() const {
@@ -73,20 +73,37 @@ class Itinerary {
     if (failure_) return {.failure = failure_};
     Timetable<Aircraft> timetable(aircraft_, state_, legs_, waypoints_);
     Plan<Real> plan = timetable.plan(goal);
+    const bool is_final = plan.failure ? plan.failure->status == Status::invalid_input
+                                       : !plan.is_held && !goal.is_extreme();
+    if (is_final || legs_.size() == 1) return explained(timetable, std::move(plan));
+
+    // Past a gate, the boxes alone say which times can be met.
+    Gates<Aircraft> gates(aircraft_, state_, legs_);
+    const bool is_gated = gates.exist();
+    if (!is_gated && !plan.failure) return plan;
+    auto found = gates.boxes();
+    if (found.empty()) return explained(timetable, std::move(plan));
+    const Boxes<Aircraft> boxes(aircraft_, state_, legs_, waypoints_, std::move(found));
+    Plan<Real> boxed = boxes.plan(goal);
+    if (!is_gated && boxed.failure) return explained(timetable, std::move(plan));
+    if (!plan.failure && !goal.is_extreme()) goal.keep_better(boxed, std::move(plan));
+    return explained(boxes, std::move(boxed));
+  }
+
+ private:
+  /// A failure gets the user's index of its leg, and the window of a time that is missed.
+  template <class Planner>
+  [[nodiscard]] Plan<Real> explained(const Planner& planner, Plan<Real> plan) const {
     if (!plan.failure) return plan;
-    const Waypoint<Real>* missed = nullptr;
-    if (!waypoints_.empty() && plan.failure->status != Status::invalid_input) {
-      std::tie(*plan.failure, missed) = timetable.blame(*plan.failure);
-    }
-    Failure<Real>& failure = *plan.failure;
+    const bool may_be_late = !waypoints_.empty() && plan.failure->status != Status::invalid_input;
+    auto [failure, missed] =
+        may_be_late ? planner.blame(*plan.failure) : Blame<Real>{*plan.failure};
     if (failure.leg) failure.leg = indices_[*failure.leg];
-    if (missed != nullptr) failure.leg = missed->owner;
+    if (missed) failure.leg = missed->owner;
     failure.earliest += elapsed_;
     failure.latest += elapsed_;
     return {.failure = failure};
   }
-
- private:
   const Aircraft& aircraft_;
   BasicState<Real> state_;
   Real elapsed_;

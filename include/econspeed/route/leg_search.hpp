@@ -36,9 +36,9 @@ class LegSearch {
 
  public:
   /// The answer goes to `found`, whose at_corner says whether to expect a corner.
-  LegSearch(const Problem<Aircraft>& problem, const Real& price,
+  LegSearch(const Problem<Aircraft>& problem, const Real& equivalent_ci,
             const std::optional<Real>& held_speed, FoundSpeed<Aircraft>& found)
-      : problem_(problem), price_(price), held_speed_(held_speed), found_(found) {}
+      : problem_(problem), equivalent_ci_(equivalent_ci), held_speed_(held_speed), found_(found) {}
 
   /// If the search from `hint` fails, a scan says why, or gives a start that can be flown.
   Outcome run(const Real& hint) {
@@ -48,9 +48,9 @@ class LegSearch {
 
  private:
   ECONSPEED_HINT(noinline) Outcome run_after_scan() {
-    const BasicSolution<Real> thrifty = scan(problem_, constant_time_cost<Real>(0));
-    if (!thrifty.ok()) return Failure<Real>::of(thrifty);
-    if (search(thrifty.airspeed)) return std::nullopt;
+    const BasicSolution<Real> on_min_fuel = scan(problem_, constant_time_cost<Real>(0));
+    if (!on_min_fuel.ok()) return Failure<Real>::of(on_min_fuel);
+    if (search(on_min_fuel.airspeed)) return std::nullopt;
     return Failure<Real>{Status::not_converged, "no speed could be verified"};
   }
 
@@ -68,10 +68,10 @@ class LegSearch {
       found_.kept = found_.last_power / found_.first_power;
     }
     if (held_speed_) return {airspeed, airspeed - *held_speed_, 1};
-    if (!is_finite(price_)) return {airspeed, Real(price_ > 0 ? -1 : 1), 0};
+    if (!is_finite(equivalent_ci_)) return {airspeed, Real(equivalent_ci_ > 0 ? -1 : 1), 0};
     const Probe<Real> marginal = found_.point.marginal_cost_index();
-    return {airspeed, marginal.value - price_ * found_.kept.value,
-            marginal.slope - price_ * found_.kept.slope};
+    return {airspeed, marginal.value - equivalent_ci_ * found_.kept.value,
+            marginal.slope - equivalent_ci_ * found_.kept.slope};
   }
 
   /// The same, held back by the margins.
@@ -119,7 +119,7 @@ class LegSearch {
   }
 
   const Problem<Aircraft>& problem_;
-  const Real& price_;
+  const Real& equivalent_ci_;
   const std::optional<Real>& held_speed_;
   FoundSpeed<Aircraft>& found_;
 };

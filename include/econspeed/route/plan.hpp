@@ -40,9 +40,10 @@ struct Plan {
   std::vector<FlownLeg<Real>> legs{};
   Real time = 0;
   Real energy = 0;
-  Real first_price = 0;  ///< W: the price of time that the first leg is handed
-  Real last_price = 0;   ///< W: that which the last leg hands on
+  Real first_ci = 0;  ///< W: the equivalent CI that the first leg is handed
+  Real last_ci = 0;   ///< W: that which the last leg hands on
   std::optional<Failure<Real>> failure{};
+  bool is_held = false;  ///< some legs keep their speeds for the sake of a later one
 };
 
 /// The rounding of a sum over the legs, relative to it.
@@ -60,14 +61,15 @@ Real gap(const Real& a, const Real& b) {
 }
 
 /// s: how far off a time may be, and count as met. Near a standstill, the last bit of an airspeed
-/// moves a leg's time by `blur`.
+/// moves a leg's time by `rounding_error`.
 template <RealNumber Real>
-Real punctuality(const Real& seconds, const As<Real>& blur = 0) {
-  return about<Real>(1e-6) + 2 * route_rounding<Real>() * magnitude<Real>(seconds) + 8 * blur;
+Real punctuality(const Real& seconds, const As<Real>& rounding_error = 0) {
+  return about<Real>(1e-6) + 2 * route_rounding<Real>() * magnitude<Real>(seconds) +
+         8 * rounding_error;
 }
 
 template <RealNumber Real>
-Real time_blur(const Point<Real>& point) {
+Real time_rounding(const Point<Real>& point) {
   return epsilon<Real>() * point.airspeed * magnitude<Real>(point.time.slope);
 }
 

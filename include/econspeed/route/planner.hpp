@@ -1,8 +1,8 @@
 // The best speeds for legs with no times between them, for each kind of goal.
 #pragma once
 
+#include <econspeed/route/ci_search.hpp>
 #include <econspeed/route/goal.hpp>
-#include <econspeed/route/price_search.hpp>
 #include <econspeed/route/slack.hpp>
 #include <econspeed/route/sweep.hpp>
 #include <econspeed/solver/roots.hpp>
@@ -29,9 +29,9 @@ class RoutePlanner {
 
  private:
   /// Each leg follows its own minimum, which is quick. That is the optimum if no leg has a cheaper
-  /// one at the price found.
+  /// one at the equivalent CI found.
   Plan<Real> settle(const Goal<Real>& goal, const Real& start) {
-    PriceSearch<Aircraft> search(sweep_, goal, Minimum::nearest);
+    CiSearch<Aircraft> search(sweep_, goal, Minimum::nearest);
     const Found found = search.run(start);
     if (found == Found::nothing) {
       const bool is_certain = search.failure() &&
@@ -44,7 +44,7 @@ class RoutePlanner {
         sweep_.arrival().energy.value <= sweep_.capacity().energy * energy_allowance<Real>();
     const bool is_final = found != Found::edge || (goal.is_extreme() && search.failure());
     if (!is_final || sweep_.has_corner() || sweep_.has_cheaper_minimum()) {
-      return SlackSearch(sweep_, goal).run(found == Found::root ? sweep_.first_price() : start);
+      return SlackSearch(sweep_, goal).run(found == Found::root ? sweep_.first_ci() : start);
     }
     if (goal.aim == Aim::on_time && !(is_allowed && goal.is_met(sweep_.arrival()))) {
       return {.failure = {{Status::infeasible, unmet_time_message}}};
@@ -55,12 +55,13 @@ class RoutePlanner {
 
   Plan<Real> extreme(Aim aim) {
     sweep_.hold_first(0);
-    const Real price = aim == Aim::earliest ? infinity<Real>() : Real(-infinity<Real>());
-    if (sweep_.at_price(price, Minimum::nearest) && sweep_.excess() <= 0) return sweep_.plan(false);
+    const Real equivalent_ci = aim == Aim::earliest ? infinity<Real>() : Real(-infinity<Real>());
+    if (sweep_.at_ci(equivalent_ci, Minimum::nearest) && sweep_.excess() <= 0)
+      return sweep_.plan(false);
     Plan<Real> plan = settle({aim}, 0);
     if (!plan.failure || plan.failure->status == Status::invalid_input) return plan;
-    // A route may linger until little is left of the aircraft. Once half is gone, no price tells
-    // which leg is best for that, and an earlier time that can be met has to do.
+    // A route may linger until little is left of the aircraft. Once half is gone, no equivalent CI
+    // tells which leg is best for that, and an earlier time that can be met has to do.
     sweep_.limit_energy(sweep_.legs()[0].half_the_mass());
     Plan<Real> earlier = settle({aim}, 0);
     return earlier.failure ? plan : earlier;
@@ -71,7 +72,7 @@ class RoutePlanner {
     Plan<Real> plan = settle(goal, 0);
     if (!plan.failure || plan.failure->status == Status::invalid_input) return plan;
     if (plan.failure->status == Status::infeasible && plan.failure->leg) {
-      // If a leg is closed at some prices only, the time may lie beyond those.
+      // If a leg is closed at some equivalent CIs only, the time may lie beyond those.
       const Real steep = 1000 * sweep_.legs()[0].energy() / sweep_.legs()[0].time();
       if (Plan<Real> slow = is_finite(steep) ? settle(goal, -steep) : plan; !slow.failure)
         return slow;
@@ -79,22 +80,43 @@ class RoutePlanner {
     // The ends of the window can always be flown. A new planner finds the same as arrival_window().
     for (const Aim aim : {Aim::earliest, Aim::latest}) {
       Plan<Real> end = RoutePlanner(aircraft_, state_, legs_).extreme(aim);
-      if (end.failure || magnitude<Real>(end.time - goal.seconds) > punctuality(goal.seconds))
+      if (end.failure) continue;
+      if (magnitude<Real>(end.time - goal.seconds) > punctuality(goal.seconds)) {
+        if (aim == Aim::latest && lingers_until(goal, end)) return sweep_.plan(false);
         continue;
-      if (!is_finite(end.last_price)) end.first_price = end.last_price = limiting_price(end, aim);
+      }
+      if (!is_finite(end.last_ci)) end.first_ci = end.last_ci = limiting_ci(end, aim);
       return end;
     }
     return plan;
   }
 
+  /// Where the latest arrival burns much of the aircraft, no equivalent CI tells which leg should
+  /// lose the time. Each then goes the same share of the way from its time on minimum fuel to its
+  /// latest, which burns less than the latest does.
+  bool lingers_until(const Goal<Real>& goal, const Plan<Real>& latest) {
+    if (latest.energy * energy_allowance<Real>() < sweep_.legs()[0].half_the_mass()) return false;
+    const Plan<Real> usual = RoutePlanner(aircraft_, state_, legs_).settle({Aim::least_cost}, 0);
+    const Real share = (goal.seconds - usual.time) / (latest.time - usual.time);
+    if (usual.failure || !(share > 0 && share < 1)) return false;
+    const auto between = [&](std::size_t i) -> FlownLeg<Real> {
+      const Real& from = usual.legs[i].point.time.value;
+      const Real time = from + share * (latest.legs[i].point.time.value - from);
+      return {{sweep_.legs()[i].problem().track.airspeed_for(time), {}, {}}, Limit::none};
+    };
+    return sweep_.at_speeds(between, limiting_ci(latest, Aim::latest)) &&
+           goal.is_met(sweep_.arrival()) && sweep_.excess() <= 0;
+  }
+
   /// W: where every leg is on a limit, the marginal cost index of the last to get there.
-  static Real limiting_price(const Plan<Real>& end, Aim aim) {
-    Real price = 0;
+  static Real limiting_ci(const Plan<Real>& end, Aim aim) {
+    Real equivalent_ci = 0;
     for (const FlownLeg<Real>& leg : end.legs) {
       const Real marginal = leg.point.marginal_cost_index().value;
-      price = aim == Aim::earliest ? larger<Real>(price, marginal) : smaller<Real>(price, marginal);
+      equivalent_ci = aim == Aim::earliest ? larger<Real>(equivalent_ci, marginal)
+                                           : smaller<Real>(equivalent_ci, marginal);
     }
-    return price;
+    return equivalent_ci;
   }
 
   /// On one leg the time fixes the speed, so no convexity is needed.
@@ -108,17 +130,17 @@ class RoutePlanner {
     }
     Plan<Real> plan = sweep_.plan(false);
     plan.legs[0].limit = Limit::none;
-    plan.last_price = plan.legs[0].point.marginal_cost_index().value;
-    plan.first_price = plan.last_price / leg.kept();
+    plan.last_ci = plan.legs[0].point.marginal_cost_index().value;
+    plan.first_ci = plan.last_ci / leg.kept();
     return plan;
   }
 
   Plan<Real> least_cost(const Goal<Real>& goal) {
     Plan<Real> plan = settle(goal, goal.time_cost.commanded());
     if (plan.failure || has_one_minimum(goal)) return plan;
-    const std::optional<Real> price = cheapest_first_price(goal);
-    if (!price) return plan;
-    Plan<Real> other = settle(goal, *price);
+    const std::optional<Real> equivalent_ci = cheapest_first_ci(goal);
+    if (!equivalent_ci) return plan;
+    Plan<Real> other = settle(goal, *equivalent_ci);
     return other.failure ||
                    goal.score(plan.time, plan.energy) < goal.score(other.time, other.energy)
                ? plan
@@ -150,24 +172,24 @@ class RoutePlanner {
     return has_settled || (is_convex && time_cost.has_one_minimum(least_power));
   }
 
-  /// Under a steeply falling cost index, the first price of the cheapest local minimum. Each step
-  /// of the search changes the speeds by a few percent.
-  std::optional<Real> cheapest_first_price(const Goal<Real>& goal) {
+  /// Under a steeply falling cost index, the first equivalent CI of the cheapest local minimum.
+  /// Each step of the search changes the speeds by a few percent.
+  std::optional<Real> cheapest_first_ci(const Goal<Real>& goal) {
     const Minimum minimum = sweep_.has_corner() ? Minimum::cheapest : Minimum::nearest;
     const Plan<Real> fastest = extreme(Aim::earliest);
     if (fastest.failure) return std::nullopt;
     sweep_.hold_first(0);
-    const auto f = [&](const Real& price) -> Probe<Real> {
-      if (!sweep_.at_price(price, minimum)) return {price, not_a_number<Real>(), 0};
+    const auto f = [&](const Real& equivalent_ci) -> Probe<Real> {
+      if (!sweep_.at_ci(equivalent_ci, minimum)) return {equivalent_ci, not_a_number<Real>(), 0};
       const Tangent<Real> residual = goal.residual(sweep_.arrival());
-      return {price, residual.value, residual.slope};
+      return {equivalent_ci, residual.value, residual.slope};
     };
     std::optional<Real> best;
     Real least = infinity<Real>();
-    const auto offer = [&](const Real& price) {
-      if (is_nan(price) || !sweep_.at_price(price, minimum)) return;
+    const auto offer = [&](const Real& equivalent_ci) {
+      if (is_nan(equivalent_ci) || !sweep_.at_ci(equivalent_ci, minimum)) return;
       const Real cost = goal.score(sweep_.arrival().time.value, sweep_.arrival().energy.value);
-      if (cost < least) best = price;
+      if (cost < least) best = equivalent_ci;
       least = smaller<Real>(cost, least);
     };
     const auto visit = [&](const Probe<Real>& a, const Probe<Real>& b) {
@@ -177,13 +199,13 @@ class RoutePlanner {
     Probe<Real> left = f(0);
     const Real scale =
         is_finite(left.value) ? sweep_.mean_power() : Real(fastest.energy / fastest.time / 64);
-    const Real dearest = goal.time_cost(goal.seconds + fastest.time).slope;
-    const Real top = smaller<Real>(fastest.first_price, 1000 * (dearest + scale));
+    const Real highest_ci = goal.time_cost(goal.seconds + fastest.time).slope;
+    const Real top = smaller<Real>(fastest.first_ci, 1000 * (highest_ci + scale));
     for (bool last = false; !last;) {
       const Probe<Real> right = f(smaller<Real>(left.x + (left.x + scale) / 8, top));
       last = !(right.x < top) ||
              (is_finite(right.value) && (sweep_.arrival().time.value == fastest.time ||
-                                         sweep_.arrival().price.value > dearest));
+                                         sweep_.arrival().equivalent_ci.value > highest_ci));
       for_each_bracket(f, left, right, visit, 12);
       if (last && right.value <= 0) offer(right.x);
       left = right;

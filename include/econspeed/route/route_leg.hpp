@@ -1,7 +1,7 @@
-// One leg of a route at its optimum. Each leg is handed a price of time Λ: the energy that the legs
-// before it would save by taking a second longer. Of each joule saved the share ρ = P(end)/P(start)
-// is left after this leg, which then flies heavier. So the leg flies where φ(v) = ρ·Λ, and hands
-// that on. docs/route-method.md works through an example.
+// One leg of a route at its optimum. Each leg is handed an equivalent CI Λ: the energy that the
+// legs before it would save by taking a second longer. Of each joule saved the share ρ =
+// P(end)/P(start) is left after this leg, which then flies heavier. So the leg flies where φ(v) =
+// ρ·Λ, and hands that on. docs/route-method.md works through an example.
 #pragma once
 
 #include <econspeed/cost/problem.hpp>
@@ -30,19 +30,19 @@ class RouteLeg {
            BasicChecks<Real>& checks)
       : problem_(aircraft, departure, leg, checks) {}
 
-  /// Flies at the price in `progress`. `hint` is a speed near the answer, or NaN. No leg may use
-  /// more than the route's whole `capacity`.
-  Outcome fly_at_price(Progress<Real>& progress, const BasicState<Real>& start, Minimum minimum,
-                       const Real& hint, const Real& capacity) {
+  /// Flies at the equivalent CI in `progress`. `hint` is a speed near the answer, or NaN. No leg
+  /// may use more than the route's whole `capacity`.
+  Outcome fly_at_ci(Progress<Real>& progress, const BasicState<Real>& start, Minimum minimum,
+                    const Real& hint, const Real& capacity) {
     restart(start);
-    price_ = progress.price.value;
+    equivalent_ci_ = progress.equivalent_ci.value;
     held_speed_.reset();
     Real from = hint;
-    if (!is_finite(price_) && problem_.has_margins()) {
+    if (!is_finite(equivalent_ci_) && problem_.has_margins()) {
       const BasicSpeedEnvelope<Real> open = envelope_of(problem_);
-      from = price_ > 0 ? open.greatest_speed : open.least_speed;
-    } else if (is_finite(price_) && minimum == Minimum::cheapest) {
-      const BasicSolution<Real> best = cheapest_at(price_ * found_.kept.value, capacity);
+      from = equivalent_ci_ > 0 ? open.greatest_speed : open.least_speed;
+    } else if (is_finite(equivalent_ci_) && minimum == Minimum::cheapest) {
+      const BasicSolution<Real> best = cheapest_at(equivalent_ci_ * found_.kept.value, capacity);
       if (!best.ok()) return Failure<Real>::of(best);
       if (best.limit == Limit::energy || best.limit == Limit::whole_mass) {
         return fly_at_speed(progress, start, best.airspeed, best.limit);
@@ -68,16 +68,18 @@ class RouteLeg {
     forced_ = 0;
     progress.time.value += time();
     progress.energy = {progress.energy.value + energy(), found_.kept.value * progress.energy.slope};
-    progress.price = {progress.price.value * found_.kept.value,
-                      progress.price.slope * found_.kept.value};
-    progress.blur += time_blur(found_.point);
+    progress.equivalent_ci = {progress.equivalent_ci.value * found_.kept.value,
+                              progress.equivalent_ci.slope * found_.kept.value};
+    progress.rounding_error += time_rounding(found_.point);
     return std::nullopt;
   }
 
-  /// Where the next search starts, after the first price has moved by `change`. NaN if unknown.
-  [[nodiscard]] Real next_hint(const Real& price, const Real& change, const Real& neighbour) const {
+  /// Where the next search starts, after the first equivalent CI has moved by `change`. NaN if
+  /// unknown.
+  [[nodiscard]] Real next_hint(const Real& equivalent_ci, const Real& change,
+                               const Real& neighbour) const {
     if (is_nan(found_.airspeed)) {
-      const Real usual = is_finite(price) ? price : Real(0);
+      const Real usual = is_finite(equivalent_ci) ? equivalent_ci : Real(0);
       if constexpr (Tuned<Aircraft>) {
         return first_guess(problem_, constant_time_cost<Real>(usual)).airspeed;
       } else if constexpr (Assessed<Aircraft>) {
@@ -93,13 +95,15 @@ class RouteLeg {
                                                        : found_.airspeed;
   }
 
-  /// Whether another minimum is cheaper at the price that the leg handed on, or the scan fails.
+  /// Whether another minimum is cheaper at the equivalent CI that the leg handed on, or the scan
+  /// fails.
   [[nodiscard]] bool has_cheaper_minimum(const Real& capacity) const {
-    if (held_speed_ || !is_finite(price_) || !may_have_two_minima()) return false;
-    const BasicSolution<Real> best = cheapest_at(price_, capacity);
+    if (held_speed_ || !is_finite(equivalent_ci_) || !may_have_two_minima()) return false;
+    const BasicSolution<Real> best = cheapest_at(equivalent_ci_, capacity);
     if (!best.ok()) return best.status != Status::infeasible;
-    const Real margin = half_precision<Real>() * (energy() + magnitude<Real>(price_) * time());
-    return best.cost < energy() + price_ * time() - margin;
+    const Real margin =
+        half_precision<Real>() * (energy() + magnitude<Real>(equivalent_ci_) * time());
+    return best.cost < energy() + equivalent_ci_ * time() - margin;
   }
 
   /// Narrows the speeds that may be flown, until widen() is given what this returns.
@@ -134,33 +138,33 @@ class RouteLeg {
   /// The route as a whole answers for the energy on board and for the empty mass.
   void restart(const BasicState<Real>& start) {
     problem_.restart({start.mass});
-    problem_.clearance.empty_mass = 0;
+    problem_.mass_altitude_limits.empty_mass = 0;
     problem_.capacity = problem_.unlimited_capacity();
   }
 
   /// For the paper's aircraft that takes a speed near that of the crosswind.
   [[nodiscard]] bool may_have_two_minima() const {
-    if (price_ < 0 && energy() > half_the_mass()) return false;
+    if (equivalent_ci_ < 0 && energy() > half_the_mass()) return false;
     if constexpr (Tuned<Aircraft>) {
       const Real& slowest = problem_.lower.speed;
-      return price_ < 0 && 4 * slowest < 5 * magnitude<Real>(problem_.track.crosswind) &&
-             price_ < -problem_.power(slowest).value;
+      return equivalent_ci_ < 0 && 4 * slowest < 5 * magnitude<Real>(problem_.track.crosswind) &&
+             equivalent_ci_ < -problem_.power(slowest).value;
     } else if constexpr (Assessed<Aircraft>) {
-      return price_ < 0 || !problem_.cruise.is_only_minimum(airspeed());
+      return equivalent_ci_ < 0 || !problem_.cruise.is_only_minimum(airspeed());
     }
     return true;
   }
 
   ECONSPEED_HINT(noinline)
-  BasicSolution<Real> cheapest_at(const Real& price, const Real& capacity) const {
+  BasicSolution<Real> cheapest_at(const Real& equivalent_ci, const Real& capacity) const {
     Problem<Aircraft> alone = problem_;
-    if (price < 0) alone.capacity.energy = half_the_mass();
+    if (equivalent_ci < 0) alone.capacity.energy = half_the_mass();
     if (capacity < alone.capacity.energy) alone.capacity = {capacity, code_of<Real>(Limit::energy)};
-    return scan(alone, constant_time_cost<Real>(price));
+    return scan(alone, constant_time_cost<Real>(equivalent_ci));
   }
 
   Outcome find_speed(const Real& hint) {
-    return LegSearch<Aircraft>(problem_, price_, held_speed_, found_).run(hint);
+    return LegSearch<Aircraft>(problem_, equivalent_ci_, held_speed_, found_).run(hint);
   }
 
   /// ∂ρ/∂m, at constant airspeed.
@@ -193,7 +197,7 @@ class RouteLeg {
   }
 
   void hand_on(Progress<Real>& progress) {
-    auto& [price, elapsed, used, blur] = progress;
+    auto& [equivalent_ci, elapsed, used, rounding_error] = progress;
     const Real& mass_per_energy = problem_.cruise.mass_per_energy;
     const Real kept = extrapolate(found_.kept, found_.step);
     const Real mass_slope = -mass_per_energy * used.slope;
@@ -203,32 +207,33 @@ class RouteLeg {
     speed_slope_ = -forced_ * used.slope;
     if (found_.limit == Limit::none && !found_.at_corner && !found_.at_end &&
         found_.residual.slope > 0) {
-      speed_slope_ = (kept * price.slope + price.value * kept_slope +
+      speed_slope_ = (kept * equivalent_ci.slope + equivalent_ci.value * kept_slope +
                       found_.kept.slope * used.slope / found_.point.time.slope) /
                      found_.residual.slope;
     }
     elapsed = {elapsed.value + time(), elapsed.slope + found_.point.time.slope * speed_slope_};
     used = {used.value + energy(), kept * used.slope + found_.point.energy.slope * speed_slope_};
-    blur += time_blur(found_.point);
-    if (!is_finite(price.value)) return;
+    rounding_error += time_rounding(found_.point);
+    if (!is_finite(equivalent_ci.value)) return;
 
     // On a limit that moves with the mass, fuel saved earlier also changes this leg's speed. Where
     // the envelope closes, that could outweigh the saving; no fuel is burnt for that reason.
     const Real least = about<Real>(1e-3);
-    const Real delay = larger<Real>(1 + price.value * forced_ * found_.point.time.slope, least);
+    const Real delay =
+        larger<Real>(1 + equivalent_ci.value * forced_ * found_.point.time.slope, least);
     const Real share =
         larger<Real>(kept - forced_ * found_.point.energy.slope, least * kept) / delay;
-    price = {price.value * share,
-             price.slope * share / delay +
-                 price.value * (found_.kept.slope * speed_slope_ + kept_slope)};
-    price_ = price.value;
+    equivalent_ci = {equivalent_ci.value * share,
+                     equivalent_ci.slope * share / delay +
+                         equivalent_ci.value * (found_.kept.slope * speed_slope_ + kept_slope)};
+    equivalent_ci_ = equivalent_ci.value;
   }
 
   Problem<Aircraft> problem_;
-  Real price_ = 0;  ///< as handed in during a search, as handed on after it
+  Real equivalent_ci_ = 0;  ///< as handed in during a search, as handed on after it
   std::optional<Real> held_speed_;
   FoundSpeed<Aircraft> found_;
-  Real speed_slope_ = 0;  ///< of the airspeed, by the first price
+  Real speed_slope_ = 0;  ///< of the airspeed, by the first equivalent CI
   Real forced_ = 0;       ///< m/s by which the limit moves for each joule saved before the leg
 };
 

@@ -1,11 +1,12 @@
-// Routes whose legs may have two equally cheap speeds at one price, as on the straight stretch of a
-// table. The route's time then jumps at that price, and one leg has to take up the slack between
-// its two speeds. The price also bounds what any plan can gain on that one. If that is too much,
-// the leg's speeds are cut in two, and each half is searched (branch and bound).
+// Routes whose legs may have two equally cheap speeds at one equivalent CI, as on the straight
+// stretch of a table. The route's time then jumps at that equivalent CI, and one leg has to take up
+// the slack between its two speeds. The equivalent CI also bounds what any plan can gain on that
+// one. If that is too much, the leg's speeds are cut in two, and each half is searched (branch and
+// bound).
 #pragma once
 
+#include <econspeed/route/ci_search.hpp>
 #include <econspeed/route/goal.hpp>
-#include <econspeed/route/price_search.hpp>
 #include <econspeed/solver/roots.hpp>
 
 #include <cstddef>
@@ -16,7 +17,8 @@ namespace econspeed::detail {
 
 inline constexpr const char* unmet_time_message = "the arrival time cannot be met";
 
-/// The energy on board may be passed by this factor: a root to the last bit of a price can be.
+/// The energy on board may be passed by this factor: a root to the last bit of an equivalent CI can
+/// be.
 template <RealNumber Real>
 Real energy_allowance() {
   return 1 + half_precision<Real>();
@@ -50,7 +52,7 @@ class SlackSearch {
       is_proved_ = false;
       return;
     }
-    PriceSearch<Aircraft> search(sweep_, goal_, Minimum::cheapest);
+    CiSearch<Aircraft> search(sweep_, goal_, Minimum::cheapest);
     const Found found = search.run(start);
     if (found != Found::root && found != Found::jump && search.failure()) {
       if (!failure_ || search.failure()->status != Status::infeasible) failure_ = search.failure();
@@ -81,13 +83,12 @@ class SlackSearch {
       return leg;
     };
     const Real share = (place - 1) / static_cast<Real>(slower.legs.size());
-    return sweep_.at_speeds(choice,
-                            slower.last_price + share * (faster.last_price - slower.last_price));
+    return sweep_.at_speeds(choice, slower.last_ci + share * (faster.last_ci - slower.last_ci));
   }
 
   void take_up_slack(const Plan<Real>& slower, const Plan<Real>& faster) {
-    const Real price = (slower.last_price + faster.last_price) / 2;
-    const Real sign = price < 0 ? -1 : 1;
+    const Real equivalent_ci = (slower.last_ci + faster.last_ci) / 2;
+    const Real sign = equivalent_ci < 0 ? -1 : 1;
     const Real scale = goal_.aim == Aim::least_cost ? sweep_.mean_power() : Real(1);
     bool energy_binds = false;
     const auto f = [&](const Real& place) -> Probe<Real> {
@@ -115,12 +116,13 @@ class SlackSearch {
       offer(energy_binds);
       const Real time = sweep_.arrival().time.value;
       const Real energy = sweep_.arrival().energy.value;
-      // No plan has a smaller E + price·t than the two that the price gave.
-      const Real gain =
-          energy + price * time -
-          smaller<Real>(slower.energy + price * slower.time, faster.energy + price * faster.time);
-      const Real bound = energy_binds ? goal_.score(larger<Real>(time - gain / price, 0), energy)
-                                      : goal_.score(time, energy - gain);
+      // No plan has a smaller E + CI·t than the two that this CI gave.
+      const Real gain = energy + equivalent_ci * time -
+                        smaller<Real>(slower.energy + equivalent_ci * slower.time,
+                                      faster.energy + equivalent_ci * faster.time);
+      const Real bound = energy_binds
+                             ? goal_.score(larger<Real>(time - gain / equivalent_ci, 0), energy)
+                             : goal_.score(time, energy - gain);
       if (best_ && goal_.score(best_->time, best_->energy) - goal_.tolerance(time, energy) <= bound)
         return;
       if (goal_.aim == Aim::on_time && !best_ &&
@@ -136,13 +138,13 @@ class SlackSearch {
 
   void branch(std::size_t index, const Real& slow, const Real& fast) {
     RouteLeg<Aircraft>& leg = sweep_.legs()[index];
-    const Real price = sweep_.first_price();
+    const Real equivalent_ci = sweep_.first_ci();
     const Real cut =
         clamped<Real>(leg.airspeed(), slow + (fast - slow) / 8, fast - (fast - slow) / 8);
     for (const auto& [slowest, fastest] :
          {std::pair{cut, infinity<Real>()}, std::pair{Real(0), cut}}) {
       const Envelope<Real> whole = leg.narrow(slowest, fastest);
-      explore(price);
+      explore(equivalent_ci);
       leg.widen(whole);
     }
   }

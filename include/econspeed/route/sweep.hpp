@@ -1,5 +1,5 @@
-// Every optimal way to fly a route follows from one number, the price of time on its first leg. A
-// sweep flies the legs in order from that price, whatever the energy on board.
+// Every optimal way to fly a route follows from one number, the equivalent CI on its first leg. A
+// sweep flies the legs in order from that equivalent CI, whatever the energy on board.
 #pragma once
 
 #include <econspeed/route/plan.hpp>
@@ -31,7 +31,7 @@ class Sweep {
     }
     const Problem<Aircraft>& first = legs_.front().problem();
     capacity_ = first.capacity;
-    if (const char* refusal = first.clearance.refusal(state.mass);
+    if (const char* refusal = first.mass_altitude_limits.refusal(state.mass);
         refusal != nullptr && !failure_) {
       failure_ = {Status::infeasible, refusal, 0};
     }
@@ -41,10 +41,10 @@ class Sweep {
   [[nodiscard]] const std::optional<Failure<Real>>& failure() const { return failure_; }
   [[nodiscard]] std::vector<RouteLeg<Aircraft>>& legs() { return legs_; }
   [[nodiscard]] const Progress<Real>& arrival() const { return arrival_; }
-  [[nodiscard]] const Real& first_price() const { return first_price_; }
+  [[nodiscard]] const Real& first_ci() const { return first_ci_; }
   [[nodiscard]] const Capacity<Real>& capacity() const { return capacity_; }
 
-  /// W: the natural size of a price.
+  /// W: the natural size of an equivalent CI.
   [[nodiscard]] Real mean_power() const { return arrival_.energy.value / arrival_.time.value; }
 
   /// J used beyond what is on board.
@@ -52,30 +52,30 @@ class Sweep {
 
   void limit_energy(const Real& most) { capacity_.energy = smaller<Real>(capacity_.energy, most); }
 
-  /// The first `count` legs keep their speeds from now on, and the price enters after them.
+  /// The first `count` legs keep their speeds from now on, and the equivalent CI enters after them.
   void hold_first(std::size_t count) {
     held_.clear();
     for (std::size_t i = 0; i < count; ++i) held_.push_back(legs_[i].flown());
   }
   [[nodiscard]] std::size_t held() const { return held_.size(); }
 
-  bool at_price(const Real& price, Minimum minimum) {
+  bool at_ci(const Real& equivalent_ci, Minimum minimum) {
     if constexpr (Tuned<Aircraft> && std::floating_point<Real>) {
-      return inlined_at_price(price, minimum);
+      return inlined_at_ci(equivalent_ci, minimum);
     } else {
-      return plainly_at_price(price, minimum);
+      return plainly_at_ci(equivalent_ci, minimum);
     }
   }
 
-  /// Flies each leg at the speed of the FlownLeg that choice(i) gives. `last_price` stands for the
-  /// price on arrival.
+  /// Flies each leg at the speed of the FlownLeg that choice(i) gives. `last_ci` stands for the
+  /// equivalent CI on arrival.
   template <std::invocable<std::size_t> Choice>
-  bool at_speeds(const Choice& choice, const Real& last_price) {
+  bool at_speeds(const Choice& choice, const Real& last_ci) {
     arrival_ = {};
     for (std::size_t i = 0; i < legs_.size(); ++i) {
       if (!hold(i, choice(i))) return false;
     }
-    arrival_.price = {last_price};
+    arrival_.equivalent_ci = {last_ci};
     return true;
   }
 
@@ -92,7 +92,8 @@ class Sweep {
   /// The last sweep. If the energy on board has set its speeds, the free legs say so.
   [[nodiscard]] Plan<Real> plan(bool energy_binds) const {
     Plan<Real> plan{
-        {}, arrival_.time.value, arrival_.energy.value, first_price_, arrival_.price.value};
+        {}, arrival_.time.value, arrival_.energy.value, first_ci_, arrival_.equivalent_ci.value};
+    plan.is_held = held() > 0;
     plan.legs.reserve(legs_.size());
     for (const RouteLeg<Aircraft>& leg : legs_) {
       FlownLeg<Real>& flown = plan.legs.emplace_back(leg.flown());
@@ -113,19 +114,18 @@ class Sweep {
     return !failure_;
   }
 
-  bool plainly_at_price(const Real& price, Minimum minimum) {
-    const Real change = price - first_price_;
-    first_price_ = price;
+  bool plainly_at_ci(const Real& equivalent_ci, Minimum minimum) {
+    const Real change = equivalent_ci - first_ci_;
+    first_ci_ = equivalent_ci;
     arrival_ = {};
     for (std::size_t i = 0; i < held(); ++i) {
       if (!hold(i, held_[i])) return false;
     }
-    arrival_.price = {price, 1};
+    arrival_.equivalent_ci = {equivalent_ci, 1};
     for (std::size_t i = held(); i < legs_.size(); ++i) {
       const Real neighbour = i > 0 ? legs_[i - 1].airspeed() : not_a_number<Real>();
-      const Real hint = legs_[i].next_hint(arrival_.price.value, change, neighbour);
-      if (auto failure =
-              legs_[i].fly_at_price(arrival_, state(), minimum, hint, capacity_.energy)) {
+      const Real hint = legs_[i].next_hint(arrival_.equivalent_ci.value, change, neighbour);
+      if (auto failure = legs_[i].fly_at_ci(arrival_, state(), minimum, hint, capacity_.energy)) {
         failure_ = failure;
         failure_->leg = i;
         return false;
@@ -136,8 +136,8 @@ class Sweep {
   }
 
   ECONSPEED_HINT(flatten)
-  ECONSPEED_HINT(noinline) bool inlined_at_price(const Real& price, Minimum minimum) {
-    return plainly_at_price(price, minimum);
+  ECONSPEED_HINT(noinline) bool inlined_at_ci(const Real& equivalent_ci, Minimum minimum) {
+    return plainly_at_ci(equivalent_ci, minimum);
   }
 
   BasicState<Real> departure_;
@@ -145,7 +145,7 @@ class Sweep {
   std::vector<RouteLeg<Aircraft>> legs_;
   std::vector<FlownLeg<Real>> held_;
   std::optional<Failure<Real>> failure_;
-  Real first_price_ = 0;
+  Real first_ci_ = 0;
   Progress<Real> arrival_;
 };
 

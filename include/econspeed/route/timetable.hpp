@@ -1,6 +1,7 @@
-// Routes with times at waypoints. A waypoint that is pinned to a time cuts the route into parts
-// that are planned one after another. An exact time is always pinned. Of the others, the one that a
-// plan misses by most lies on the optimum too, so it is pinned, and the route planned again.
+// Routes with times at waypoints. An active constraint holds its waypoint to one time, and cuts the
+// route into parts that are planned one after another. An RTA is always active. Of the windows, the
+// one that a plan misses by most binds the optimum too, so it becomes active, and the route is
+// planned again.
 #pragma once
 
 #include <econspeed/route/goal.hpp>
@@ -19,17 +20,42 @@ namespace econspeed::detail {
 template <RealNumber Real>
 struct Waypoint {
   std::size_t legs = 0;              ///< how many lie before it
-  Slot<Real> slot;                   ///< in s from the start of the first
+  AllowedTimes<Real> window;         ///< in s from the start of the first
   std::optional<std::size_t> owner;  ///< the leg that a failure names
-  std::optional<Real> pinned{};
+  std::optional<Real> active_time{};
   int releases = 0;
 
-  /// Where every leg is on a limit the prices say nothing, so a pin that comes back twice stays.
+  /// Where every leg is on a limit the equivalent CIs say nothing, so a constraint that comes back
+  /// twice stays.
   bool release() {
-    if (slot.opens == slot.closes || releases == 2) return false;
-    pinned.reset();
+    if (window.opens == window.closes || releases == 2) return false;
+    active_time.reset();
     ++releases;
     return true;
+  }
+};
+
+/// Why a route with times fails.
+template <RealNumber Real>
+struct Blame {
+  Failure<Real> failure;
+  std::optional<Waypoint<Real>> missed{};
+
+  /// For a waypoint that can be reached from `earliest` to `latest`.
+  static Blame of(const Waypoint<Real>& missed, const Real& earliest, const Real& latest,
+                  const Failure<Real>& failure) {
+    Failure<Real> outside{Status::infeasible, "", {}, earliest, latest};
+    if (missed.window.closes < earliest) {
+      outside.cause = "the arrival time is earlier than the limits and state.energy allow";
+    } else if (missed.window.opens > latest) {
+      outside.cause = "the arrival time is later than the limits and state.energy allow";
+    } else if (failure.status == Status::infeasible) {
+      outside.cause =
+          "the arrival time leaves too little energy, or too much mass, for a later leg";
+    } else {
+      return {failure};
+    }
+    return {outside, missed};
   }
 };
 
@@ -50,8 +76,9 @@ class Timetable {
   Plan<Real> plan(const Goal<Real>& goal) {
     if (waypoints_.empty()) return RoutePlanner(aircraft_, state_, legs_).plan(goal);
     for (Waypoint<Real>& waypoint : waypoints_) {
-      waypoint = {waypoint.legs, waypoint.slot, waypoint.owner};
-      if (waypoint.slot.opens == waypoint.slot.closes) waypoint.pinned = waypoint.slot.opens;
+      waypoint = {waypoint.legs, waypoint.window, waypoint.owner};
+      if (waypoint.window.opens == waypoint.window.closes)
+        waypoint.active_time = waypoint.window.opens;
     }
     for (;;) {
       Plan<Real> whole = plan_parts(goal);
@@ -59,7 +86,7 @@ class Timetable {
         if (whole.failure->status == Status::infeasible && release_after_failed_part()) continue;
         return whole;
       }
-      if (pin_missed(whole) || release_needless()) continue;
+      if (activate_missed(whole) || release_needless()) continue;
       if (!is_short_) return whole;
       return {.failure = {{Status::infeasible, unmet_time_message}}};
     }
@@ -67,45 +94,33 @@ class Timetable {
 
   /// The first waypoint whose time cannot be met, and the failure with its window. No waypoint if
   /// the route fails without the times, or if each lies inside its window.
-  [[nodiscard]] std::pair<Failure<Real>, const Waypoint<Real>*> blame(
-      const Failure<Real>& failure) const {
-    const Goal<Real> thrift{Aim::least_cost};
-    const Plan<Real> thrifty = RoutePlanner(aircraft_, state_, legs_).plan(thrift);
-    if (thrifty.failure) return {*thrifty.failure, nullptr};
+  [[nodiscard]] Blame<Real> blame(const Failure<Real>& failure) const {
+    const Goal<Real> min_fuel{Aim::least_cost};
+    const Plan<Real> on_min_fuel = RoutePlanner(aircraft_, state_, legs_).plan(min_fuel);
+    if (on_min_fuel.failure) return {*on_min_fuel.failure};
     // The route up to a waypoint, which leaves the least energy that the rest needs.
     const auto up_to = [&](const Waypoint<Real>& waypoint, std::size_t times) {
       BasicState<Real> state = state_;
       if (waypoint.legs < legs_.size()) state.energy = capacity();
       for (std::size_t i = waypoint.legs; i < legs_.size(); ++i)
-        state.energy -= thrifty.legs[i].point.energy.value;
+        state.energy -= on_min_fuel.legs[i].point.energy.value;
       const auto before = static_cast<std::size_t>(&waypoint - waypoints_.data());
       return Timetable(aircraft_, state, legs_.first(waypoint.legs),
                        std::span(waypoints_).first(before + times));
     };
     const Waypoint<Real>& missed = *std::partition_point(
         waypoints_.begin(), waypoints_.end() - 1,
-        [&](const auto& waypoint) { return !up_to(waypoint, 1).plan(thrift).failure; });
+        [&](const auto& waypoint) { return !up_to(waypoint, 1).plan(min_fuel).failure; });
     const auto end_of_window = [&](Aim aim) {
       const Plan<Real> plan = up_to(missed, 0).plan({aim});
       return plan.failure ? not_a_number<Real>() : plan.time;
     };
-    Failure<Real> outside{
-        Status::infeasible, "", {}, end_of_window(Aim::earliest), end_of_window(Aim::latest)};
-    if (missed.slot.closes < outside.earliest) {
-      outside.cause = "the arrival time is earlier than the limits and state.energy allow";
-    } else if (missed.slot.opens > outside.latest) {
-      outside.cause = "the arrival time is later than the limits and state.energy allow";
-    } else if (failure.status == Status::infeasible) {
-      outside.cause =
-          "the arrival time leaves too little energy, or too much mass, for a later leg";
-    } else {
-      return {failure, nullptr};
-    }
-    return {outside, &missed};
+    return Blame<Real>::of(missed, end_of_window(Aim::earliest), end_of_window(Aim::latest),
+                           failure);
   }
 
  private:
-  /// The prices on the two sides of a pinned waypoint.
+  /// The equivalent CIs on the two sides of an active constraint.
   struct Joint {
     Waypoint<Real>* waypoint;
     Real before;
@@ -129,46 +144,48 @@ class Timetable {
       state.energy = larger<Real>(state.energy, 0);
       Plan<Real> part = RoutePlanner(aircraft_, state, legs).plan(aim);
       if (part.failure && part.failure->status == Status::infeasible && is_finite(state.energy) &&
-          has_inexact_pin()) {
-        // Without the limit on energy, the prices still show which pins to release.
+          has_active_window()) {
+        // Without the limit on energy, the equivalent CIs still show what to release.
         is_short_ = true;
         part = RoutePlanner<Aircraft>(aircraft_, {state.mass}, legs)
                    .plan(aim.aim == Aim::on_time ? aim : Goal<Real>{Aim::least_cost});
       }
       whole.failure = part.failure;
       if (part.failure && part.failure->leg) *whole.failure->leg += first;
-      if (!joints_.empty()) joints_.back().after = part.first_price;
+      if (!joints_.empty()) joints_.back().after = part.first_ci;
       whole.legs.insert(whole.legs.end(), part.legs.begin(), part.legs.end());
       whole.time += part.time;
       whole.energy += part.energy;
-      whole.last_price = part.last_price;
+      whole.last_ci = part.last_ci;
+      whole.is_held = whole.is_held || part.is_held;
     };
     for (Waypoint<Real>& waypoint : waypoints_) {
-      if (!waypoint.pinned) continue;
+      if (!waypoint.active_time) continue;
       // A time that has passed is too early like any other.
       add(waypoint.legs, {Aim::on_time, goal.time_cost,
-                          larger<Real>(*waypoint.pinned - whole.time, about<Real>(1e-20))});
+                          larger<Real>(*waypoint.active_time - whole.time, about<Real>(1e-20))});
       if (whole.failure) return whole;
-      joints_.push_back({&waypoint, whole.last_price, whole.last_price});
+      joints_.push_back({&waypoint, whole.last_ci, whole.last_ci});
     }
     if (whole.legs.size() < legs_.size())
       add(legs_.size(), {goal.aim, goal.time_cost, goal.seconds + whole.time});
     return whole;
   }
 
-  [[nodiscard]] bool has_inexact_pin() const {
-    return std::any_of(waypoints_.begin(), waypoints_.end(),
-                       [](const auto& at) { return at.pinned && at.slot.opens < at.slot.closes; });
+  [[nodiscard]] bool has_active_window() const {
+    return std::any_of(waypoints_.begin(), waypoints_.end(), [](const auto& at) {
+      return at.active_time && at.window.opens < at.window.closes;
+    });
   }
 
-  /// Pins, in each part, the waypoint that is missed by most. Says whether there was one.
-  bool pin_missed(const Plan<Real>& plan) {
+  /// Activates, in each part, the window that is missed by most. Says whether there was one.
+  bool activate_missed(const Plan<Real>& plan) {
     bool any = false;
     Waypoint<Real>* worst = nullptr;
     Real worst_miss = 0;
     Real wanted = 0;
-    const auto pin = [&] {
-      if (worst != nullptr) worst->pinned = wanted;
+    const auto activate = [&] {
+      if (worst != nullptr) worst->active_time = wanted;
       any = any || worst != nullptr;
       worst = nullptr;
       worst_miss = 0;
@@ -177,38 +194,39 @@ class Timetable {
     std::size_t leg = 0;
     for (Waypoint<Real>& waypoint : waypoints_) {
       for (; leg < waypoint.legs; ++leg) time += plan.legs[leg].point.time.value;
-      const Real allowed = clamped<Real>(time, waypoint.slot.opens, waypoint.slot.closes);
+      const Real allowed = clamped<Real>(time, waypoint.window.opens, waypoint.window.closes);
       const Real miss = magnitude<Real>(time - allowed);
-      if (waypoint.pinned) {
-        pin();
+      if (waypoint.active_time) {
+        activate();
       } else if (miss > larger<Real>(worst_miss, punctuality(time))) {
         worst = &waypoint;
         worst_miss = miss;
         wanted = allowed;
       }
     }
-    pin();
+    activate();
     return any;
   }
 
-  /// A limit on energy can make an earlier pin needless: then the price steps the wrong way there.
+  /// A limit on energy can make an earlier constraint needless: then the equivalent CI steps the
+  /// wrong way there.
   bool release_needless() {
     for (const auto& [waypoint, before, after] : joints_) {
       const Real rounding = half_precision<Real>() * magnitude<Real>(before);
-      if (*waypoint->pinned == waypoint->slot.opens ? before <= after + rounding
-                                                    : before + rounding >= after)
+      if (*waypoint->active_time == waypoint->window.opens ? before <= after + rounding
+                                                           : before + rounding >= after)
         continue;
       if (waypoint->release()) return true;
     }
     return false;
   }
 
-  /// A later pin changes the mass, and with it a leg's limits, which can put the pin at the end of
-  /// its part out of reach. That one may then be needless.
+  /// A later constraint changes the mass, and with it a leg's limits, which can put the one at the
+  /// end of its part out of reach. That one may then be needless.
   bool release_after_failed_part() {
     std::size_t reached = joints_.size();
     for (Waypoint<Real>& waypoint : waypoints_) {
-      if (waypoint.pinned && reached-- == 0) return waypoint.release();
+      if (waypoint.active_time && reached-- == 0) return waypoint.release();
     }
     return false;
   }

@@ -12,17 +12,18 @@ namespace econspeed {
 /// Unless ok(), the speeds are NaN and `message` says why there are none.
 template <RealNumber Real>
 struct [[nodiscard]] BasicSpeedEnvelope {
-  Status status = Status::invalid_input;
+  Status status = Status::invalid_input;               ///< how the call ended
   Real least_speed = detail::not_a_number<Real>();     ///< m/s, true
   Real greatest_speed = detail::not_a_number<Real>();  ///< m/s, true
   Limit least_limit = Limit::none;                     ///< the one that sets each
-  Limit greatest_limit = Limit::none;
-  std::string_view message = "";
+  Limit greatest_limit = Limit::none;                  ///< what sets the maximum
+  std::string_view message = "";                       ///< why it failed; empty if ok()
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
-using SpeedEnvelope = BasicSpeedEnvelope<double>;
+using SpeedEnvelope = BasicSpeedEnvelope<double>;  ///< BasicSpeedEnvelope in double
 
 namespace detail {
 
@@ -43,7 +44,7 @@ BasicSpeedEnvelope<Real> envelope_of(const Problem<Aircraft>& problem) {
 
 }  // namespace detail
 
-/// The least and the greatest true airspeed at state.mass, in the air, wind and limits of `leg`.
+/// The minimum and the maximum true airspeed at state.mass, in the air, wind and limits of `leg`.
 /// The distance, the times and state.energy are ignored. It is infeasible if no speed is allowed.
 template <AircraftPolicy Aircraft>
 BasicSpeedEnvelope<typename Aircraft::Real> speed_envelope(

@@ -109,7 +109,7 @@ class OpenSpeeds {
     const auto infeasible = [](const char* message) {
       return BasicSolution<Real>{.status = Status::infeasible, .message = message};
     };
-    if (const char* refusal = problem_.clearance.refusal(problem_.state.mass))
+    if (const char* refusal = problem_.mass_altitude_limits.refusal(problem_.state.mass))
       return infeasible(refusal);
     const Bound<Real>& lower = problem_.lower;
     Bound<Real> upper = problem_.upper();

@@ -24,7 +24,7 @@ constexpr const char* shortage_message(Limit capacity) {
              : "the fuel for leg.distance is more than state.mass at any speed within the limits";
 }
 
-/// An aircraft whose exact energy is dear, and that has a cheap one.
+/// An aircraft whose exact energy is costly, and that has a cheap one.
 template <class Aircraft>
 concept Roughly = requires(const Problem<Aircraft>& problem, const RealOf<Aircraft>& airspeed) {
   problem.cruise.rough_energy(airspeed, problem.track.time(airspeed), problem.state);

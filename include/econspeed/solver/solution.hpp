@@ -13,28 +13,31 @@ namespace econspeed {
 /// The best airspeed for a leg. Unless ok(), every number is NaN and `message` says why.
 template <RealNumber Real>
 struct [[nodiscard]] BasicSolution {
-  Status status = Status::invalid_input;
+  Status status = Status::invalid_input;          ///< how the call ended
   Real airspeed = detail::not_a_number<Real>();   ///< m/s, true
   Real time = detail::not_a_number<Real>();       ///< s
   Real energy = detail::not_a_number<Real>();     ///< J used
   Real cost = detail::not_a_number<Real>();       ///< J, eq. 18
   Real curvature = detail::not_a_number<Real>();  ///< d²J/dv², eq. 33; any sign at a limit
-  BasicState<Real> final_state = detail::unknown_state<Real>();
-  BasicAir<Real> air{};           ///< the leg's
-  Limit limit = Limit::none;      ///< the one that binds
+  BasicState<Real> final_state = detail::unknown_state<Real>();  ///< at the leg's end
+  BasicAir<Real> air{};                                          ///< the leg's
+  Limit limit = Limit::none;                                     ///< the one that binds
   std::string_view message = "";  ///< of static text that ends in a null; empty if ok()
   Real failed_airspeed = detail::not_a_number<Real>();  ///< m/s, where the aircraft's model failed
   Real failed_mass = detail::not_a_number<Real>();      ///< kg, likewise
 
+  /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
+  /// The Mach number of the airspeed.
   [[nodiscard]] Real mach() const { return mach_from_tas(airspeed, air); }
 
   /// m/s
   [[nodiscard]] Real calibrated_airspeed() const { return cas_from_tas(airspeed, air); }
 };
 
-using Solution = BasicSolution<double>;
+using Solution = BasicSolution<double>;  ///< BasicSolution in double
 
+/// Solution, in an aircraft's number type.
 template <class Aircraft>
 using SolutionOf = BasicSolution<typename Aircraft::Real>;
 

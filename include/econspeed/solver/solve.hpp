@@ -3,6 +3,7 @@
 #include <econspeed/aircraft/policy.hpp>
 #include <econspeed/core/quiet.hpp>
 #include <econspeed/cost/direct_operating_cost.hpp>
+#include <econspeed/solver/model_newton.hpp>
 #include <econspeed/solver/scan.hpp>
 #include <econspeed/solver/solution.hpp>
 #include <econspeed/solver/tuned.hpp>
@@ -20,7 +21,7 @@ auto if_valid(const Aircraft& aircraft, const StateOf<Aircraft>& state, const Le
     if (checks.passed()) {
       Problem<Aircraft> problem(aircraft, state, leg, checks);
       if (has_time(leg)) {
-        const auto [opens, closes] = Slot<Real>::of(leg);
+        const auto [opens, closes] = AllowedTimes<Real>::of(leg);
         const Real fastest = opens > 0 ? problem.track.airspeed_for(opens) : infinity<Real>();
         const Real slowest = is_finite(closes) ? problem.track.airspeed_for(closes) : Real(0);
         problem.keep_to(slowest, fastest, Limit::arrival_time);
@@ -47,8 +48,10 @@ SolutionOf<Aircraft> solve_by_scan(const Aircraft& aircraft, const StateOf<Aircr
 
 }  // namespace detail
 
-/// The constant airspeed with the least direct operating cost (eq. 19, or eq. 16 for a constant
-/// cost index): the global minimum within the limits and the energy on board. On a built-in
+/// The constant true airspeed with the least direct operating cost (eq. 19, or eq. 16 for a
+/// constant cost index): the global minimum within the limits and the energy on board. All is in SI
+/// units, with the cost index in W. It is invalid_input for a bad field or a model that fails,
+/// infeasible if no speed is allowed, and not_converged if no answer can be verified. On a built-in
 /// aircraft it never throws, allocates or loops without a bound.
 template <AircraftPolicy Aircraft>
 ECONSPEED_HINT(flatten)

@@ -64,7 +64,9 @@ struct Loitering {
     Real wing_area = problem.wing_area();
     Real mass_per_energy = 0;
 
-    [[nodiscard]] Clearance<Real> clearance_at(const Real&) const { return problem.clearance; }
+    [[nodiscard]] MassAltitudeLimits<Real> mass_altitude_limits_at(const Real&) const {
+      return problem.mass_altitude_limits;
+    }
     [[nodiscard]] bool has_margins() const { return problem.has_margins(); }
     [[nodiscard]] auto margins(const Real& airspeed, const Varying&) const {
       return problem.margins(airspeed);
@@ -87,8 +89,9 @@ struct Loitering {
 
 }  // namespace detail
 
-/// The constant cost index, in W, for which `airspeed` solves eq. 16. It is negative below the
-/// speed of maximum range. The airspeed must lie within the limits; state.energy is ignored.
+/// The constant cost index, in W, whose optimum (eq. 16) is the true `airspeed` in m/s. It is
+/// negative below the speed of maximum range, and infeasible outside the limits. state.energy is
+/// ignored.
 template <AircraftPolicy Aircraft>
 BasicResult<RealOf<Aircraft>> cost_index_for_speed(const Aircraft& aircraft,
                                                    const StateOf<Aircraft>& state,
@@ -99,7 +102,7 @@ BasicResult<RealOf<Aircraft>> cost_index_for_speed(const Aircraft& aircraft,
   checks.positive(airspeed, "airspeed must be positive and finite");
   return detail::if_valid(
       aircraft, state, leg, checks, [&](const auto& problem) -> BasicResult<Real> {
-        if (const char* refusal = problem.clearance.refusal(state.mass)) {
+        if (const char* refusal = problem.mass_altitude_limits.refusal(state.mass)) {
           return {.status = Status::infeasible, .message = refusal};
         }
         if (detail::broken_limit(problem, airspeed) != Limit::none) {
@@ -110,7 +113,7 @@ BasicResult<RealOf<Aircraft>> cost_index_for_speed(const Aircraft& aircraft,
 }
 
 /// CI_max, in W: the constant cost index whose optimum is the highest speed within the limits.
-/// state.energy is ignored.
+/// state.energy is ignored. It fails as solve() does.
 template <AircraftPolicy Aircraft>
 BasicResult<RealOf<Aircraft>> max_cost_index(const Aircraft& aircraft,
                                              const StateOf<Aircraft>& state,
@@ -122,14 +125,16 @@ BasicResult<RealOf<Aircraft>> max_cost_index(const Aircraft& aircraft,
   });
 }
 
-/// The speed that uses the least energy over the leg.
+/// Maximum-range cruise: the speed that uses the least energy over the leg. It fails as solve()
+/// does.
 template <AircraftPolicy Aircraft>
 SolutionOf<Aircraft> max_range_speed(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                                      const LegOf<Aircraft>& leg) {
   return solve(aircraft, state, leg, CostIndexOf<Aircraft>::constant(0));
 }
 
-/// The highest speed that keeps 99% of the best specific range over the leg.
+/// Long-range cruise: the highest speed that keeps 99% of the best specific range over the leg. It
+/// fails as solve() does.
 template <AircraftPolicy Aircraft>
 SolutionOf<Aircraft> long_range_speed(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                                       const LegOf<Aircraft>& leg) {
@@ -147,7 +152,7 @@ SolutionOf<Aircraft> long_range_speed(const Aircraft& aircraft, const StateOf<Ai
   });
 }
 
-/// The speed that draws the least power at the mass that starts the leg.
+/// The speed that draws the least power at the mass that starts the leg. It fails as solve() does.
 template <AircraftPolicy Aircraft>
 SolutionOf<Aircraft> max_endurance_speed(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                                          const LegOf<Aircraft>& leg) {
@@ -159,7 +164,8 @@ SolutionOf<Aircraft> max_endurance_speed(const Aircraft& aircraft, const StateOf
 }
 
 /// The distance, in m over the ground, that state.energy lasts at the best constant speed in the
-/// air, wind and limits of `leg`. leg.distance is ignored.
+/// air, wind and limits of `leg`. leg.distance is ignored. It fails as solve() does, and is
+/// invalid_input unless state.energy is finite.
 template <AircraftPolicy Aircraft>
 BasicResult<RealOf<Aircraft>> range(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                                     LegOf<Aircraft> leg) {
@@ -167,7 +173,7 @@ BasicResult<RealOf<Aircraft>> range(const Aircraft& aircraft, const StateOf<Airc
   leg = detail::without_times(leg);
   leg.distance = 1;
   return detail::if_valid(aircraft, state, leg, [&](const auto& problem) -> BasicResult<Real> {
-    if (const char* refusal = problem.clearance.refusal(state.mass)) {
+    if (const char* refusal = problem.mass_altitude_limits.refusal(state.mass)) {
       return {.status = Status::infeasible, .message = refusal};
     }
     if (!(state.energy < problem.unlimited_capacity().energy)) {

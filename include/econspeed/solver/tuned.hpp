@@ -9,7 +9,7 @@
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
-/// A performance model. Its method is in model_newton.hpp, which the paper's path does without.
+/// A performance model. Its method is in model_newton.hpp.
 template <class Aircraft>
 concept Assessed = AircraftPolicy<Aircraft> && requires {
   typename CruiseOf<Aircraft>::Assessment;

@@ -12,10 +12,18 @@ namespace econspeed::detail {
 
 /// A performance model with a maximum thrust, as the paper's two aircraft are.
 template <class M>
-concept ClimbingModel = PerformanceModel<M> &&
-    requires(const M& model, const Conditions& conditions) {
-  model.in(conditions)(1.0).max_thrust();
-};
+concept ClimbingModel =
+    PerformanceModel<M> && HasMaxThrust<decltype(std::declval<const M&>().in(Conditions{})(1.0))>;
+
+/// What a whole flight cannot be planned for.
+template <class Aircraft>
+concept CruiseOnly = AircraftPolicy<Aircraft> && !PerformanceModel<Aircraft>;
+
+/// Ends the declaration of a call that takes such an aircraft.
+#define ECONSPEED_NEEDS_THRUST                                                                  \
+  ECONSPEED_REFUSED(                                                                            \
+      "a climb needs a performance model with drag(), consumption() and max_thrust(), which a " \
+      "callable or a policy lacks: see docs/policies.md")
 
 enum class Throttle : std::uint8_t { needed, maximum, climb, idle };
 
@@ -49,12 +57,13 @@ class Airplane {
         empty_mass(empty_mass_of(model)),
         max_mass(max_mass_of(model)),
         ceiling(fixed_ceiling_of(model)) {
-    if constexpr (requires { model.max_landing_mass; }) max_landing_mass = model.max_landing_mass;
-    if constexpr (requires { model.max_zero_fuel_mass; })
-      max_zero_fuel_mass = model.max_zero_fuel_mass;
-    if constexpr (requires { model.fuel_capacity; }) fuel_capacity = model.fuel_capacity;
-    if constexpr (requires { model.takeoff_flow; })
-      takeoff_power = model.takeoff_flow * energy_per_unit(model);
+    if constexpr (member::has_max_landing_mass<Model>)
+      max_landing_mass = member::max_landing_mass(model);
+    if constexpr (member::has_max_zero_fuel_mass<Model>)
+      max_zero_fuel_mass = member::max_zero_fuel_mass(model);
+    if constexpr (member::has_fuel_capacity<Model>) fuel_capacity = member::fuel_capacity(model);
+    if constexpr (member::has_takeoff_flow<Model>)
+      takeoff_power = member::takeoff_flow(model) * energy_per_unit(model);
   }
   virtual ~Airplane() = default;
 
@@ -97,7 +106,7 @@ class AirplaneOf final : public Airplane {
       result.thrust = climb_thrust(at);
       result.power = climb_consumption(at, result.thrust);
     } else {
-      const double maximum = at.max_thrust();
+      const double maximum = member::max_thrust(at);
       result.thrust = throttle == Throttle::maximum ? maximum : result.drag + extra;
       result.spare_thrust = maximum - result.drag;
       result.power = at.consumption(result.thrust);
@@ -115,7 +124,7 @@ class AirplaneOf final : public Airplane {
       const auto at = in_air(machs[i] * sound);
       const double drag = at.drag(mass);
       flights.power[i] = energy_per_unit(model_) * at.consumption(drag);
-      flights.spare_thrust[i] = at.max_thrust() - drag;
+      flights.spare_thrust[i] = member::max_thrust(at) - drag;
       // Finite, so that it can be interpolated.
       flights.max_lift[i] = smaller<double>(max_lift(at, conditions.air, machs[i] * sound), 1e30);
     }
@@ -127,7 +136,7 @@ class AirplaneOf final : public Airplane {
   template <SpeedPerformance<double> AtSpeed>
   [[nodiscard]] double max_lift(const AtSpeed& at, const Air& air, double airspeed) const {
     double lift = infinity<double>();
-    if constexpr (HasMaxLift<AtSpeed>) lift = at.max_lift();
+    if constexpr (HasMaxLift<AtSpeed>) lift = member::max_lift(at);
     const double coefficient = limits.max_lift_coefficient;
     if (!is_finite(coefficient)) return lift;
     return smaller<double>(
@@ -145,15 +154,14 @@ void validate_climber(const Model& model, Checks& checks) {
   checks.require(
       model.limits.max_lift_coefficient == infinity<double>() || !is_nan(wing_area_of(model)),
       "limits.max_lift_coefficient needs aircraft.wing_area");
-  if constexpr (requires { model.takeoff_flow; }) {
-    if (!is_nan(model.takeoff_flow))
-      checks.positive(model.takeoff_flow,
-                      "aircraft.takeoff_flow, if given, must be positive and finite");
+  if constexpr (member::has_takeoff_flow<Model>) {
+    if (const double flow = member::takeoff_flow(model); !is_nan(flow))
+      checks.positive(flow, "aircraft.takeoff_flow, if given, must be positive and finite");
   }
   if constexpr (!ClimbingModel<Model>) {
     checks.require(false, "a climb needs the model's drag() and max_thrust()");
   } else if (checks.passed() &&
-             model.in(Conditions{isa(0.0), 0})(100.0).max_thrust() == infinity<double>()) {
+             member::max_thrust(model.in(Conditions{isa(0.0), 0})(100.0)) == infinity<double>()) {
     checks.require(false, BurnsFuel<Model>
                               ? "a climb needs aircraft.max_thrust or aircraft.max_power"
                               : "a climb needs aircraft.max_power");

@@ -92,7 +92,8 @@ class Runways {
           .message = about_item("stretches", *timed,
                                 "a fix before the end of the climb-out can have no required time")};
     if (const char* reason =
-            Clearance<double>{airplane.empty_mass, airplane.max_mass}.refusal(whole_.state.mass))
+            MassAltitudeLimits<double>{airplane.empty_mass, airplane.max_mass}.refusal(
+                whole_.state.mass))
       return infeasible({reason});
     if (approach_begins() < departure_.distance + same_place)
       return infeasible({"the trip is too short for the take-off and the approach of trip.cycle"});

@@ -115,9 +115,9 @@ std::vector<Flight> changed(const Pilot& pilot, std::vector<Flight> flights, con
 inline void descend_steeply(const Pilot& pilot, std::vector<Flight> stays, Outcome& outcome) {
   const Context& context = pilot.context;
   Schedule& steepest = stays.emplace_back(Flight(stays.back())).schedule;
-  CruiseSegment& stay = steepest.segments[0];
-  if (is_nan(pilot.given_mach(stay.level)))
-    stay.mach = pilot.top_mach(context.start_altitude, 0, context.departure.mass);
+  CruiseSegment& segment = steepest.segments[0];
+  if (is_nan(pilot.given_mach(segment.level)))
+    segment.mach = pilot.top_mach(context.start_altitude, 0, context.departure.mass);
   if (is_nan(context.trip.descent_cas)) steepest.descent_cas = context.airplane.limits.max_cas;
   for (const double brakes_until : {-endless, context.corridor.length}) {
     std::vector<Flight> flights = changed(pilot, stays, [&](Schedule& schedule) {

@@ -1,4 +1,4 @@
-// Newton's method on the first leg's price of time, until the goal is met or a limit stops it.
+// Newton's method on the first leg's equivalent CI, until the goal is met or a limit stops it.
 #pragma once
 
 #include <econspeed/route/goal.hpp>
@@ -15,16 +15,16 @@ enum class Found : std::uint8_t {
   nothing,  ///< see failure()
   root,     ///< the goal is met, or the energy on board is used up
   end,      ///< every leg is as fast, or as slow, as it can be
-  edge,     ///< no price further on can be flown: see failure()
-  jump,     ///< between slower() and faster(), which have the same price
+  edge,     ///< no equivalent CI further on can be flown: see failure()
+  jump,     ///< between slower() and faster(), which have the same equivalent CI
 };
 
 template <AircraftPolicy Aircraft>
-class PriceSearch {
+class CiSearch {
   using Real = RealOf<Aircraft>;
 
  public:
-  PriceSearch(Sweep<Aircraft>& sweep, const Goal<Real>& goal, Minimum minimum)
+  CiSearch(Sweep<Aircraft>& sweep, const Goal<Real>& goal, Minimum minimum)
       : sweep_(sweep), goal_(goal), minimum_(minimum) {}
 
   /// Unless it finds nothing, the last sweep is where it ended.
@@ -32,13 +32,13 @@ class PriceSearch {
     sweep_.hold_first(0);
     if (!begin(start)) return Found::nothing;
     for (;;) {
-      const Found found = follow_price();
+      const Found found = follow_ci();
       const std::size_t count = legs_to_hold(found);
       if (count >= sweep_.legs().size()) return found;
       sweep_.hold_first(count);
-      if (!sweep_.at_price(start, minimum_)) {
+      if (!sweep_.at_ci(start, minimum_)) {
         failure_ = sweep_.failure();
-        return sweep_.at_price(last_price_, minimum_) ? Found::edge : Found::nothing;
+        return sweep_.at_ci(last_ci_, minimum_) ? Found::edge : Found::nothing;
       }
     }
   }
@@ -49,22 +49,23 @@ class PriceSearch {
   [[nodiscard]] const Plan<Real>& faster() const { return faster_; }
 
   /// The goal at the last sweep, held back by the energy on board, of which least is used at a
-  /// price of zero. An arrival time asks for the least energy anyway.
+  /// equivalent CI of zero. An arrival time asks for the least energy anyway.
   Probe<Real> restrained() {
-    const Real& price = sweep_.first_price();
+    const Real& equivalent_ci = sweep_.first_ci();
     const Tangent<Real> wanted = goal_.residual(sweep_.arrival());
-    Probe<Real> probe{price, wanted.value, wanted.slope};
+    Probe<Real> probe{equivalent_ci, wanted.value, wanted.slope};
     energy_binds_ =
         goal_.aim != Aim::on_time && is_finite(sweep_.capacity().energy) &&
-        restrain<Real>(probe, {price, sweep_.excess(), sweep_.arrival().energy.slope}, price >= 0);
+        restrain<Real>(probe, {equivalent_ci, sweep_.excess(), sweep_.arrival().energy.slope},
+                       equivalent_ci >= 0);
     return probe;
   }
 
  private:
-  /// Finds a price that can be flown.
+  /// Finds an equivalent CI that can be flown.
   bool begin(const Real& start) {
-    if (sweep_.at_price(start, minimum_) && sweep_.excess() <= 0) return true;
-    if (sweep_.at_price(0, minimum_)) {
+    if (sweep_.at_ci(start, minimum_) && sweep_.excess() <= 0) return true;
+    if (sweep_.at_ci(0, minimum_)) {
       if (sweep_.excess() <= 0) return true;
       failure_ = {Status::infeasible, shortage_message(limit_of(sweep_.capacity().limit))};
       return false;
@@ -73,12 +74,12 @@ class PriceSearch {
     if (failure_->status != Status::infeasible || failure_->leg == 0) return false;
     // A later leg may be open to an aircraft that has burnt more.
     const Real steep = 1000 * sweep_.legs()[0].energy() / sweep_.legs()[0].time();
-    return sweep_.at_price(steep, minimum_) || sweep_.at_price(-steep, minimum_);
+    return sweep_.at_ci(steep, minimum_) || sweep_.at_ci(-steep, minimum_);
   }
 
   Probe<Real> record() {
     Probe<Real> probe = restrained();
-    last_price_ = probe.x;
+    last_ci_ = probe.x;
     if (minimum_ == Minimum::cheapest) {
       (probe.value > 0 ? faster_ : slower_) = sweep_.plan(false);
     } else if (sweep_.has_corner()) {
@@ -87,14 +88,14 @@ class PriceSearch {
     return probe;
   }
 
-  Found follow_price() {
-    const auto f = [&](const Real& price) {
-      if (sweep_.at_price(price, minimum_)) return record();
+  Found follow_ci() {
+    const auto f = [&](const Real& equivalent_ci) {
+      if (sweep_.at_ci(equivalent_ci, minimum_)) return record();
       failure_ = sweep_.failure();
-      return Probe<Real>{price, not_a_number<Real>(), 0};
+      return Probe<Real>{equivalent_ci, not_a_number<Real>(), 0};
     };
     const Real scale = sweep_.mean_power();
-    const Real most = (scale + magnitude<Real>(sweep_.first_price())) * about<Real>(1e16);
+    const Real most = (scale + magnitude<Real>(sweep_.first_ci())) * about<Real>(1e16);
     const Real jump_width = minimum_ == Minimum::cheapest
                                 ? larger<Real>(about<Real>(1e-6), 4 * epsilon<Real>())
                                 : Real(4 * epsilon<Real>());
@@ -105,8 +106,8 @@ class PriceSearch {
       // At the very edge of what can be flown, rounding decides whether a sweep can be repeated.
       for (Real retreat = epsilon<Real>(); retreat < 64 * half_precision<Real>(); retreat *= 16) {
         for (const int side : {-1, 1}) {
-          if (!sweep_.at_price(found.x + Real(side) * retreat * (magnitude<Real>(found.x) + scale),
-                               minimum_))
+          if (!sweep_.at_ci(found.x + Real(side) * retreat * (magnitude<Real>(found.x) + scale),
+                            minimum_))
             continue;
           record();
           return is_root() ? Found::root : Found::edge;
@@ -124,14 +125,15 @@ class PriceSearch {
            half_precision<Real>() / 16 * sweep_.capacity().energy;
   }
 
-  /// A leg on a limit that moves with the mass bounds the price that it hands on, and one that is
-  /// only just light enough bounds the price before it. The legs after it are then searched alone.
+  /// A leg on a limit that moves with the mass bounds the equivalent CI that it hands on, and one
+  /// that is only just light enough bounds the equivalent CI before it. The legs after it are then
+  /// searched alone.
   std::size_t legs_to_hold(Found found) {
     auto& legs = sweep_.legs();
     std::size_t last = legs.size();
     if (found == Found::edge && failure_ && failure_->status == Status::infeasible) {
       last = failure_->leg.value_or(last);
-    } else if (found == Found::end && magnitude<Real>(sweep_.arrival().price.value) <
+    } else if (found == Found::end && magnitude<Real>(sweep_.arrival().equivalent_ci.value) <
                                           about<Real>(1e6) * sweep_.mean_power()) {
       for (last = sweep_.held(); last < legs.size() && !legs[last].follows_mass();) ++last;
     }
@@ -143,7 +145,7 @@ class PriceSearch {
   Minimum minimum_;
   std::optional<Failure<Real>> failure_;
   bool energy_binds_ = false;
-  Real last_price_ = 0;
+  Real last_ci_ = 0;
   Plan<Real> slower_;
   Plan<Real> faster_;
 };
