@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21...3.30)
 project(econspeed
-  VERSION 1.1.0
+  VERSION 1.2.0
   DESCRIPTION "The cruise airspeed with the least direct operating cost"
   LANGUAGES CXX)
 
@@ -34,6 +34,10 @@ endif()
 
 if(ECONSPEED_INSTALL)
   include(.cmake/install.cmake)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(.cmake/reference.cmake)
 endif()
 
 if(ECONSPEED_BUILD_TESTS OR ECONSPEED_BUILD_EXAMPLES)

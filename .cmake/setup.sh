@@ -28,7 +28,7 @@ is_installed() {
     ninja-build) has_command ninja ;;
     gnuplot-nox) has_command gnuplot ;;
     g++-mingw-w64-x86-64-posix) has_command x86_64-w64-mingw32-g++-posix ;;
-    cmake | python3 | git | pkg-config | clang | clang-*) has_command "$1" ;;
+    cmake | doxygen | python3 | git | pkg-config | clang | clang-*) has_command "$1" ;;
     libboost-dev) has_header boost/math/tools/toms748_solve.hpp ;;
     libxsimd-dev) has_header xsimd/xsimd.hpp ;;
     libcli11-dev) has_header CLI/CLI.hpp ;;
@@ -68,7 +68,7 @@ configure() {
   if [[ $(cat "$build/settings" 2>/dev/null) == "$settings" ]]; then return; fi
   rm -rf "$build/CMakeCache.txt" "$build/settings"
   cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
-    -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "$@"
+    --no-warn-unused-cli -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "$@"
   echo "$settings" >"$build/settings"
 } >&2 </dev/null
 
