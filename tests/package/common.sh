@@ -15,3 +15,13 @@ fail() {
 }
 
 quietly() { "$@" >log 2>&1 || { cat log && fail "$*"; }; }
+
+# in_parallel FUNCTION ITEM...: calls it on each item, with one job for each core.
+in_parallel() {
+  local core i jobs=()
+  for ((core = 0; core < cores; ++core)); do
+    for ((i = 2 + core; i <= $#; i += cores)); do ("$1" "${!i}"); done &
+    jobs+=($!)
+  done
+  for i in "${jobs[@]}"; do wait "$i" || fail "$1"; done
+}

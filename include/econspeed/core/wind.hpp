@@ -16,7 +16,8 @@ struct BasicWind {
 
 using Wind = BasicWind<double>;  ///< BasicWind in double
 
-/// From the velocity of the air, in m/s towards the east and towards the north.
+/// From the velocity of the air, in m/s towards the east and towards the north. The track is in
+/// radians, clockwise from north.
 template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] BasicWind<Real> wind_from_components(const T& track,
                                                    const std::type_identity_t<Real>& east,
@@ -28,7 +29,8 @@ template <RealOrWhole T, RealNumber Real = Promoted<T>>
   return {east * track_east + north * track_north, east * track_north - north * track_east};
 }
 
-/// From the direction that the wind blows *from*, and its speed. A negative speed gives NaN.
+/// From the direction that the wind blows *from*, and its speed in m/s. Angles are in radians,
+/// clockwise from north. A negative speed gives NaN.
 template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] BasicWind<Real> wind_from_direction(const T& track,
                                                   const std::type_identity_t<Real>& from,
