@@ -196,9 +196,9 @@ inline Tally compare_econ(const es::bada::Family4& type, const std::string& text
       ++tally.compared;
       if (std::abs(best.mach() - std::stod(row[i])) <= 1e-4) continue;
       // The best speed within Mach 1e-3 of the table's.
-      es::Leg near = leg;
-      near.limits = {.max_mach = std::stod(row[i]) + 1e-3, .min_mach = std::stod(row[i]) - 1e-3};
-      const es::Solution local = es::solve(aircraft, cost.state(), near, cost.cost_index());
+      es::Leg narrow = leg;
+      narrow.limits = {.max_mach = std::stod(row[i]) + 1e-3, .min_mach = std::stod(row[i]) - 1e-3};
+      const es::Solution local = es::solve(aircraft, cost.state(), narrow, cost.cost_index());
       const bool is_other_minimum =
           std::abs(local.mach() - std::stod(row[i])) <= 1e-4 && local.cost > best.cost;
       ++(is_other_minimum ? tally.excused : tally.differing);

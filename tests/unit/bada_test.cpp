@@ -188,11 +188,13 @@ TEST_CASE("what the formats allow changes nothing") {
     return replaced(without(text, "M_max"), "<scalar>", "<M_max>1</M_max><scalar>");
   };
   for (const std::string& text :
-       {replaced(twin, "<Mmin>0.3", "<Mmin>0"), pole(twin), no_mmo, pole(no_mmo),
+       {replaced(twin, "<Mmin>0.3", "<Mmin>0"), pole(twin), no_mmo,
         replaced(twin, "<bada40:", "<!-- from bada3, not badaH --><bada40:")}) {
     CHECK_THAT(cost_of(es::bada::read_xml(text)), WithinRel(inside, 1e-12));
   }
   CHECK(es::bada::read_xml(no_mmo).aircraft->limits.max_mach == 1);
+  // With neither, nothing bounds the speeds at which this polar is nonsense.
+  check_failure(es::bada::read_xml(pole(no_mmo)), es::Status::invalid_input, "give mmo");
 }
 
 TEST_CASE("a plain CL_max is the buffet limit at every Mach number") {
@@ -211,13 +213,15 @@ TEST_CASE("the check of ECON.OPT fails on another aircraft's table") {
   for (const double weight : {1.5, 2.0, 2.5}) {
     const support::Case<es::bada::Aircraft4> c{
         {type}, {weight * type.max_mass * leg.air.pressure() / 101'325}, leg, {}};
-    // The least fuel for each metre, by a grid of Mach 1e-5.
-    double best = 0.4;
-    for (int i = 40'000; i < 80'000; ++i) {
-      const auto per_metre = [&](double mach) {
-        return oracle::power(c, es::tas_from_mach(mach, leg.air)) / mach;
-      };
-      if (per_metre(1e-5 * i) < per_metre(best)) best = 1e-5 * i;
+    // The least fuel, on finer and finer grids.
+    const auto fuel = [&](double mach) {
+      return oracle::energy(c, es::tas_from_mach(mach, leg.air));
+    };
+    double best = 0.6;
+    for (const double step : {1e-2, 1e-3, 1e-4, 1e-5}) {
+      const double middle = best;
+      for (int i = -20; i <= 20; ++i)
+        best = fuel(middle + i * step) < fuel(best) ? middle + i * step : best;
     }
     table += std::to_string(weight) + "| " + std::to_string(best) + "\n";
   }

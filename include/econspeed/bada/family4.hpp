@@ -25,6 +25,14 @@ inline X horner(const std::array<Coefficient, Size>& c, const X& x, std::size_t 
 template <Number N>
 struct Family4InAir;
 
+/// N, at sea level and the reference mass. Past the speeds that it was fitted to, a polar may fall.
+template <class Family>
+double drag_at_top_speed(const Family& type) {
+  const Conditions sea_level{isa(0.0), 0};
+  const double mach = smaller<double>(type.limits.max_mach, 1);
+  return type.in(sea_level)(mach * sea_level.air.speed_of_sound()).drag(type.reference_mass);
+}
+
 }  // namespace econspeed::detail
 
 namespace econspeed::bada {
@@ -87,6 +95,10 @@ struct Family4 {
     if (buffet_machs[0] > 0) checks.positive(lift_at_rest, "CL_Mach0 must be positive and finite");
     checks.finite(pressure_exponent, "p_delta must be finite");
     checks.finite(temperature_exponent, "p_theta must be finite");
+    if (polar_mach == 1 && checks.passed()) {
+      checks.require(detail::drag_at_top_speed(*this) > 0,
+                     "with an M_max of 1 the drag turns negative: give mmo, or a lower M_max");
+    }
   }
 };
 

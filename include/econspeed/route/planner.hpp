@@ -97,8 +97,8 @@ class RoutePlanner {
   bool lingers_until(const Goal<Real>& goal, const Plan<Real>& latest) {
     if (latest.energy * energy_allowance<Real>() < sweep_.legs()[0].half_the_mass()) return false;
     const Plan<Real> usual = RoutePlanner(aircraft_, state_, legs_).settle({Aim::least_cost}, 0);
+    if (usual.failure || !(goal.seconds > usual.time && goal.seconds < latest.time)) return false;
     const Real share = (goal.seconds - usual.time) / (latest.time - usual.time);
-    if (usual.failure || !(share > 0 && share < 1)) return false;
     const auto between = [&](std::size_t i) -> FlownLeg<Real> {
       const Real& from = usual.legs[i].point.time.value;
       const Real time = from + share * (latest.legs[i].point.time.value - from);
