@@ -15,6 +15,10 @@ econspeed_program(tool
        nlohmann_json::nlohmann_json Iconv::Iconv)
 target_include_directories(econspeed_tool PRIVATE .)
 set_target_properties(econspeed_tool PROPERTIES OUTPUT_NAME econspeed)
+# Most files spend their time in the headers that they share, so they are compiled as one.
+set_target_properties(econspeed_tool PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(solver/solver_built_in.cpp solver/solver_bada.cpp main.cpp
+  input/grib.cpp input/section.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_definitions(econspeed_tool PRIVATE ECONSPEED_VERSION="${PROJECT_VERSION}")
 
 option(ECONSPEED_USE_ECCODES "Let the tool read GRIB, if ecCodes is found" ON)
