@@ -78,7 +78,16 @@ struct Family4 {
   }
 
   /// Adds the checks of its own fields.
-  void validate(Checks& checks) const;
+  void validate(Checks& checks) const {
+    checks.positive(reference_mass, "MREF must be positive and finite");
+    checks.positive(drag_scale, "the polar's scalar must be positive and finite");
+    checks.require(polar_mach > 0.01 && polar_mach <= 1, "M_max must be above 0.01, and at most 1");
+    checks.require(buffet_machs[0] >= 0 && buffet_machs[1] > buffet_machs[0],
+                   "Mmin must not be negative, and must be below Mmax");
+    if (buffet_machs[0] > 0) checks.positive(lift_at_rest, "CL_Mach0 must be positive and finite");
+    checks.finite(pressure_exponent, "p_delta must be finite");
+    checks.finite(temperature_exponent, "p_theta must be finite");
+  }
 };
 
 }  // namespace econspeed::bada
@@ -254,21 +263,4 @@ struct Family4AtSpeed {
 };
 
 }  // namespace econspeed::detail
-
-inline void econspeed::bada::Family4::validate(Checks& checks) const {
-  checks.positive(reference_mass, "MREF must be positive and finite");
-  checks.positive(drag_scale, "the polar's scalar must be positive and finite");
-  checks.require(polar_mach > 0.01 && polar_mach <= 1, "M_max must be above 0.01, and at most 1");
-  checks.require(buffet_machs[0] >= 0 && buffet_machs[1] > buffet_machs[0],
-                 "Mmin must not be negative, and must be below Mmax");
-  if (buffet_machs[0] > 0) checks.positive(lift_at_rest, "CL_Mach0 must be positive and finite");
-  checks.finite(pressure_exponent, "p_delta must be finite");
-  checks.finite(temperature_exponent, "p_theta must be finite");
-  if (polar_mach < 1 || !checks.passed()) return;
-  // Past the speeds that it was fitted to, a polar may fall.
-  const Conditions sea_level{isa(0.0), 0};
-  const double top = detail::smaller<double>(limits.max_mach, 1) * sea_level.air.speed_of_sound();
-  checks.require(in(sea_level)(top).drag(reference_mass) > 0,
-                 "with an M_max of 1 the drag turns negative: give mmo, or a lower M_max");
-}
 ECONSPEED_END_HOT_PATH

@@ -181,6 +181,17 @@ inline void read_engines(const Element& engines, bada::Family4& aircraft) {
   aircraft.level = fan.has("MCRZ") ? rating_from(fan["MCRZ"]) : aircraft.climb;
 }
 
+/// Past the speeds that it was fitted to, a polar may fall below zero.
+inline bool has_negative_drag(const bada::Family4& aircraft) {
+  const Air air = isa(0.0);
+  const auto in_air = aircraft.in(Conditions{air, 0});
+  for (int step = 1; step <= 200; ++step) {
+    const double mach = smaller<double>(aircraft.limits.max_mach, 1) * step / 200;
+    if (in_air(mach * air.speed_of_sound()).drag(0.0) < 0) return true;
+  }
+  return false;
+}
+
 /// Refuses by name what is not a BADA 4 jet.
 inline void check_kind(const Element& root, Complaint& complaint) {
   const auto has = [&](std::string_view part, std::string_view name) {
@@ -248,6 +259,8 @@ inline bada::Family4 read_family4(std::string_view text, Complaint& complaint) {
   if (limits["KLM"].has("mmo")) aircraft.limits.max_mach = limits["KLM"]["mmo"].number();
   aircraft.max_mass = limits["DLM"]["MTOW"].number();
   aircraft.empty_mass = limits["DLM"]["OEW"].number();
+  if (aircraft.polar_mach == 1 && aircraft.wing_area > 0 && has_negative_drag(aircraft))
+    limits["KLM"].refuse("with an M_max of 1 the drag turns negative: give mmo, or a lower M_max");
   return aircraft;
 }
 
