@@ -187,7 +187,10 @@ inline bool has_negative_drag(const bada::Family4& aircraft) {
   const auto in_air = aircraft.in(Conditions{air, 0});
   for (int step = 1; step <= 200; ++step) {
     const double mach = smaller<double>(aircraft.limits.max_mach, 1) * step / 200;
-    if (in_air(mach * air.speed_of_sound()).drag(0.0) < 0) return true;
+    const auto at = in_air(mach * air.speed_of_sound());
+    for (const double lift_coefficient : {0.0, 0.25, 0.5, 1.0}) {
+      if (at.drag(lift_coefficient * at.force / in_air.gravity) < 0) return true;
+    }
   }
   return false;
 }
