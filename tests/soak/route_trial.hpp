@@ -205,8 +205,8 @@ class Trial {
       const auto least_energy = [](const support::Case<Aircraft>& at) {
         const auto [low, high] = oracle::envelope(at);
         return oracle::zoom(
-            [&](double v) { return oracle::lasts(at, v) ? oracle::energy(at, v) : inf; }, low,
-            high);
+            [&](double v) { return oracle::lasts(at, v) ? oracle::energy(at, v) : inf; }, low, high,
+            768);  // a level that has just opened has few speeds
       };
       support::Case<Aircraft> heavier = c;
       heavier.state.mass = std::min(1.001 * c.state.mass, c_.state.mass);

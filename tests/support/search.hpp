@@ -9,10 +9,10 @@ namespace oracle {
 
 /// The least value of f between two ends, by a grid that zooms in. Infinity means not allowed.
 template <class F>
-double zoom(const F& f, double low, double high) {
+double zoom(const F& f, double low, double high, int first_cells = 96) {
   double least = inf;
   double best = support::missing;
-  for (int round = 0, cells = 96; round < 14 && low <= high; ++round, cells = 8) {
+  for (int round = 0, cells = first_cells; round < 14 && low <= high; ++round, cells = 8) {
     const double width = (high - low) / cells;
     for (int i = 0; i <= cells; ++i) {
       const double x = i == cells ? high : low + i * width;

@@ -59,11 +59,12 @@ class Gates {
     if (found.empty()) add(*burning_most, true);
 
     // The times between need some legs fast and others slow.
-    const std::size_t cuts = (std::min)(span, std::size_t{4});
-    for (std::size_t i = 1, legs = span; i < cuts; ++i) {
+    const std::size_t walled = span;
+    const std::size_t parts = (std::min)(walled, std::size_t{4});
+    for (std::size_t cut = 1; cut < parts; ++cut) {
       for (const int side : {1, -1}) {
         Sides sides(count, -side);
-        std::fill_n(sides.begin(), legs * i / cuts, side);
+        std::fill_n(sides.begin(), walled * cut / parts, side);
         add(sides, false);
       }
     }
@@ -126,7 +127,9 @@ class Gates {
         if (reach(raised(gate, closed + step)) <= gate) closed += step;
       }
       pushes_ = raised(gate, closed + step);
-      const std::size_t next = reach(pushes_);
+      std::size_t next = reach(pushes_);
+      // A leg with two minima may take the other one this time. Its limit is certain.
+      if (next <= gate) next = reach(pushes_ = raised(gate, 1));
       if (next <= gate) return false;
       gate = next;
     }
