@@ -23,10 +23,29 @@ inline std::atomic<std::size_t> infeasible = 0;
 inline std::atomic<std::size_t> at_limit = 0;
 inline std::atomic<std::size_t> gated = 0;  ///< routes that must burn extra fuel
 inline std::atomic<std::size_t> refused_when_gated = 0;
-inline std::atomic<std::size_t> beaten_when_gated = 0;
-inline std::atomic<std::size_t> beaten_when_lingering = 0;
 inline std::atomic<std::size_t> wrong = 0;
 inline std::atomic<std::size_t> unverified = 0;
+
+/// Answers that can be flown, but that a rival beats by a share that is excused.
+struct Misses {
+  double max_share;
+  std::atomic<std::size_t> count = 0;
+  std::atomic<double> worst = 0;
+
+  /// Whether it is excused.
+  bool add(double share) {
+    if (!(share <= max_share)) return false;
+    ++count;
+    for (double seen = worst; seen < share && !worst.compare_exchange_weak(seen, share);) {
+    }
+    return true;
+  }
+};
+
+inline Misses gated_by_ci{0.002};
+inline Misses gated_by_time{0.03};
+inline Misses gated_window{0.15};  ///< the slow side of a gap
+inline Misses lingering{0.25};
 
 template <class Aircraft>
 class Trial {
@@ -48,7 +67,7 @@ class Trial {
     if (on_min_fuel.ok() && random_.chance(0.35))
       c_.state.energy = on_min_fuel.energy * (0.99 + random_.log_uniform(0.005, 0.5));
     const es::RouteSolution by_ci = es::solve_route(c_.aircraft, c_.state, legs_, c_.ci);
-    check("by cost index", by_ci, support::missing);
+    check("by cost index", by_ci, support::missing, gated_by_ci);
     const es::ArrivalWindow window = es::arrival_window(c_.aircraft, c_.state, legs_);
     if (!count("the window", window)) return;
     if (!window.ok() && by_ci.energy > 0.999 * c_.state.energy)
@@ -56,16 +75,15 @@ class Trial {
     if (window.ok() != by_ci.ok()) fault("the window", "it disagrees with the route");
     if (!window.ok() && flies_on_most_fuel()) fault("the window", "a route that flies has none");
     if (!window.ok() || !by_ci.ok()) return;
-    bool is_outside = false;
+    double outside = 0;
     for (int i = 0; i < 6; ++i) {
       const oracle::Flown rival = oracle::fly(c_, legs_, random_speeds());
-      if (rival.is_allowed && (rival.time < window.earliest * (1 - 1e-5) ||
-                               (has_stall_ && rival.time > window.latest * (1 + 1e-5)))) {
-        is_outside = true;
-      }
+      if (!rival.is_allowed) continue;
+      outside = std::max({outside, 1 - rival.time / window.earliest,
+                          has_stall_ ? rival.time / window.latest - 1 : 0});
     }
-    if (is_outside) beaten("the window", "a flight lies outside it");
-    if (steps_up_) cross_window(window);
+    if (outside > 1e-5) beaten("the window", "a flight lies outside it", outside, gated_window);
+    if (steps_up_) cross_window(window, by_ci);
 
     const double usual = std::min(window.latest, 1.3 * by_ci.time);
     const double arrival =
@@ -80,7 +98,7 @@ class Trial {
     // Far below any stall speed, a leg may have to take up slack, as in a table.
     const double usual_tolerance =
         std::exchange(tolerance_, arrival > usual && !has_stall_ ? 1e-4 : tolerance_);
-    check("by arrival time", timed, arrival);
+    check("by arrival time", timed, arrival, gated_by_time);
     tolerance_ = usual_tolerance;
     if (timed.ok() && arrival < usual && arrival > window.earliest && random_.chance(0.5))
       check_waypoints(timed);
@@ -88,16 +106,20 @@ class Trial {
 
  private:
   /// A leg that is only just open can leave a narrow gap, so times are tried all across the window.
-  void cross_window(const es::ArrivalWindow& window) {
+  /// Each is a rival of the plan by cost index.
+  void cross_window(const es::ArrivalWindow& window, const es::RouteSolution& by_ci) {
     gated += must_burn_extra() ? 1 : 0;
+    double gain = 0;
     for (int i = 0; i < 12; ++i) {
       const double share = (i + random_.uniform(0, 1)) / 12;
       const double arrival = std::lerp(window.earliest, window.latest, share);
       const auto timed = es::meet_arrival_time(c_.aircraft, c_.state, legs_, arrival);
       if (timed.status == es::Status::infeasible)
         return fault("across the window", "a time in it is refused");
-      check("across the window", timed, arrival, 0);
+      check("across the window", timed, arrival, gated_by_time, 0);
+      gain = std::max(gain, 1 - cost_of(timed) / by_ci.cost);
     }
+    if (gain > tolerance_) beaten("by cost index", "an RTA is cheaper", gain, gated_by_ci);
   }
 
   /// With times that `known` keeps.
@@ -115,18 +137,23 @@ class Trial {
     const es::RouteSolution found = es::solve_route(c_.aircraft, c_.state, legs_, c_.ci);
     if (found.status == es::Status::infeasible)
       return refused("with waypoint times", "times that can be met are refused");
-    check("with waypoint times", found, support::missing);
-    if (found.cost > (known.energy + oracle::time_cost(c_.ci, known.time)) * (1 + tolerance_))
-      beaten("with waypoint times", "the known flight is cheaper");
+    check("with waypoint times", found, support::missing, gated_by_time);
+    if (const double gain = found.cost / cost_of(known) - 1; gain > tolerance_)
+      beaten("with waypoint times", "the known flight is cheaper", gain, gated_by_time);
   }
 
-  void check(const char* call, const es::RouteSolution& found, double arrival, int rivals = 16) {
+  [[nodiscard]] double cost_of(const es::RouteSolution& flight) const {
+    return flight.energy + oracle::time_cost(c_.ci, flight.time);
+  }
+
+  void check(const char* call, const es::RouteSolution& found, double arrival, Misses& if_gated,
+             int rivals = 16) {
     if (!count(call, found)) return;
     const bool is_timed = !std::isnan(arrival);
     const auto score = [&](const oracle::Flown& flown) {
       return flown.energy + (is_timed ? 0 : oracle::time_cost(c_.ci, flown.time));
     };
-    double least = inf;
+    double own = inf;
     if (found.ok()) {
       const oracle::Flown flown = oracle::fly(c_, legs_, oracle::speeds_of(found), 1 + 1e-6);
       if (!flown.is_allowed) return fault(call, "a limit is passed");
@@ -135,8 +162,9 @@ class Trial {
         return fault(call, "the totals are wrong");
       if (std::abs(flown.time - arrival) > 1e-5 + 1e-9 * arrival)
         return fault(call, "the time is missed");
-      least = score(flown) * (1 - tolerance_);
+      own = score(flown);
     }
+    double gain = 0;
     for (int i = 0; i < rivals; ++i) {
       Speeds speeds = found.ok() && i >= 4 ? oracle::speeds_of(found) : random_speeds();
       const std::size_t one = random_.index(legs_.size());
@@ -149,8 +177,9 @@ class Trial {
       }
       const oracle::Flown rival = oracle::fly(c_, legs_, speeds);
       if (rival.is_allowed && !found.ok()) return fault(call, "a route that flies is refused");
-      if (rival.is_allowed && score(rival) < least) return beaten(call, "a rival is better");
+      if (rival.is_allowed) gain = std::max(gain, 1 - score(rival) / own);
     }
+    if (gain > tolerance_) beaten(call, "a rival is better", gain, if_gated);
   }
 
   /// Whether it is an answer.
@@ -176,9 +205,9 @@ class Trial {
   }
 
   /// An answer that can be flown, but is not the best: a fault unless docs/flights.md excepts it.
-  void beaten(const char* call, const char* what) const {
-    if (!lingers_ && !must_burn_extra()) return fault(call, what);
-    ++(lingers_ ? beaten_when_lingering : beaten_when_gated);
+  void beaten(const char* call, const char* what, double share, Misses& if_gated) const {
+    if (!(lingers_ ? lingering.add(share) : must_burn_extra() && if_gated.add(share)))
+      fault(call, what);
   }
 
   /// Whether it gets to the end if each leg burns all that it can, which opens the most.

@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
+#include <utility>
 #include <vector>
 
 namespace {
@@ -128,12 +129,20 @@ int main(int argc, char** argv) {
   std::printf(
       "%zu routes, %zu answers: %zu at a limit, %zu infeasible, %zu wrong, %zu unverified\n",
       routes, answers.load(), at_limit.load(), infeasible.load(), wrong.load(), unverified.load());
+  const std::size_t beaten_when_gated =
+      gated_by_ci.count + gated_by_time.count + gated_window.count;
   const std::array caps{support::within_cap("refused on routes that must burn extra fuel",
                                             refused_when_gated, routes, 1e-4),
                         support::within_cap("beaten on routes that must burn extra fuel",
                                             beaten_when_gated, routes, 2e-3),
                         support::within_cap("beaten on routes that linger with no limit on fuel",
-                                            beaten_when_lingering, routes, 3e-3)};
+                                            lingering.count, routes, 3e-3)};
+  for (const auto& [name, misses] : {std::pair{"extra fuel, by cost index", &gated_by_ci},
+                                     {"extra fuel, for a time", &gated_by_time},
+                                     {"extra fuel, outside the window", &gated_window},
+                                     {"lingering", &lingering}}) {
+    std::printf("  %s: %zu, at worst by %.2g%%\n", name, misses->count.load(), 100 * misses->worst);
+  }
   std::printf("%zu routes that step up must burn extra fuel\n", gated.load());
   return wrong + unverified == 0 && std::ranges::count(caps, false) == 0 ? 0 : 1;
 }

@@ -122,7 +122,7 @@ class Gates {
     for (std::size_t gate = reach(pushes_); gate < legs_.size();) {
       Real closed = 0;
       Real step = 1;
-      for (int halvings = 0; halvings < 14; ++halvings) {
+      while (step > allowance()) {
         step /= 2;
         if (reach(raised(gate, closed + step)) <= gate) closed += step;
       }

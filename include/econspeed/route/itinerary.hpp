@@ -74,7 +74,7 @@ class Itinerary {
     Timetable<Aircraft> timetable(aircraft_, state_, legs_, waypoints_);
     Plan<Real> plan = timetable.plan(goal);
     const bool is_final = plan.failure ? plan.failure->status == Status::invalid_input
-                                       : !plan.is_held && !goal.is_extreme();
+                                       : !plan.may_be_local && !goal.is_extreme();
     if (is_final || legs_.size() == 1) return explained(timetable, std::move(plan));
 
     // Past a gate, the boxes alone say which times can be met.

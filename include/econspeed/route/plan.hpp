@@ -43,7 +43,7 @@ struct Plan {
   Real first_ci = 0;  ///< W: the equivalent CI that the first leg is handed
   Real last_ci = 0;   ///< W: that which the last leg hands on
   std::optional<Failure<Real>> failure{};
-  bool is_held = false;  ///< some legs keep their speeds for the sake of a later one
+  bool may_be_local = false;  ///< its search met a closed leg, past which it has not looked
 };
 
 /// The rounding of a sum over the legs, relative to it.

@@ -93,7 +93,7 @@ class Sweep {
   [[nodiscard]] Plan<Real> plan(bool energy_binds) const {
     Plan<Real> plan{
         {}, arrival_.time.value, arrival_.energy.value, first_ci_, arrival_.equivalent_ci.value};
-    plan.is_held = held() > 0;
+    plan.may_be_local = held() > 0 || has_met_closed_leg_;
     plan.legs.reserve(legs_.size());
     for (const RouteLeg<Aircraft>& leg : legs_) {
       FlownLeg<Real>& flown = plan.legs.emplace_back(leg.flown());
@@ -128,6 +128,7 @@ class Sweep {
       if (auto failure = legs_[i].fly_at_ci(arrival_, state(), minimum, hint, capacity_.energy)) {
         failure_ = failure;
         failure_->leg = i;
+        has_met_closed_leg_ = true;
         return false;
       }
     }
@@ -145,6 +146,7 @@ class Sweep {
   std::vector<RouteLeg<Aircraft>> legs_;
   std::vector<FlownLeg<Real>> held_;
   std::optional<Failure<Real>> failure_;
+  bool has_met_closed_leg_ = false;  ///< in any sweep so far
   Real first_ci_ = 0;
   Progress<Real> arrival_;
 };

@@ -157,7 +157,7 @@ class Timetable {
       whole.time += part.time;
       whole.energy += part.energy;
       whole.last_ci = part.last_ci;
-      whole.is_held = whole.is_held || part.is_held;
+      whole.may_be_local = whole.may_be_local || part.may_be_local;
     };
     for (Waypoint<Real>& waypoint : waypoints_) {
       if (!waypoint.active_time) continue;
