@@ -26,6 +26,10 @@ if(ECONSPEED_BUILD_SOAKS)
   add_test(NAME soak COMMAND econspeed_soak 1e5)
   econspeed_program(route_soak SOURCES soak/routes.cpp LINK econspeed_compiled)
   add_test(NAME route_soak COMMAND econspeed_route_soak 4000)
+  # A search that ends on a gate's slow side, and an RTA that needs a little more burn than the gate.
+  foreach(seed 5587 27267)
+    add_test(NAME route_soak_${seed} COMMAND econspeed_route_soak 1 ${seed})
+  endforeach()
   econspeed_program(profile_soak SOURCES soak/profiles.cpp LINK econspeed_compiled)
   add_test(NAME profile_soak COMMAND econspeed_profile_soak 100)
   # Little energy, a list that only just fits, a start just under a fix, a time at the edge of the

@@ -1,4 +1,4 @@
-// route_soak N: holds N seeded routes against the oracle.
+// route_soak N [FIRST]: holds N seeded routes against the oracle.
 #include "soak/count.hpp"
 #include "soak/route_trial.hpp"
 #include "support/flow_table.hpp"
@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -124,8 +125,9 @@ void soak(std::size_t seed) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  const auto routes = static_cast<std::size_t>(support::count_in(argc, argv));
-  es::detail::in_chunks(routes, 1, 0, [](std::size_t seed, std::size_t) { soak(seed); });
+  const auto routes = static_cast<std::size_t>(support::count_in(std::min(argc, 2), argv));
+  const std::size_t first = argc > 2 ? std::stoul(argv[2]) : 0;
+  es::detail::in_chunks(routes, 1, 0, [&](std::size_t seed, std::size_t) { soak(first + seed); });
   std::printf(
       "%zu routes, %zu answers: %zu at a limit, %zu infeasible, %zu wrong, %zu unverified\n",
       routes, answers.load(), at_limit.load(), infeasible.load(), wrong.load(), unverified.load());

@@ -31,20 +31,21 @@ class Boxes {
   using Box = typename Gates<Aircraft>::Box;
 
  public:
-  /// There is at least one box.
+  /// `gates` has found its regions.
   Boxes(const Aircraft& aircraft, const BasicState<Real>& state,
         std::span<const BasicLeg<Real>> legs, std::span<const Waypoint<Real>> waypoints,
-        std::vector<Box> boxes)
-      : aircraft_(aircraft),
-        state_(state),
-        legs_(legs),
-        waypoints_(waypoints),
-        boxes_(std::move(boxes)) {}
+        Gates<Aircraft>& gates)
+      : aircraft_(aircraft), state_(state), legs_(legs), waypoints_(waypoints), gates_(gates) {}
 
+  /// The best on the lowest rung that has a plan.
   [[nodiscard]] Plan<Real> plan(const Goal<Real>& goal) const {
     if (goal.is_extreme()) return end_of_window(goal.aim);
-    Plan<Real> best = plan_in(boxes_[0], goal);
-    for (const Box& box : std::span(boxes_).subspan(1)) goal.keep_better(best, plan_in(box, goal));
+    const std::vector<Box> lowest = gates_.boxes(0);
+    Plan<Real> best = plan_in(lowest[0], goal);
+    for (const Box& box : std::span(lowest).subspan(1)) goal.keep_better(best, plan_in(box, goal));
+    for (int rung = 1; rung <= Gates<Aircraft>::top_rung && best.failure; ++rung) {
+      for (const Box& box : gates_.boxes(rung)) goal.keep_better(best, plan_in(box, goal));
+    }
     return best;
   }
 
@@ -52,7 +53,7 @@ class Boxes {
   [[nodiscard]] Blame<Real> blame(const Failure<Real>& failure) const {
     Blame<Real> furthest{failure};
     std::vector<Failure<Real>> windows;
-    for (const Box& box : boxes_) {
+    for (const Box& box : outer_boxes()) {
       const Blame<Real> own = timetable(box).blame({Status::infeasible, failure.cause});
       if (!own.missed || (furthest.missed && own.missed->legs < furthest.missed->legs)) continue;
       if (!furthest.missed || own.missed->legs > furthest.missed->legs) windows.clear();
@@ -65,6 +66,13 @@ class Boxes {
   }
 
  private:
+  /// Those that set the windows.
+  [[nodiscard]] std::vector<Box> outer_boxes() const {
+    std::vector<Box> boxes = gates_.boxes(0);
+    for (Box& box : gates_.boxes(Gates<Aircraft>::top_rung)) boxes.push_back(std::move(box));
+    return boxes;
+  }
+
   [[nodiscard]] Timetable<Aircraft> timetable(const Box& box) const {
     return {aircraft_, state_, box, waypoints_};
   }
@@ -92,7 +100,7 @@ class Boxes {
     };
     std::vector<Window> windows;
     Plan<Real> failed;
-    for (const Box& box : boxes_) {
+    for (const Box& box : outer_boxes()) {
       const Plan<Real> first = plan_in(box, {Aim::earliest});
       const Plan<Real> last = first.failure ? first : plan_in(box, {Aim::latest});
       if (last.failure) failed = last;
@@ -108,7 +116,7 @@ class Boxes {
   BasicState<Real> state_;
   std::span<const BasicLeg<Real>> legs_;
   std::span<const Waypoint<Real>> waypoints_;
-  std::vector<Box> boxes_;
+  Gates<Aircraft>& gates_;
 };
 
 }  // namespace econspeed::detail

@@ -25,6 +25,10 @@ class Gates {
  public:
   using Box = std::vector<BasicLeg<Real>>;
 
+  /// Burning more than opens the gates leaves the legs before them fewer speeds, and the gates
+  /// more. So the boxes stand on rungs, from the smallest such burn at 0 to the legs' limits.
+  static constexpr int top_rung = 8;
+
   /// The input has passed its checks.
   Gates(const Aircraft& aircraft, const BasicState<Real>& state,
         std::span<const BasicLeg<Real>> legs)
@@ -37,41 +41,59 @@ class Gates {
   /// Whether there is a gate.
   [[nodiscard]] bool exist() { return reach(Pushes(legs_.size(), 0)) < legs_.size(); }
 
-  /// None if no burn opens the gates, or if no leg has to be kept to a side.
-  std::vector<Box> boxes() {
+  /// Whether there are boxes. There are none if no burn opens the gates, or if no leg has to be
+  /// kept to a side.
+  bool find_regions() {
     const std::size_t count = legs_.size();
-    std::vector<Box> found;
-    if (reach(Pushes(count, 0)) == 0) return found;
+    if (reach(Pushes(count, 0)) == 0) return false;
     scale_ = legs_[0].energy() / legs_[0].time();
     const std::optional<Sides> burning_most = sides_that_burn_most();
-    if (!burning_most) return found;
-
-    std::size_t span = 0;
-    const auto add = [&](const Sides& sides, bool has_end_of_window) {
-      sides_ = sides;
-      const std::size_t walled = open_gates(Pushes(count, 0)) ? walled_legs() : 0;
-      if (walled == 0) return;
-      span = (std::max)(span, walled);
-      found.push_back(box());
-      if (has_end_of_window && open_gates(raised(walled, 1))) found.push_back(box());
-    };
-    for (const int side : {1, -1}) add(Sides(count, side), true);
-    if (found.empty()) add(*burning_most, true);
+    if (!burning_most) return false;
+    for (const int side : {1, -1}) add_region(Sides(count, side));
+    if (regions_.empty()) add_region(*burning_most);
 
     // The times between need some legs fast and others slow.
-    const std::size_t walled = span;
-    const std::size_t parts = (std::min)(walled, std::size_t{4});
+    std::size_t walled = 0;
+    for (const Region& region : regions_) walled = (std::max)(walled, region.walled);
+    const std::size_t parts = (std::min)(walled, max_parts);
     for (std::size_t cut = 1; cut < parts; ++cut) {
       for (const int side : {1, -1}) {
         Sides sides(count, -side);
         std::fill_n(sides.begin(), walled * cut / parts, side);
-        add(sides, false);
+        add_region(sides);
       }
+    }
+    return !regions_.empty();
+  }
+
+  /// One for each region whose gates open on that rung. All do on the lowest.
+  std::vector<Box> boxes(int rung) {
+    std::vector<Box> found;
+    for (const Region& region : regions_) {
+      if (rung == 0) {
+        found.push_back(region.lowest);
+        continue;
+      }
+      sides_ = region.sides;
+      pushes_ = region.pushes;
+      const Real& last = region.pushes[region.walled - 1];
+      const Real push = 1 - (1 - last) * ratio<Real>(top_rung - rung, top_rung);
+      if (open_gates(raised(region.walled, push))) found.push_back(box());
     }
     return found;
   }
 
  private:
+  struct Region {
+    Sides sides;
+    Pushes pushes;       ///< the smallest that open every gate; none is above the one before it
+    std::size_t walled;  ///< the legs up to the last that needs a wall
+    Box lowest;
+  };
+
+  /// The legs before the last gate change sides at one of the cuts between so many parts.
+  static constexpr std::size_t max_parts = 4;
+
   /// The share of the burn that is not counted on, so that no rounding can close a leg in a box.
   static Real allowance() { return larger<Real>(about<Real>(1e-6), 1024 * epsilon<Real>()); }
 
@@ -107,6 +129,12 @@ class Gates {
       so_far = sides.back() > 0 ? fast : slow;
     }
     return sides;
+  }
+
+  void add_region(const Sides& sides) {
+    sides_ = sides;
+    if (open_gates(Pushes(legs_.size(), 0)) && walled_legs() > 0)
+      regions_.push_back({sides, pushes_, walled_legs(), box()});
   }
 
   /// With the first `count` legs pushed at least so far.
@@ -169,6 +197,7 @@ class Gates {
   Real mass_;
   std::span<const BasicLeg<Real>> given_;
   std::vector<RouteLeg<Aircraft>> legs_;
+  std::vector<Region> regions_;
   Pushes pushes_;
   Sides sides_;
   Real scale_ = 0;  ///< W: the equivalent CI at a push of a half

@@ -81,9 +81,8 @@ class Itinerary {
     Gates<Aircraft> gates(aircraft_, state_, legs_);
     const bool is_gated = gates.exist();
     if (!is_gated && !plan.failure) return plan;
-    auto found = gates.boxes();
-    if (found.empty()) return explained(timetable, std::move(plan));
-    const Boxes<Aircraft> boxes(aircraft_, state_, legs_, waypoints_, std::move(found));
+    if (!gates.find_regions()) return explained(timetable, std::move(plan));
+    const Boxes<Aircraft> boxes(aircraft_, state_, legs_, waypoints_, gates);
     Plan<Real> boxed = boxes.plan(goal);
     if (!is_gated && boxed.failure) return explained(timetable, std::move(plan));
     if (!plan.failure && !goal.is_extreme()) goal.keep_better(boxed, std::move(plan));
