@@ -34,3 +34,16 @@ TEMPLATE_TEST_CASE("a callable's numbers do what Boost's do", "", float, double,
   const es::Differentiable<TestType> zero(0, true);
   CHECK(pow(zero, 2.5).derivative(2) + pow(zero, 2.0F).derivative(2) + pow(zero, 3L)[1] == 2);
 }
+
+TEMPLATE_TEST_CASE("a callable may mix in Boost's own type", "", float, double, long double) {
+  using Boost = boost::math::differentiation::autodiff_fvar<TestType, 2>;
+  const es::Differentiable<TestType> x(3, true);
+  const Boost assigned = x;
+  Boost sum(x);
+  sum *= x;
+  sum += static_cast<Boost>(x) * assigned;
+  sum -= x;
+  sum /= x;
+  // (2x² − x)/x
+  CHECK((sum.derivative(0) == 5 && sum.derivative(1) == 2 && sum.derivative(2) == 0));
+}

@@ -44,7 +44,11 @@ concept Constant = !std::same_as<T, Variable<Real>> && !std::same_as<T, BoostNum
   friend Variable operator op(const Variable& a, const T& b) { return a.number_ op Real(b); } \
   template <Constant<Real> T>                                                                 \
   friend Variable operator op(const T& a, const Variable& b) { return Real(a) op b.number_; } \
-  Variable& operator op##=(const Variable& other) { return *this = *this op other; }
+  Variable& operator op##=(const Variable& other) { return *this = *this op other; }          \
+  template <std::same_as<Variable> Own>                                                       \
+  friend BoostNumber<Real>& operator op##=(BoostNumber<Real>& a, const Own& b) {              \
+    return a op##= b.number_;                                                                 \
+  }
 
 #define ECONSPEED_FUNCTION(Result, name) \
   friend Result name(const Variable& x) { return name(x.number_); }
@@ -54,8 +58,12 @@ concept Constant = !std::same_as<T, Variable<Real>> && !std::same_as<T, BoostNum
 /// It has the operations of Boost's type, and converts to it and from it.
 template <RealNumber Real>
 class Variable {
+  BoostNumber<Real> number_;
+
  public:
   using root_type = Real;  // NOLINT(readability-identifier-naming): Boost's name
+  static constexpr std::size_t depth = BoostNumber<Real>::depth;
+  static constexpr std::size_t order_sum = BoostNumber<Real>::order_sum;
 
   Variable() = default;
   Variable(const Real& value, bool is_variable) : number_(value, is_variable) {}
@@ -130,15 +138,28 @@ class Variable {
   ECONSPEED_FUNCTION(int, iround)      ECONSPEED_FUNCTION(int, itrunc)
   ECONSPEED_FUNCTION(long, lround)     ECONSPEED_FUNCTION(long long, llround)
   ECONSPEED_FUNCTION(long long, lltrunc) ECONSPEED_FUNCTION(long double, truncl)
-      // clang-format on
-
-      private : BoostNumber<Real> number_;
 };
+// clang-format on
 
 #undef ECONSPEED_OPERATOR
 #undef ECONSPEED_FUNCTION
 
 }  // namespace econspeed::detail::autodiff
+
+// Boost's constructor takes any type that it does not know for a constant, which would lose the
+// derivatives in silence. These specialise it for our type alone.
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type
+#define ECONSPEED_KEEP_DERIVATIVES(Real)                            \
+  template <>                                                       \
+  template <>                                                       \
+  inline boost::math::differentiation::detail::fvar<Real, 2>::fvar( \
+      const econspeed::detail::autodiff::Variable<Real>& ca)        \
+      : fvar(ca.operator const fvar&()) {}
+// NOLINTEND(bugprone-macro-parentheses)
+ECONSPEED_KEEP_DERIVATIVES(float)
+ECONSPEED_KEEP_DERIVATIVES(double)
+ECONSPEED_KEEP_DERIVATIVES(long double)
+#undef ECONSPEED_KEEP_DERIVATIVES
 
 template <econspeed::RealNumber Real>
 class std::numeric_limits<econspeed::detail::autodiff::Variable<Real>>
