@@ -2,8 +2,10 @@
 #include "support/catch.hpp"
 #include "support/hard_problems.hpp"
 
+#include <econspeed/custom.hpp>
 #include <econspeed/model.hpp>
 
+#include <memory>
 #include <vector>
 
 namespace {
@@ -147,6 +149,21 @@ TEST_CASE("a stage that comes from a temporary outlives it") {
   check(es::presets::narrowbody);
   check(es::presets::velis_electro);
   check(*es::fleet::find("A320"));
+}
+
+TEST_CASE("a cruise that comes from a temporary aircraft outlives it") {
+  const auto check = [](auto aircraft) {
+    const es::Leg leg{100 * km, es::isa(9 * km)};
+    const double expected = aircraft.cruise(leg).power(220, {60e3}).value;
+    auto gone = std::make_unique<decltype(aircraft)>(aircraft);
+    const auto cruise = std::move(*gone).cruise(leg);
+    gone.reset();
+    CHECK(cruise.power(220, {60e3}).value == expected);
+  };
+  const auto flow = [table = std::vector{1e-5}](auto v, auto, auto) { return table[0] * v * v; };
+  check(*es::fleet::find("A320"));
+  check(es::custom_fuel_aircraft(flow));
+  check(es::custom_electric_aircraft(flow));
 }
 
 TEST_CASE("a model needs no more than a consumption") {

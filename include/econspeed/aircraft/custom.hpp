@@ -3,6 +3,7 @@
 
 #include <econspeed/aircraft/autodiff.hpp>
 #include <econspeed/aircraft/mass_integration.hpp>
+#include <econspeed/aircraft/owning.hpp>
 #include <econspeed/aircraft/policy.hpp>
 #include <econspeed/core/units.hpp>
 
@@ -137,9 +138,14 @@ struct CustomFuelAircraft : BasicCustomFuelOptions<R> {
   }
 
   /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.
-  [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
+  [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const& {
     return detail::CustomFuelCruise<Real, Model>{&fuel_flow, leg.air, this->heating_value,
                                                  this->wing_area};
+  }
+
+  /// The same for a temporary, of which the result keeps a copy.
+  [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const&& {
+    return detail::Owning<CustomFuelAircraft, BasicLeg<Real>>(*this, leg);
   }
 };
 
@@ -157,9 +163,14 @@ struct CustomElectricAircraft : BasicCustomElectricOptions<R> {
   }
 
   /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.
-  [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const {
+  [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const& {
     return detail::CustomElectricCruise<Real, Model>{&battery_power, leg.air, this->max_power,
                                                      this->wing_area};
+  }
+
+  /// The same for a temporary, of which the result keeps a copy.
+  [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const&& {
+    return detail::Owning<CustomElectricAircraft, BasicLeg<Real>>(*this, leg);
   }
 };
 

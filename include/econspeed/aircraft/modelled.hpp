@@ -3,6 +3,7 @@
 
 #include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/mass_integration.hpp>
+#include <econspeed/aircraft/owning.hpp>
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/aircraft/policy.hpp>
 #include <econspeed/core/elementary.hpp>
@@ -226,8 +227,13 @@ struct Modelled : Model {
   void validate(Checks& checks) const { detail::validate_model<Model>(*this, checks); }
 
   /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.
-  [[nodiscard]] auto cruise(const Leg& leg) const {
+  [[nodiscard]] auto cruise(const Leg& leg) const& {
     return detail::ModelCruise<Model, double>(*this, leg);
+  }
+
+  /// The same for a temporary, of which the result keeps a copy.
+  [[nodiscard]] auto cruise(const Leg& leg) const&& {
+    return detail::Owning<Modelled, Leg>(*this, leg);
   }
 };
 

@@ -1,7 +1,9 @@
-// Each stage of a performance model refers to the one before it. From a temporary, it takes a copy.
+// A cruise refers to its aircraft, and each stage of a performance model to the one before it. From
+// a temporary, it takes a copy.
 #pragma once
 
 #include <econspeed/core/air.hpp>
+#include <econspeed/core/leg.hpp>
 
 #include <utility>
 
@@ -10,6 +12,11 @@ namespace econspeed::detail {
 template <class Model, Number N>
 auto next_stage(const Model& model, const BasicConditions<N>& conditions) {
   return model.in(conditions);
+}
+
+template <class Aircraft, Number N>
+auto next_stage(const Aircraft& aircraft, const BasicLeg<N>& leg) {
+  return aircraft.cruise(leg);
 }
 
 template <class InAir, class Speed>
