@@ -4,6 +4,8 @@
 
 #include <econspeed/dispatch.hpp>
 
+#include <tuple>
+
 namespace {
 
 const es::fleet::Type& a320 = *es::fleet::find("A320");
@@ -100,4 +102,26 @@ TEST_CASE("no number of a policy gives a plausible result if it is bad") {
   }
   check_refusal(es::plan_fuel(a320, missing, trip_of(500), ci), es::Status::invalid_input,
                 "zero_fuel_mass");
+}
+
+TEST_CASE("a user's own limits on the load are kept, and checked") {
+  struct Jet : es::FuelAircraft {
+    double max_landing_mass = inf;
+    double max_zero_fuel_mass = inf;
+    double fuel_capacity = inf;
+  };
+  es::Trip trip = trip_of(100);
+  trip.levels = {es::flight_level(110)};
+  for (const auto& [field, name, limit] :
+       {std::tuple{&Jet::max_landing_mass, "max_landing_mass", "(MLW)"},
+        {&Jet::max_zero_fuel_mass, "max_zero_fuel_mass", "(MZFW)"},
+        {&Jet::fuel_capacity, "fuel_capacity", "tanks"}}) {
+    Jet jet{es::presets::narrowbody};
+    jet.*field = 1000;
+    check_refusal(es::plan_fuel(jet, 55e3, trip, ci), es::Status::infeasible, limit);
+    for (const double bad : {missing, 0.0, -1.0}) {
+      jet.*field = bad;
+      check_refusal(es::plan_fuel(jet, 55e3, trip, ci), es::Status::invalid_input, name);
+    }
+  }
 }

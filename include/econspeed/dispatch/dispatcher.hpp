@@ -4,6 +4,7 @@
 
 #include <econspeed/dispatch/fuel_plan.hpp>
 #include <econspeed/dispatch/level_flight.hpp>
+#include <econspeed/dispatch/loading_limits.hpp>
 #include <econspeed/profile/runways/runways.hpp>
 
 #include <cmath>
@@ -50,8 +51,10 @@ inline Trip alternate_trip(const Trip& trip, double distance, double isa_offset)
 class Dispatcher {
  public:
   /// The mass of the request's state is the zero-fuel mass.
-  Dispatcher(Airplane& airplane, Request request, const FuelPolicy& policy, bool is_implied)
+  Dispatcher(Airplane& airplane, const LoadingLimits& loading, Request request,
+             const FuelPolicy& policy, bool is_implied)
       : airplane_(airplane),
+        loading_(loading),
         request_(std::move(request)),
         policy_(policy),
         is_implied_(is_implied),
@@ -62,7 +65,7 @@ class Dispatcher {
     if (zero_fuel_mass_ < airplane_.empty_mass)
       return refuse("zero_fuel_mass is below the aircraft's empty mass (empty_mass)");
     if (const std::string excess = over("the zero-fuel mass", zero_fuel_mass_,
-                                        smaller(airplane_.max_zero_fuel_mass, airplane_.max_mass),
+                                        smaller(loading_.max_zero_fuel_mass, airplane_.max_mass),
                                         "the maximum zero-fuel mass (MZFW)");
         !excess.empty())
       return refuse(excess);
@@ -241,9 +244,9 @@ class Dispatcher {
       excess += (excess.empty() || reason.empty() ? "" : ", and ") + reason;
     };
     add(over("the take-off mass", mass, airplane_.max_mass, "the maximum take-off mass (MTOW)"));
-    add(over("the landing mass", mass - fuel.trip, airplane_.max_landing_mass,
+    add(over("the landing mass", mass - fuel.trip, loading_.max_landing_mass,
              "the maximum landing mass (MLW)"));
-    add(over("the block fuel", fuel.block, airplane_.fuel_capacity, "the tanks' capacity"));
+    add(over("the block fuel", fuel.block, loading_.fuel_capacity, "the tanks' capacity"));
     add(over("the block fuel", fuel.block, kilograms(policy_.max_energy),
              "what can be loaded (policy.max_energy)"));
     if (airplane_.mass_per_energy == 0 && energy.block > policy_.max_energy)
@@ -254,6 +257,7 @@ class Dispatcher {
   }
 
   Airplane& airplane_;
+  LoadingLimits loading_;
   Request request_;
   FuelPolicy policy_;
   bool is_implied_;

@@ -43,20 +43,23 @@ template <PerformanceModel Model, detail::ProfileAim Aim = CostIndex>
 FuelPlan plan_fuel(const Model& aircraft, double zero_fuel_mass, const Trip& trip, const Aim& aim,
                    const FuelPolicy& policy = {}) {
   using namespace detail;
+  const LoadingLimits loading(aircraft);
   const Checks checks = quietly([&] {
     Checks own;
     own.positive(zero_fuel_mass, "zero_fuel_mass must be positive and finite");
     validate(policy, own);
+    validate(loading, own);
     return own;
   });
   FuelPlan plan;
-  const Profile failure = checked_profile(
-      aircraft, {zero_fuel_mass}, trip, aim, checks,
-      [&](Airplane& airplane, planner::Request& request) {
-        plan =
-            planner::Dispatcher(airplane, std::move(request), policy, is_arrival_time<Aim>).plan();
-        return plan.ok() ? Profile{} : plan.profile;
-      });
+  const Profile failure =
+      checked_profile(aircraft, {zero_fuel_mass}, trip, aim, checks,
+                      [&](Airplane& airplane, planner::Request& request) {
+                        plan = planner::Dispatcher(airplane, loading, std::move(request), policy,
+                                                   is_arrival_time<Aim>)
+                                   .plan();
+                        return plan.ok() ? Profile{} : plan.profile;
+                      });
   return plan.ok() ? plan : planner::no_fuel_plan(failure);
 }
 

@@ -107,9 +107,6 @@ struct PollSchumann {
                                 engines.characteristic_mach, engines.idle_flow, engines.year}) {
       checks.positive(figure, "each figure of aircraft.engines must be positive and finite");
     }
-    checks.require(
-        max_landing_mass > 0 && max_zero_fuel_mass > 0 && fuel_capacity > 0,
-        "aircraft.max_landing_mass, max_zero_fuel_mass and fuel_capacity must be positive");
     checks.non_negative(engine_wear, "aircraft.engine_wear must be finite and not negative");
     checks.non_negative(1 + thrust_margin,
                         "aircraft.thrust_margin must be finite, and at least -1");

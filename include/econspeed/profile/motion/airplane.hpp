@@ -57,11 +57,6 @@ class Airplane {
         empty_mass(empty_mass_of(model)),
         max_mass(max_mass_of(model)),
         ceiling(fixed_ceiling_of(model)) {
-    if constexpr (member::has_max_landing_mass<Model>)
-      max_landing_mass = member::max_landing_mass(model);
-    if constexpr (member::has_max_zero_fuel_mass<Model>)
-      max_zero_fuel_mass = member::max_zero_fuel_mass(model);
-    if constexpr (member::has_fuel_capacity<Model>) fuel_capacity = member::fuel_capacity(model);
     if constexpr (member::has_takeoff_flow<Model>)
       takeoff_power = member::takeoff_flow(model) * energy_per_unit(model);
   }
@@ -77,10 +72,7 @@ class Airplane {
   double mass_per_energy;
   double empty_mass;
   double max_mass;
-  double ceiling;  ///< m, whatever the mass
-  double max_landing_mass = infinity<double>();
-  double max_zero_fuel_mass = infinity<double>();
-  double fuel_capacity = infinity<double>();      ///< kg
+  double ceiling;                                 ///< m, whatever the mass
   double takeoff_power = not_a_number<double>();  ///< W; NaN if the model has no figure
 };
 
