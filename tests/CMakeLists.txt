@@ -27,7 +27,7 @@ if(ECONSPEED_BUILD_SOAKS)
   econspeed_program(route_soak SOURCES soak/routes.cpp LINK econspeed_compiled)
   add_test(NAME route_soak COMMAND econspeed_route_soak 4000)
   # A search that ends on a gate's slow side, and an RTA that needs a little more burn than the gate.
-  foreach(seed 5587 27267)
+  foreach(seed 16647 27267)
     add_test(NAME route_soak_${seed} COMMAND econspeed_route_soak 1 ${seed})
   endforeach()
   econspeed_program(profile_soak SOURCES soak/profiles.cpp LINK econspeed_compiled)
@@ -43,7 +43,7 @@ endif()
 econspeed_program(bada_check SOURCES bada/check.cpp)
 target_compile_options(econspeed_bada_check PRIVATE ${ECONSPEED_QUICK_FLAGS})
 
-# Slowest to compile first. The library's dearest calls are in econspeed_compiled, so only the tests
+# Slowest to compile first. The library's main calls are in econspeed_compiled, so only the tests
 # that search on the oracle gain from being optimised themselves.
 set(searching custom fleet route profile)
 foreach(name precision custom bada hostile fleet model traps profile restrictions runway dispatch geo weather_grid instructions route batch reference solve fly speeds cost autodiff paper air)

@@ -22,7 +22,7 @@ void require(bool holds, const std::string& name, const char* complaint) {
 }
 
 /// Ends the run if the peer finds a lower cost, or if it is less accurate than it is meant to be.
-/// It may end in the dearer of two minima.
+/// It may end in the costlier of two minima.
 template <class Aircraft, class Peer>
 void check_answers(const std::string& name, const std::vector<Case<Aircraft>>& cases,
                    const Peer& peer) {

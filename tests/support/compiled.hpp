@@ -1,4 +1,4 @@
-// The dearest calls on the aircraft that the tests share. compiled.cpp holds them, optimised, so
+// The slowest calls on the aircraft that the tests share. compiled.cpp holds them, optimised, so
 // that each is compiled once.
 #pragma once
 

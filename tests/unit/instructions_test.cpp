@@ -29,7 +29,7 @@ TEST_CASE("a time at a fix") {
   CHECK_THAT(found.legs[1].energy / 43e6, WithinAbs(1684.69, 0.005));
 }
 
-TEST_CASE("no search beats a route with a slot at each waypoint") {
+TEST_CASE("no search beats a route with a window at each waypoint") {
   support::Random random(1);
   int binding = 0;
   for (int i = 0; i < 30; ++i) {
@@ -58,7 +58,7 @@ TEST_CASE("no search beats a route with a slot at each waypoint") {
   CHECK(binding > 15);
 }
 
-TEST_CASE("a slot that binds at first is let go when another makes the aircraft heavier") {
+TEST_CASE("a window that binds at first is let go when another makes the aircraft heavier") {
   const auto air_of = [](double altitude, double kelvin) {
     return es::isa(altitude, kelvin - es::isa(altitude).temperature);
   };

@@ -52,10 +52,10 @@ std::vector<es::Leg> draw_route(support::Case<Aircraft>& c, std::size_t count,
     if (random.chance(0.2)) leg.limits.min_speed = speed * random.uniform(0.8, 1.2);
   }
   support::harden_cost_index(c, random);
-  const es::RouteSolution thrifty =
+  const es::RouteSolution min_fuel =
       es::solve_route(c.aircraft, c.state, legs, es::CostIndex::constant(0));
-  if (thrifty.ok() && random.chance(0.4))
-    c.state.energy = thrifty.energy * random.uniform(0.99, 1.1);
+  if (min_fuel.ok() && random.chance(0.4))
+    c.state.energy = min_fuel.energy * random.uniform(0.99, 1.1);
   return legs;
 }
 

@@ -177,10 +177,10 @@ TEMPLATE_TEST_CASE("seeded properties", "", es::FuelAircraft, es::ElectricAircra
     CHECK(found.cost <= least * (1 + 1e-10));
 
     // The speed never falls as the cost index rises.
-    auto dearer = c;
-    dearer.ci.initial *= random.uniform(1, 2);
-    dearer.ci.commanded *= random.uniform(1, 2);
-    CHECK(dearer.solve().airspeed >= found.airspeed * (1 - 1e-12));
+    auto costlier = c;
+    costlier.ci.initial *= random.uniform(1, 2);
+    costlier.ci.commanded *= random.uniform(1, 2);
+    CHECK(costlier.solve().airspeed >= found.airspeed * (1 - 1e-12));
 
     // τ = ∞ gives eq. 16: the marginal cost of time is the initial cost index.
     c.ci.time_constant = inf;

@@ -116,11 +116,11 @@ Files cost_data(const Solver& solver, const es::Segment& segment, const Scale& e
                   ? "speed\tτ = ∞\n"
                   : fmt::format("speed\tτ = {:.{}f} s\n", tau, tau > 0 && tau < 10 ? 2 : 0);
     for (const double speed : speeds) {
-      // Pinned to one speed, the solver says whether the limits allow it.
-      es::Leg pinned = segment.leg;
-      pinned.limits.min_speed = std::max(pinned.limits.min_speed, speed);
-      pinned.limits.max_speed = std::min(pinned.limits.max_speed, speed);
-      const es::Solution at = solve(pinned, tau);
+      // Held to one speed, the solver says whether the limits allow it.
+      es::Leg held = segment.leg;
+      held.limits.min_speed = std::max(held.limits.min_speed, speed);
+      held.limits.max_speed = std::min(held.limits.max_speed, speed);
+      const es::Solution at = solve(held, tau);
       if (at.ok()) curves += fmt::format("{}\t{}\n", speed / kmh, at.cost / energy.size);
     }
     curves += "\n\n";

@@ -16,9 +16,9 @@ BasicResult<Real> failure_of(const BasicSolution<Real>& failed) {
 /// The highest airspeed within the limits and the energy: the optimum when only time counts.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicSolution<Real> fastest(const Problem<Aircraft>& problem) {
-  BasicSolution<Real> thrifty = scan(problem, constant_time_cost<Real>(0));
-  if (!thrifty.ok()) return thrifty;
-  const Real overwhelming = thrifty.energy / thrifty.time * about<Real>(1e12);
+  BasicSolution<Real> min_fuel = scan(problem, constant_time_cost<Real>(0));
+  if (!min_fuel.ok()) return min_fuel;
+  const Real overwhelming = min_fuel.energy / min_fuel.time * about<Real>(1e12);
   return scan(problem, constant_time_cost<Real>(overwhelming));
 }
 
