@@ -1,4 +1,5 @@
-"""Lists what Doxygen's own warnings pass over: enumerators and concepts with no comment."""
+"""Lists what Doxygen's own warnings pass over: enumerators, concepts, namespaces and empty classes
+with no comment."""
 
 import pathlib
 import sys
@@ -8,8 +9,8 @@ from xml.etree import ElementTree
 def undocumented(page: pathlib.Path) -> list[str]:
     root = ElementTree.parse(page).getroot()
     return [
-        f"{root.findtext('compounddef/compoundname')}: {item.findtext('name', '')} has no comment"
-        for item in root.findall(".//enumvalue") + root.findall("compounddef[@kind='concept']")
+        f"{root.findtext('compounddef/compoundname')}: {item.findtext('name', 'it')} has no comment"
+        for item in root.findall(".//enumvalue") + root.findall("compounddef[@kind!='file']")
         if "::detail::" not in root.findtext("compounddef/compoundname", "")
         and not any(item.findall(f"{part}description/para") for part in ("brief", "detailed"))
     ]
