@@ -72,7 +72,8 @@ BasicRouteSolution<Real> plan_route(const Aircraft& aircraft, const BasicState<R
 /// One true airspeed for each leg, so that the cost of the whole route is least and each leg ends
 /// at its time, if it has one. The cost index runs from the start of the first leg, and
 /// state.energy has to last to the end of the last. Changes of speed and level between legs cost
-/// nothing. All is in SI units; on failure, `failed_leg` and `cause` say where and why.
+/// nothing. All is in SI units. It fails as solve() does, and is infeasible too if a leg's time
+/// cannot be met; `failed_leg` and `cause` say where and why.
 template <AircraftPolicy Aircraft>
 BasicRouteSolution<RealOf<Aircraft>> solve_route(const Aircraft& aircraft,
                                                  const StateOf<Aircraft>& state,
