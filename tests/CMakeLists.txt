@@ -26,8 +26,9 @@ if(ECONSPEED_BUILD_SOAKS)
   add_test(NAME soak COMMAND econspeed_soak 1e5)
   econspeed_program(route_soak SOURCES soak/routes.cpp LINK econspeed_compiled)
   add_test(NAME route_soak COMMAND econspeed_route_soak 4000)
-  # A search that ends on a gate's slow side, and an RTA that needs a little more burn than the gate.
-  foreach(seed 16647 27267)
+  # A search that ends on a gate's slow side, an RTA that needs a little more burn than the gate, and
+  # a CI that is best served at the limits.
+  foreach(seed 16647 27267 361667)
     add_test(NAME route_soak_${seed} COMMAND econspeed_route_soak 1 ${seed})
   endforeach()
   econspeed_program(profile_soak SOURCES soak/profiles.cpp LINK econspeed_compiled)

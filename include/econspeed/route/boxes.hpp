@@ -37,13 +37,14 @@ class Boxes {
         Gates<Aircraft>& gates)
       : aircraft_(aircraft), state_(state), legs_(legs), waypoints_(waypoints), gates_(gates) {}
 
-  /// The best on the lowest rung that has a plan.
+  /// The best on the lowest rung that has a plan, or at the limits, where a high CI may lead.
   [[nodiscard]] Plan<Real> plan(const Goal<Real>& goal) const {
     if (goal.is_extreme()) return end_of_window(goal.aim);
     const std::vector<Box> lowest = gates_.boxes(0);
     Plan<Real> best = plan_in(lowest[0], goal);
     for (const Box& box : std::span(lowest).subspan(1)) goal.keep_better(best, plan_in(box, goal));
-    for (int rung = 1; rung <= Gates<Aircraft>::top_rung && best.failure; ++rung) {
+    for (int rung = 1; rung <= Gates<Aircraft>::top_rung; ++rung) {
+      if (!best.failure && rung < Gates<Aircraft>::top_rung) continue;
       for (const Box& box : gates_.boxes(rung)) goal.keep_better(best, plan_in(box, goal));
     }
     return best;
