@@ -86,8 +86,8 @@ class Gates {
  private:
   struct Region {
     Sides sides;
-    Pushes pushes;       ///< the smallest that open every gate; none is above the one before it
-    std::size_t walled;  ///< the legs up to the last that needs a wall
+    Pushes pushes;           ///< the smallest that open every gate; none is above the one before it
+    std::size_t walled = 0;  ///< the legs up to the last that needs a wall
     Box lowest;
   };
 
