@@ -2,15 +2,14 @@
 // against the plans for fewer levels, for a split stretch, for a higher cost index, from a point on
 // the way, and for a required time. No case is excepted. With an N of 1, it prints each plan.
 #include "soak/count.hpp"
+#include "soak/plan_log.hpp"
 #include "support/compiled.hpp"
 #include "support/random_trips.hpp"
 #include "support/simple_profile.hpp"
 
 #include <algorithm>
 #include <atomic>
-#include <chrono>
 #include <cstdio>
-#include <mutex>
 
 namespace {
 
@@ -28,45 +27,8 @@ std::atomic<std::size_t> beaten = 0;
 std::atomic<std::size_t> steps_up = 0;
 std::atomic<std::size_t> steps_down = 0;
 
-bool is_verbose = false;
-
-void print(const Journey& journey, const es::Profile& profile) {
-  std::printf("%.0f kg from %.0f ft and %.0f kt, at %.3g W: %.7g J, %.1f s %s\n",
-              journey.state.mass, journey.trip.start_altitude / ft, journey.trip.start_cas / knot,
-              journey.ci.initial, profile.energy, profile.time, profile.message.c_str());
-  for (const auto& [kind, hold, a, b] : profile.phases) {
-    std::printf(
-        "  %-13s %5.0f to %5.0f ft, %5.1f to %5.1f kt, Mach %.3f to %.3f, %6.1f s, to %.2f nmi\n",
-        to_string(kind).data(), a.altitude / ft, b.altitude / ft, a.calibrated_airspeed / knot,
-        b.calibrated_airspeed / knot, a.mach, b.mach, b.time - a.time, b.distance / nmi);
-  }
-}
-
-class Durations {
- public:
-  template <std::invocable Plan>
-  es::Profile of(const Journey& journey, const Plan& plan) {
-    const auto start = std::chrono::steady_clock::now();
-    es::Profile profile = plan();
-    const std::chrono::duration<double, std::milli> taken =
-        std::chrono::steady_clock::now() - start;
-    if (is_verbose) print(journey, profile);
-    const std::scoped_lock lock(mutex_);
-    all_.push_back(taken.count());
-    return profile;
-  }
-
-  void report(const char* name) {
-    std::ranges::sort(all_);
-    if (!all_.empty())
-      std::printf("%s: the median takes %.2f ms, and the slowest %.0f ms\n", name,
-                  all_[all_.size() / 2], all_.back());
-  }
-
- private:
-  std::mutex mutex_;
-  std::vector<double> all_;
-} plans, timed_plans;
+support::PlanLog plans;
+support::PlanLog timed_plans;
 
 /// Those that end after `time`. One may have several phases.
 int steps_down_in(const es::Profile& profile, double time = 0) {
@@ -291,7 +253,7 @@ int main(int argc, char** argv) {
   const std::size_t first = argc > 2 ? std::stoul(argv[2]) : 0;
   if (argc > 3 && std::string_view(argv[3]) == "poll")
     support::fleet_drawn = &es::detail::poll_types;
-  is_verbose = flights == 1;
+  plans.is_verbose = timed_plans.is_verbose = flights == 1;
   es::detail::in_chunks(flights, 1, 0,
                         [&](std::size_t seed, std::size_t) { Trial(first + seed).run(); });
   const bool is_capped = support::within_cap(
