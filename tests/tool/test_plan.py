@@ -19,6 +19,10 @@ class Plan(ToolTest):
         for row in rows:
             cost = self.json("plan", REFERENCES / row["file"])["cost"]
             self.assertLess(abs(cost / float(row["cost"]) - 0.998), 0.003, row["file"])
+            # Release 1.1 had the same file with the type's name alone, which now brings its true limits.
+            released, count = re.subn(r'\{preset = ("\w+"),.*\}', r"\1", (REFERENCES / row["file"]).read_text())
+            self.assertEqual(count, 1)
+            self.assertLess(abs(self.json("plan", self.write(released))["cost"] / cost - 1), 0.003, row["file"])
 
     def test_the_restricted_references(self):
         rows = list(csv.DictReader(io.StringIO((RESTRICTED / "costs.csv").read_text())))
