@@ -5,6 +5,7 @@
 #include <econspeed/dispatch/fuel_plan.hpp>
 #include <econspeed/dispatch/level_flight.hpp>
 #include <econspeed/dispatch/loading_limits.hpp>
+#include <econspeed/profile/rest_of_trip.hpp>
 #include <econspeed/profile/runways/runways.hpp>
 
 #include <cmath>
@@ -36,7 +37,6 @@ inline Trip alternate_trip(const Trip& trip, double distance, double isa_offset)
   Trip diversion{.stretches = {{distance, {{.altitude = lowest, .isa_offset = isa_offset}}}},
                  .start_altitude = trip.end_altitude,
                  .end_altitude = trip.end_altitude,
-
                  .rules = trip.rules,
                  .start_phase = lands ? FlightPhase::takeoff : FlightPhase::automatic,
                  .end_phase = trip.end_phase,
@@ -44,7 +44,7 @@ inline Trip alternate_trip(const Trip& trip, double distance, double isa_offset)
   // Levels 2,000 ft apart would take three times as long to plan, and save about 0.3% of the fuel.
   for (int step = 0; step <= 12; ++step)
     diversion.levels.push_back(lowest + step * 4000 * units::ft);
-  assign_phases(diversion);
+  assign_phases(diversion, endless);
   return diversion;
 }
 
@@ -93,11 +93,11 @@ class Dispatcher {
       mass = balanced_mass();
       const double surplus = trip_.mass - loaded_mass(trip_.mass);
       if (is_rough) continue;
-      if (std::abs(surplus) <= tolerance) return concluded(trip_.mass, std::move(profile), 0);
+      if (std::abs(surplus) <= tolerance) return concluded(trip_.mass, profile, 0);
       if (trip_.mass == airplane_.max_mass && surplus < 0) return concluded(mass, {}, 0);
       if (surplus > 0 && surplus < least_surplus) {
         least_surplus = surplus;
-        with_surplus = concluded(trip_.mass, std::move(profile), surplus);
+        with_surplus = concluded(trip_.mass, profile, surplus);
       }
     }
     // The fuel jumps where the best levels change, so there may be no fixed point.
@@ -206,16 +206,11 @@ class Dispatcher {
     const Corridor& corridor = context_.corridor;
     const Weather weather =
         corridor.weather(corridor.sections.size() - 1, request_.trip.end_altitude);
-    Request diversion{
+    const Request diversion{
         {smaller(takeoff_mass - kilograms(trip_.from(takeoff_mass)), airplane_.max_mass)},
         alternate_trip(request_.trip, policy_.alternate_distance, weather.isa_offset),
         CostIndex::constant(0)};
     Profile profile = plan_on_any_fuel(diversion, false);
-    if (profile.status == Status::infeasible) {
-      // An alternate may be next door.
-      diversion.trip.rules.min_cruise_time = 0;
-      profile = plan_on_any_fuel(diversion, false);
-    }
     alternate_ = {diversion.state.mass, profile.energy};
     return profile;
   }
@@ -229,7 +224,7 @@ class Dispatcher {
   }
 
   /// `surplus` is in kg, and counts as extra fuel.
-  [[nodiscard]] FuelPlan concluded(double mass, Profile profile, double surplus) const {
+  [[nodiscard]] FuelPlan concluded(double mass, const Profile& profile, double surplus) const {
     FuelTable energy = table_at(mass);
     if (surplus > 0) {
       energy.extra += surplus / airplane_.mass_per_energy;
@@ -253,7 +248,7 @@ class Dispatcher {
       add("the charge needed is " + amount(energy.block - policy_.max_energy, units::hour, "Wh") +
           " over what can be loaded (policy.max_energy)");
     if (!excess.empty()) return refuse(excess);
-    return {profile.status, mass, energy, fuel, std::move(profile)};
+    return {profile.status, mass, energy, fuel, profile, profile.message};
   }
 
   Airplane& airplane_;

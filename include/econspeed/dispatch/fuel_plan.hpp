@@ -44,7 +44,7 @@ struct [[nodiscard]] FuelPlan {
   FuelTable energy{};                                    ///< J
   FuelTable fuel{};                                      ///< kg; zero for an electric aircraft
   Profile profile{};      ///< what plan_profile() gives from the take-off mass
-  std::string message{};  ///< why it failed; empty if ok()
+  std::string message{};  ///< why it failed, or what yielded
 
   /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }

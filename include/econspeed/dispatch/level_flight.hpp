@@ -1,50 +1,12 @@
-// Steady level flight at the best speed: for holding, and for a first guess at a trip's fuel.
+// The energy of level flight: for the reserves, and for a first guess at a trip's fuel.
 #pragma once
 
-#include <econspeed/profile/motion/context.hpp>
+#include <econspeed/profile/motion/holding.hpp>
 
-#include <algorithm>
-#include <concepts>
 #include <cstddef>
 #include <vector>
 
 namespace econspeed::detail::planner {
-
-struct LevelFlight {
-  double power = unset;  ///< W; NaN if no speed holds the altitude
-  double mach = unset;
-  double cost = endless;
-};
-
-/// With the least cost(power, mach). Each pass narrows a table of speeds to the best one's
-/// neighbours.
-template <std::invocable<double, double> Cost>
-LevelFlight best_level_flight(const Context& context, const Surroundings& around, double mass,
-                              int passes, const Cost& cost) {
-  const Limits& limits = context.airplane.limits;
-  const double top =
-      smaller(context.top_mach(around.conditions.altitude), limits.max_speed / around.sound);
-  Interval range{std::max({context.bottom_mach(around.conditions.air),
-                           limits.min_speed / around.sound, top / table_speeds}),
-                 top};
-  LevelFlight best;
-  for (int pass = 0; pass < passes && range.begin <= range.end; ++pass) {
-    const double step = (range.end - range.begin) / (table_speeds - 1);
-    detail::BySpeed machs{};
-    for (std::size_t i = 0; i < table_speeds; ++i)
-      machs[i] = range.begin + step * static_cast<double>(i);
-    const LevelFlights flights = context.airplane.level_flights(around.conditions, machs, mass);
-    for (std::size_t i = 0; i < table_speeds; ++i) {
-      const LevelFlight flight{flights.power[i], machs[i], cost(flights.power[i], machs[i])};
-      if (flight.cost > 0 && flight.cost < best.cost && flights.spare_thrust[i] >= 0 &&
-          flights.max_lift[i] >= clean_lift * mass * around.conditions.gravity)
-        best = flight;
-    }
-    if (is_nan(best.mach)) break;
-    range = {larger(best.mach - step, range.begin), smaller(best.mach + step, range.end)};
-  }
-  return best;
-}
 
 /// J to hold for `time` at the speed of minimum consumption, in the last stretch's air. NaN if the
 /// aircraft cannot.
@@ -52,9 +14,7 @@ inline double holding_energy(const Context& context, double altitude, double mas
   if (time == 0) return 0;
   const Surroundings around = context.corridor.at(context.corridor.sections.size() - 1, altitude);
   const auto energy_at = [&](double held) {
-    return time * best_level_flight(context, around, held, 3, [](double power, double) {
-                    return power;
-                  }).power;
+    return time * holding_flight(context, around, held).power;
   };
   return energy_at(mass - context.airplane.mass_per_energy * energy_at(mass) / 2);
 }

@@ -10,8 +10,8 @@
 namespace econspeed {
 
 /// What air traffic control asks for. Give one of `at_distance` and `at_time`, and one instruction:
-/// a cost index, a time, a speed, a level or `resume`. Distances and times count from the start of
-/// the flight.
+/// a cost index, a time, a speed, a level, a hold or `resume`. Distances and times count from the
+/// start of the flight.
 template <RealNumber Real>
 struct BasicCommand {
   Real at_distance = detail::not_a_number<Real>();  ///< m
@@ -25,13 +25,15 @@ struct BasicCommand {
   /// The leg, or the stretch of a Trip, whose times the three above replace. The last two default
   /// to the last leg.
   std::optional<std::size_t> leg{};
-  // An assigned speed holds until the next command.
+  // An assigned speed holds until the next speed, cost index, time or `resume`.
   Real speed = detail::not_a_number<Real>();  ///< m/s, true airspeed
   Real mach = detail::not_a_number<Real>();   ///< an assigned Mach number
   Real cas = detail::not_a_number<Real>();    ///< m/s
   bool resume = false;                        ///< back to the economy speed
-  /// m, for a Trip alone: step to it now, and hold it until `resume` or the descent.
+  /// m, for a Trip alone: go to it now, and keep it until another, `resume` or the descent.
   Real level = detail::not_a_number<Real>();
+  /// s, for a Trip alone: hold at the present altitude for so long.
+  Real hold = detail::not_a_number<Real>();
 };
 
 using Command = BasicCommand<double>;  ///< BasicCommand in double
@@ -54,14 +56,14 @@ BasicChecks<Real> check(const BasicCommand<Real>& command, std::size_t legs) {
     checks.non_negative(command.at_time, "at_time must be finite and not negative");
   }
   int instructions = 0;
-  for (const bool given :
-       {!is_nan(command.cost_index), has_time(command), !is_nan(command.speed),
-        !is_nan(command.mach), !is_nan(command.cas), command.resume, !is_nan(command.level)}) {
+  for (const bool given : {!is_nan(command.cost_index), has_time(command), !is_nan(command.speed),
+                           !is_nan(command.mach), !is_nan(command.cas), command.resume,
+                           !is_nan(command.level), !is_nan(command.hold)}) {
     instructions += given ? 1 : 0;
   }
   checks.require(instructions == 1,
                  "give exactly one of cost_index and arrival_time, not_before or not_after, speed, "
-                 "mach, cas and resume, or on a trip level");
+                 "mach, cas and resume, or on a trip level and hold");
   if (is_nan(command.cost_index)) {
     checks.require(command.time_constant == 0, "time_constant applies to a cost_index only");
   } else {

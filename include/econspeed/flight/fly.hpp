@@ -48,6 +48,7 @@ class Pilot {
       BasicChecks<Real> checks = check(commands[i], legs_.size());
       checks.require(is_nan(commands[i].level),
                      "level needs a trip: the legs of a route are level");
+      checks.require(is_nan(commands[i].hold), "hold needs a trip: a route has no holding");
       if (checks.passed()) continue;
       command_ = i;
       return fail(Status::invalid_input, checks.message());

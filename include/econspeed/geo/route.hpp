@@ -144,4 +144,41 @@ inline const char* Route::add_leg(std::size_t waypoint, double piece_length) {
   return std::sin(track + 1e-9) > 0 ? Direction::eastbound : Direction::westbound;
 }
 
+/// The direction whose levels each leg flies. A turn across north or south changes it only if the
+/// new direction then lasts for 150 nmi, and leaves the meridian by more than 10°. The first is
+/// that of the first run of legs that lasts so long, or else the one that is flown the furthest.
+[[nodiscard]] inline std::vector<Direction> directions(const std::vector<Waypoint>& waypoints) {
+  constexpr double lasting = 150 * units::nmi;
+  const double off_meridian = std::sin(10 * units::degree);
+  std::vector<Direction> all;
+  std::optional<Direction> flown;
+  double east = 0;  // m, less those westbound
+  double run = 0;   // m
+  std::size_t first = 0;
+  bool has_left = false;
+  const auto of_leg = [&](std::size_t i) {
+    return direction(waypoints[i].position, waypoints[i + 1].position);
+  };
+  for (std::size_t i = 0; i + 1 < waypoints.size(); ++i) {
+    const auto leg = detail::quietly(
+        [&] { return detail::Geodesic(waypoints[i].position, waypoints[i + 1].position); });
+    const Direction own = of_leg(i);
+    run += leg.length();
+    east += own == Direction::eastbound ? leg.length() : -leg.length();
+    has_left = has_left || std::abs(std::sin(leg.start().track)) > off_meridian;
+    if (i + 2 < waypoints.size() && of_leg(i + 1) == own) continue;
+    if (run >= lasting && (has_left || !flown)) {
+      if (!flown) first = 0;
+      all.resize(first);
+      flown = own;
+    }
+    all.resize(i + 1, flown.value_or(own));
+    run = 0;
+    first = i + 1;
+    has_left = false;
+  }
+  if (!flown) all.assign(all.size(), east < 0 ? Direction::westbound : Direction::eastbound);
+  return all;
+}
+
 }  // namespace econspeed::geo

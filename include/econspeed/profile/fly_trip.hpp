@@ -54,7 +54,7 @@ class Crew {
       if (auto failure = follow_plan(made_exact(at))) return blamed(*failure, i - 1);
       flown_.commands.push_back(here_);
       if (auto failure = obey(command)) return blamed(*failure, i);
-      if (!plan_anew(i + 1 < commands.size())) return blamed(plan_, i);
+      if (!plan_anew(commands, i + 1)) return blamed(plan_, i);
     }
     if (auto failure = follow_plan(plan_.samples.back()))
       return blamed(*failure, commands.size() - 1);
@@ -72,6 +72,7 @@ class Crew {
   [[nodiscard]] ProfileSample made_exact(ProfileSample at) const {
     const auto phase = std::ranges::find_if(
         plan_.phases, [&](const Phase& one) { return one.end.time > at.time; });
+    if (phase->hold != Hold::none) at.altitude += sag(plan_.samples, at.time);
     const double mach =
         phase->hold == Hold::cas ? mach_at(at.calibrated_airspeed, isa(at.altitude)) : at.mach;
     at.mach = mach;
@@ -102,8 +103,11 @@ class Crew {
     }
     if (!descends_ || is_nan(flown_.top_of_descent))
       flown_.top_of_descent = origin.distance + plan_.top_of_descent;
-    descends_ = descends_ || until.distance > plan_.top_of_descent;
-    if (plan_.status == Status::at_limit) flown_.status = Status::at_limit;
+    if (until.distance > plan_.top_of_descent) {
+      descends_ = true;
+      level_.reset();
+    }
+    if (plan_.status == Status::at_limit && until.time > 0) yields(flown_, plan_.message);
     const Derivatives of_time = TimeCost<double>(ci_)(until.time);
     time_cost_ += of_time.value;
     ci_.initial = of_time.slope;
@@ -120,15 +124,22 @@ class Crew {
     return missed;
   }
 
+  /// A level, a speed and a hold are separate clearances. A cost index or a time counts as a speed.
   std::optional<Profile> obey(const Command& command) {
+    if (!level_ && !speed_)
+      own_speed_ = descends_ ? GivenSpeed{plan_.descent_mach, plan_.descent_cas}
+                             : GivenSpeed{plan_.climb_mach, plan_.climb_cas};
+    is_interrupted_ = level_ || !is_nan(command.level);
+    if (!is_nan(command.level)) level_ = command.level;
+    if (!is_nan(command.hold)) holds_until_ = here_.time + command.hold;
+    if (!is_nan(command.level) || !is_nan(command.hold)) return std::nullopt;
     speed_.reset();
+    if (lapses_) timed_.reset();
     if (assigns_speed(command)) {
       speed_ = {command.mach, command.cas, command.speed};
       if (const Limit broken = broken_limit(); broken != Limit::none)
         return infeasible({std::string("the assigned speed lies outside the envelope: it breaks ")
                                .append(to_string(broken))});
-    } else if (!is_nan(command.level)) {
-      level_ = command.level;
     } else if (has_time(command)) {
       const std::size_t stretch = command.leg.value_or(trip_.stretches.size() - 1);
       if (stretch < here_.stretch)
@@ -136,10 +147,11 @@ class Crew {
       timed_ = stretch;
       times_ = AllowedTimes<double>::of(command);
       lapses_ = !command.leg && !is_nan(command.arrival_time);
+    } else if (command.resume) {
+      level_.reset();
+      holds_until_ = 0;
     } else {
-      if (lapses_) timed_.reset();
-      if (command.resume) level_.reset();
-      if (!command.resume) ci_ = {ci_.initial, command.cost_index, command.time_constant};
+      ci_ = {ci_.initial, command.cost_index, command.time_constant};
     }
     return std::nullopt;
   }
@@ -169,36 +181,26 @@ class Crew {
 
   /// What is left of the trip, with the level, the time and the speed that are in force.
   [[nodiscard]] Trip rest_of_trip(Orders& orders) const {
-    Trip rest = trip_;
-    double end = 0;
-    for (Stretch& stretch : rest.stretches) {
-      end += stretch.distance;
-      stretch.distance = within(end - here_.distance, 0, stretch.distance);
-      const Fix& fix = stretch.fix;
-      const bool is_ahead = end > here_.distance;
-      const bool holds = is_ahead || fix.phase == FlightPhase::descent;
-      stretch.fix = holds ? Fix{is_ahead ? fix.min_altitude : -endless, fix.max_altitude,
-                                fix.max_cas, fix.phase}
-                          : Fix{};
-      if (level_) stretch.levels.clear();
-    }
-    rest.start_altitude = here_.altitude;
-    rest.start_cas = here_.calibrated_airspeed;
+    const bool climbs = level_ && *level_ > here_.altitude + orders.altitude_tolerance;
+    Trip rest = cut_trip(trip_, here_,
+                         descends_ && !climbs ? FlightPhase::descent : FlightPhase::automatic);
+    for (Stretch& stretch : rest.stretches)
+      stretch.fix = {stretch.fix.min_altitude, stretch.fix.max_altitude, stretch.fix.max_cas,
+                     stretch.fix.phase};
     orders.holds_speed = speed_.has_value();
-    orders.holds_level = level_.has_value();
-    rest.start_phase = descends_ && !level_ ? FlightPhase::descent : FlightPhase::automatic;
-    if (level_) rest.levels = {*level_};
     if (timed_ && !speed_) {
       rest.stretches[*timed_].fix.not_before = larger(times_.opens - here_.time, 0);
       rest.stretches[*timed_].fix.not_after = times_.closes - here_.time;
     }
+    if (is_interrupted_ && !speed_ && !timed_ && (descends_ ? !climbs : !cruises_))
+      orders.own_speed = own_speed_;
     if (!speed_) return rest;
 
     // A Mach number holds above its crossover, and any other speed becomes a CAS below it.
     const Air air = around().conditions.air;
     const double cas = is_nan(speed_->cas) ? cas_from_mach(speed_->mach_in(air), air) : speed_->cas;
     const bool is_mach = !is_nan(speed_->mach);
-    if (is_mach || cruises_ || descends_) orders.cruise_speed = *speed_;
+    if (is_mach || cruises_ || descends_ || level_) orders.cruise_speed = *speed_;
     rest.climb_mach = rest.descent_mach = unset;
     rest.climb_cas = cas;
     if (!is_mach) rest.descent_cas = cas;
@@ -207,13 +209,19 @@ class Crew {
   }
 
   /// While a later command may lift what is assigned, the energy need only last until then.
-  bool plan_anew(bool has_more_commands) {
+  bool plan_anew(View<Command> commands, std::size_t next) {
     // The aircraft is exactly where it was planned to be.
-    Orders orders{.starts_in_cruise = cruises_ || descends_,
-                  .is_measured = false,
+    Orders orders{.held_level = level_.value_or(unset),
+                  .holding_time = larger(holds_until_ - here_.time, 0),
+                  .starts_in_cruise = cruises_ || descends_,
                   .altitude_tolerance = 1,
                   .lowest_level = level_ ? -infinity<double>() : orders_.lowest_level,
                   .approach_energy = orders_.approach_energy};
+    for (std::size_t i = next; level_ && i < commands.size() && !orders.is_level_ended(); ++i) {
+      if (!commands[i].resume && is_nan(commands[i].level)) continue;
+      orders.held_until_distance = std::fmin(commands[i].at_distance - here_.distance, endless);
+      orders.held_until_time = std::fmin(commands[i].at_time - here_.time, endless);
+    }
     const Trip rest = rest_of_trip(orders);
     if (level_ && (*level_ < trip_.end_altitude - same_altitude ||
                    *level_ > airplane_.ceiling + same_altitude)) {
@@ -224,7 +232,7 @@ class Crew {
     plan_ =
         Planner(airplane_, {here_.mass, larger(departure_.energy - here_.energy, 0)}, rest, orders)
             .plan(ci_);
-    if (!plan_.ok() && has_more_commands && (speed_ || level_))
+    if (!plan_.ok() && next < commands.size() && (speed_ || level_ || orders.holding_time > 0))
       plan_ = Planner(airplane_, {here_.mass}, rest, orders).plan(ci_);
     plan_.earliest += here_.time;
     plan_.latest += here_.time;
@@ -239,10 +247,13 @@ class Crew {
   CostIndex ci_;                      ///< from here
   std::optional<std::size_t> timed_;  ///< the stretch whose fix ahead has a required time
   AllowedTimes<double> times_;
-  bool lapses_ = false;  ///< that time, at the next cost index or `resume`
+  bool lapses_ = false;  ///< that time, at the next speed, cost index or `resume`
   std::optional<GivenSpeed> speed_;
   std::optional<double> level_;
-  Profile plan_;  ///< from the last command
+  GivenSpeed own_speed_;         ///< of the climb or the descent, before any clearance
+  bool is_interrupted_ = false;  ///< a level is assigned, or was until the last command
+  double holds_until_ = 0;       ///< s
+  Profile plan_;                 ///< from the last command
   Profile flown_;
   ProfileSample here_{.time = 0, .distance = 0, .energy = 0};
   bool cruises_ = false;   ///< it has reached a level
@@ -255,6 +266,8 @@ inline Profile fly_trip(const Airplane& airplane, Request& request, View<Command
     Checks checks = check(commands[i], request.trip.stretches.size());
     checks.require(is_nan(commands[i].level) || is_in_atmosphere(commands[i].level),
                    "level must lie from -5 km to 32 km");
+    checks.require(!(commands[i].hold <= 0 || commands[i].hold > longest_hold),
+                   "hold must be positive, and at most 24 h");
     if (!checks.passed()) return blamed({.message = checks.message()}, i);
     request.commands.push_back(commands[i]);
   }

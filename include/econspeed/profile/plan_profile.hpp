@@ -1,6 +1,7 @@
 #pragma once
 
 #include <econspeed/core/quiet.hpp>
+#include <econspeed/profile/rest_of_trip.hpp>
 #include <econspeed/profile/runways/runways.hpp>
 #include <econspeed/profile/trip_checks.hpp>
 
@@ -36,8 +37,8 @@ Profile checked_profile(const Model& aircraft, const State& state, const Trip& t
     const std::optional<Profile> refusal = refusal_of(trip, checks);
     if constexpr (ClimbingModel<Model>) {
       if (!refusal) {
-        planner::assign_phases(request.trip);
         AirplaneOf airplane(aircraft);
+        planner::assign_phases(request.trip, airplane.ceiling);
         return plan(airplane, request);
       }
     }

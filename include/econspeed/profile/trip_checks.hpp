@@ -14,6 +14,8 @@
 
 namespace econspeed::detail {
 
+inline constexpr double longest_hold = 24 * units::hour;  ///< s
+
 inline bool is_in_atmosphere(double altitude) { return altitude >= -5'000 && altitude <= 32'000; }
 
 inline Checks check_row(const std::vector<Weather>& rows, std::size_t index) {
@@ -44,15 +46,16 @@ inline Checks check_stretch(const Stretch& stretch, bool has_levels) {
   checks.require(fix.min_altitude <= fix.max_altitude + 1e-6,
                  "fix.min_altitude is above fix.max_altitude");
   checks.above_zero(fix.max_cas, "fix.max_cas must be positive");
-  checks.require(fix.phase <= FlightPhase::descent,
-                 "fix.phase must be automatic, climb or descent");
+  checks.require(fix.phase <= FlightPhase::descent || fix.phase == FlightPhase::cruise,
+                 "fix.phase must be automatic, climb, cruise or descent");
   if (has_time(fix)) validate_times(fix, checks);
   return checks;
 }
 
 inline void validate_runways(const Trip& trip, Checks& checks) {
   const RunwayCycle& cycle = trip.cycle;
-  checks.require(trip.start_phase != FlightPhase::landing, "trip.start_phase cannot be landing");
+  checks.require(trip.start_phase <= FlightPhase::takeoff,
+                 "trip.start_phase cannot be landing or cruise");
   checks.require(trip.end_phase == FlightPhase::automatic || trip.end_phase == FlightPhase::landing,
                  "trip.end_phase must be automatic or landing");
   checks.require(cycle.height > 0 && cycle.height <= 5'000,
@@ -97,6 +100,10 @@ inline std::optional<Profile> refusal_of(const Trip& trip, Checks checks) {
                       "trip.rules.step_down_charge must be finite and not negative");
   checks.non_negative(trip.rules.speed_brake_drag,
                       "trip.rules.speed_brake_drag must be finite and not negative");
+  checks.require(trip.rules.max_holding_time >= 0 && trip.rules.max_holding_time <= longest_hold,
+                 "trip.rules.max_holding_time must lie from 0 to 24 h");
+  checks.require(trip.rules.speed_margin >= 0 && trip.rules.speed_margin <= 0.5,
+                 "trip.rules.speed_margin must lie from 0 to 0.5, which is 50%");
   validate_runways(trip, checks);
   if (!checks.passed()) return Profile{.message = checks.message()};
   for (std::size_t i = 0; i < trip.levels.size(); ++i) {

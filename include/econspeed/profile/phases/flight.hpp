@@ -1,254 +1,188 @@
-// Flies a schedule, stage by stage.
+// Flies a whole schedule in fine steps, which check every rule. The result is this flight.
 #pragma once
 
-#include <econspeed/profile/phases/manoeuvres.hpp>
+#include <econspeed/profile/phases/pilot.hpp>
+#include <econspeed/solver/roots.hpp>
 
-#include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
-#include <cstdint>
-#include <iterator>
+#include <utility>
 #include <vector>
 
 namespace econspeed::detail::planner {
 
-/// What a search pays for straying 1% from a given speed, as a share of the flight's cost. It is
-/// more than any speed can save.
-inline constexpr double given_speed_charge = 0.1;
+/// A steepest descent, flown backward to `top`, that misses a start at the distance `from`.
+inline Miss too_high(const Context& context, const Position& top, double from) {
+  const double slope =
+      (top.altitude - context.trip.end_altitude) / (context.corridor.length - top.distance);
+  return {Rule::too_high, slope * (from - top.distance), 0, from, top.altitude};
+}
 
-class Pilot : public Manoeuvres {
+class WholeFlight {
  public:
-  using Manoeuvres::Manoeuvres;
-
-  /// In long steps.
-  [[nodiscard]] Flight fly(const Schedule& schedule) const {
-    return fly(schedule, nullptr, 0, Mode::whole);
-  }
-
-  /// The same, after a change to `base` from `stage` on.
-  [[nodiscard]] Flight fly(const Schedule& schedule, const Flight& base, std::size_t stage) const {
-    return fly(schedule, &base, stage, Mode::whole);
-  }
-
-  /// After a change to `stage` alone, it flies until it has rejoined `base`, and adds the rest.
-  [[nodiscard]] Flight vary(const Schedule& schedule, const Flight& base, std::size_t stage) const {
-    return fly(schedule, &base, stage, Mode::until_rejoined);
-  }
-
-  /// In short steps, with each move.
-  [[nodiscard]] Flight record(const Schedule& schedule, const Flight& similar) const {
-    return fly(schedule, &similar, 0, Mode::recorded);
-  }
-
-  /// J, for a segment that is reached from the altitude `from`.
-  [[nodiscard]] double charge(const Objective& objective, const CruiseSegment& segment,
-                              double from) const {
-    const bool is_step_down =
-        levels[segment.level].altitude < from - context.orders.altitude_tolerance;
-    return (is_step_down ? step_down_charge(objective) : 0) +
-           objective.scale() * straying(segment.mach, given_mach(segment.level));
-  }
-
-  /// J. It grows with an extreme cost index, so that no flight zigzags to lose time.
-  [[nodiscard]] double step_down_charge(const Objective& objective) const {
-    return context.trip.rules.step_down_charge *
-           larger(objective.power + objective.ci.after, objective.rate() / 3);
-  }
-
-  /// Whether a flight that holds no new level starts above its path.
-  [[nodiscard]] bool is_too_high(const Flight& flight) const {
-    const Schedule& schedule = flight.schedule;
-    return flight.fault == Fault::none && schedule.segments.size() == 1 &&
-           starts_at(schedule.segments[0].level) &&
-           context.start_altitude + (levels[schedule.segments[0].level].is_offered ? 0 : 1) >
-               context.trip.end_altitude &&
-           !speeds_up_in_vain(schedule) && flight.stages[1].margins[Rule::min_time] < 0;
-  }
-
-  /// Whether a limit or a restriction keeps it from a speed that is given.
-  [[nodiscard]] bool strays(const Schedule& schedule) const {
-    return straying(schedule) > 0 ||
-           std::ranges::any_of(schedule.segments, [&](const CruiseSegment& segment) {
-             return straying(segment.mach, given_mach(segment.level)) > 0;
-           });
+  static Flight fly(const Pilot& pilot, const Schedule& schedule) {
+    WholeFlight whole(pilot, schedule);
+    whole.fly();
+    return std::move(whole.flight_);
   }
 
  private:
-  enum class Mode : std::uint8_t { whole, until_rejoined, recorded };
+  /// The cruise and the descent meet within this share of the mass, and of Mach 1.
+  static constexpr double meeting_tolerance = 1e-7;
+  static constexpr double braking_tolerance = 1e-3;  ///< m along the track
+  static constexpr int most_passes = 40;             ///< each gains about a digit
 
-  static double straying(double speed, double given) {
-    return is_nan(given) || !is_finite(speed)
-               ? 0
-               : given_speed_charge * 100 * std::abs(speed / given - 1);
+  WholeFlight(const Pilot& pilot, const Schedule& schedule)
+      : pilot_(pilot),
+        context_(pilot.context),
+        schedule_(schedule),
+        flight_{schedule},
+        motion_(pilot.departure_for(schedule.segments[0].level, &flight_.moves)) {
+    motion_.holding_time = schedule.holding_time;
   }
 
-  /// In the climb and the descent.
-  [[nodiscard]] double straying(const Schedule& schedule) const {
-    const Trip& trip = context.trip;
-    return straying(schedule.climb_cas, trip.climb_cas) +
-           straying(schedule.climb_mach, trip.climb_mach) +
-           straying(schedule.descent_cas, trip.descent_cas) +
-           straying(schedule.descent_mach, trip.descent_mach);
-  }
-
-  Flight fly(const Schedule& schedule, const Flight* base, std::size_t from, Mode mode) const {
-    Flight flight{schedule};
-    const std::size_t last = 2 * schedule.segments.size() - 1;
-    flight.stages.reserve(last + 2);
-    if (from > 0)
-      flight.stages.assign(base->stages.begin(),
-                           base->stages.begin() + static_cast<std::ptrdiff_t>(from));
-    Motion motion(context, from > 0 ? flight.end() : departure(),
-                  mode == Mode::recorded ? &flight.moves : nullptr);
-    for (std::size_t stage = from; stage < last && motion.is_sound(); ++stage) {
-      const CruiseSegment& segment = schedule.segments[stage / 2];
-      double top_cas = 0;
-      if (stage == 0) {
-        top_cas = depart(motion, schedule);
-      } else if (stage % 2 == 0) {
-        step(motion, schedule, segment);
-      } else {
-        const double until = schedule.segments[stage / 2 + 1].start;
-        cruise(motion, schedule, segment.level, until);
-        leave(motion, segment.level, flight.end(), until);
+  void fly() {
+    const Segment* last = nullptr;
+    for (const Segment& segment : schedule_.segments) {
+      if (last != nullptr) {
+        pilot_.cruise(motion_, schedule_, *last, segment.start);
+        count_level(*last);
       }
-      flight.stages.push_back({motion.here, motion.margins, top_cas});
-      motion.margins = {};
-      if (mode == Mode::until_rejoined && stage > from && rejoin(flight, *base)) break;
+      if (pilot_.levels[segment.level].altitude < motion_.here.altitude - same_altitude)
+        flight_.charged_time += context_.trip.rules.step_down_charge;
+      change_level(segment);
+      if (!motion_.ok()) break;
+      reached_ = motion_.here.time;
+      last = &segment;
+      ++flight_.failed_segment;
     }
-    flight.fault = motion.fault;
-    if (flight.stages.size() == last && motion.is_sound()) land(flight, motion, base, mode);
-    if (flight.fault == Fault::none) flight.surcharge = surcharge(flight);
-    return flight;
+    if (motion_.ok()) land(*last);
+    flight_.miss = motion_.miss;
   }
 
-  /// No crew speeds up at its last level only to slow down again, so it must then stay there for
-  /// the minimum time.
-  [[nodiscard]] bool speeds_up_in_vain(const Schedule& schedule) const {
-    const CruiseSegment& last = schedule.segments.back();
-    return schedule.segments.size() == 1 && starts_at(last.level) && !schedule.is_steep &&
-           last.mach > context.allowed_start_mach && is_nan(given_mach(last.level));
+  /// A hold is in level flight, so it comes first if the fix is passed on the way.
+  void change_level(const Segment& segment) {
+    const Checkpoint before(motion_);
+    const auto go = [&] {
+      pilot_.leave(motion_, segment, schedule_.pace);
+      pilot_.settle(motion_, schedule_, segment);
+    };
+    go();
+    if (motion_.holding_time == 0 || motion_.here.distance < context_.corridor.timed_place) return;
+    before.restore(motion_);
+    hold(motion_, std::exchange(motion_.holding_time, 0));
+    go();
   }
 
-  /// Ends a cruise that began at `held`. Gives its time, which is negative if the level is left too
-  /// soon.
-  double leave(Motion& motion, std::size_t level, const Position& held, double until,
-               double min_time = 0) const {
-    bridge(motion, until);
-    const double time = motion.here.time - held.time;
-    motion.margins.note(Rule::min_time, time - min_time);
-    motion.margins.note(Rule::level_closes, levels[level].open_near(held.levelled_at).end - until);
-    return time;
+  void count_level(const Segment& segment) {
+    const double time = motion_.here.time - reached_;
+    if (time >= pilot_.min_time(segment)) return;
+    flight_.shortest_level = smaller(flight_.shortest_level, time);
+    flight_.charged_time += pilot_.short_charge(segment, time);
   }
 
-  /// If the flight is where `base` was, and as fast, the rest of it is the same but for the mass.
-  bool rejoin(Flight& flight, const Flight& base) const {
-    const std::size_t stage = flight.stages.size() - 1;
-    const Position here = flight.end();
-    const Position& there = base.stages[stage].end;
-    if (here.distance != there.distance || std::abs(here.mach - there.mach) > 1e-3) return false;
-    flight.stages.insert(flight.stages.end(),
-                         base.stages.begin() + static_cast<std::ptrdiff_t>(stage + 1),
-                         base.stages.end());
-    const double mass = context.mass_after(here.energy);
-    Position& end = flight.stages.back().end;
-    end.energy += flight.schedule.objective.worth(mass) * (here.energy - there.energy);
-    end.time += here.time - there.time;
-    end.time_to_fix += here.time_to_fix - there.time_to_fix;
-    return true;
+  /// Backward to the level, with the speed brakes out before the distance `brakes_until`.
+  Motion descent(const Segment& last, double mach, double landing_mass, double brakes_until) {
+    const double cas = schedule_.descent_cas.at(schedule_.pace);
+    backward_.clear();
+    Motion top =
+        pilot_.arrival(cas, pilot_.descent_mach(last.level, mach), landing_mass, &backward_);
+    top.brakes_until = brakes_until;
+    pilot_.descend(top, last.level, cas, mach);
+    return top;
+  }
+
+  /// With the speed brakes out from the distance `from` until it is back on the idle path.
+  Motion braked_descent(const Segment& last, double mach, double landing_mass, double from) {
+    Motion top = motion_;
+    int passes = 0;
+    const auto room = [&](double until) {
+      top = descent(last, mach, landing_mass, until);
+      const double spare = top.here.distance - from;
+      const bool goes_on = top.ok() && ++passes < most_passes;
+      return Probe<double>{until,
+                           !goes_on                              ? unset
+                           : std::abs(spare) < braking_tolerance ? 0
+                                                                 : spare,
+                           0};
+    };
+    const Probe<double> least = room(from - context_.corridor.length);
+    const Probe<double> most = room(context_.corridor.length);
+    if (most.value < 0) top.miss = too_high(context_, top.here, from);
+    if (top.ok() && is_nan(root_between(room, least, most))) top.keep(Rule::too_high, -1);
+    top.here.distance = from;
+    return top;
   }
 
   /// The last cruise forward, and the descent backward to meet it. The descent needs the mass on
-  /// landing and the Mach number of the cruise, and each pass gains a digit or two of both.
-  void land(Flight& flight, Motion held, const Flight* similar, Mode mode) const {
-    const Schedule& schedule = flight.schedule;
-    const std::size_t level = schedule.segments.back().level;
-    const std::size_t stage = flight.stages.size();
-    const bool is_recorded = held.is_recorded();
-    const double mach_tolerance = is_recorded ? 1e-8 : similar != nullptr ? 5e-5 : 1e-2;
-    const double mass_tolerance = mode == Mode::until_rejoined ? 1e-3 : mach_tolerance / 10;
-    double mass = similar != nullptr ? context.mass_after(similar->end().energy + held.here.energy -
-                                                          similar->stages[stage - 1].end.energy)
-                                     : schedule.objective.final_mass;
-    const bool was_cruising = similar != nullptr && similar->stages[stage].end.distance >
-                                                        similar->stages[stage - 1].end.distance;
-    double mach = was_cruising ? similar->stages[stage].end.mach : held.here.mach;
-    const std::size_t held_moves = flight.moves.size();
-    Motion kept = held;  // a point of the cruise that lies before every pass's top of descent
-    std::size_t kept_moves = held_moves;
-    for (int pass = 0; pass < 30; ++pass) {
-      std::vector<Move> moves;
-      Motion descent(context, arrival(), is_recorded ? &moves : nullptr, mass);
-      const double top_cas = descend(descent, schedule, level, mach);
-      flight.fault = descent.fault;
-      if (!descent.is_sound()) return;
-      const Position& top = descent.here;
-      if (pass == 0 || kept.here.distance > top.distance) {
-        kept = held;
-        flight.moves.resize(held_moves);
-        cruise(kept, schedule, level, top.distance - (context.corridor.length - top.distance) / 10);
-        kept_moves = flight.moves.size();
+  /// landing and the Mach number of the cruise, which need the top of descent.
+  void land(const Segment& last) {
+    const bool may_brake = last.start == 0 && pilot_.is_imposed(last.level);
+    std::vector<Checkpoint> cruise{Checkpoint(motion_)};
+    const double from = motion_.here.distance;
+    double mass = smaller(schedule_.objective.final_mass, motion_.mass());
+    double mach = motion_.here.mach;
+    for (int pass = 0; pass < most_passes; ++pass) {
+      // The first passes only find the place, so a rule that their guesses break does not count.
+      Motion top = descent(last, mach, mass, -endless);
+      if (may_brake && top.ok() && top.here.distance < from)
+        top = braked_descent(last, mach, mass, from);
+      while (cruise.size() > 1 && cruise.back().at().distance >= top.here.distance)
+        cruise.pop_back();
+      cruise.back().restore(motion_);
+      while (motion_.ok() && motion_.here.distance < top.here.distance) {
+        if (motion_.here.time > cruise.back().at().time) cruise.emplace_back(motion_);
+        pilot_.cruise_step(motion_, schedule_, last, top.here.distance);
       }
-      flight.moves.resize(kept_moves);
-      Motion motion = kept;
-      cruise(motion, schedule, level, top.distance);
-      flight.fault = motion.fault;
-      if (!motion.is_sound()) return;
-
-      const double time =
-          leave(motion, level, held.here, top.distance,
-                speeds_up_in_vain(schedule) ? context.trip.rules.min_cruise_time : 0);
-      Position end = arrival();
-      end.time = motion.here.time + top.time;
-      end.time_to_fix = motion.here.time_to_fix + top.time_to_fix;
-      end.energy = motion.here.energy + top.energy;
-      const bool has_met = std::abs(context.mass_after(end.energy) / mass - 1) < mass_tolerance &&
-                           std::abs(motion.here.mach - mach) < mach_tolerance;
-      mass = context.mass_after(end.energy);
-      mach = motion.here.mach;
-      if (!has_met) continue;
-
-      if (!levels[level].is_offered && context.trip.start_phase != FlightPhase::descent)
-        motion.margins.note(Rule::max_time, context.trip.rules.min_cruise_time - time);
-      flight.stages.push_back({motion.here, motion.margins});
-      flight.stages.push_back({end, descent.margins, top_cas});
-      append_reversed(flight.moves, moves, end);
+      if (motion_.ok()) hold(motion_, motion_.holding_time);
+      const double next_mass = context_.mass_after(motion_.here.energy + top.here.energy);
+      const bool has_met = std::abs(next_mass / mass - 1) < meeting_tolerance &&
+                           std::abs(motion_.here.mach - mach) < meeting_tolerance;
+      mass = next_mass;
+      mach = motion_.here.mach;
+      if (!has_met && (pass < 2 || (top.ok() && motion_.ok()))) continue;
+      if (!top.ok()) motion_.miss = top.miss;
+      motion_.keep(Rule::too_short, top.here.distance - from);
+      if (motion_.ok()) join(last, top.here);
       return;
     }
-    flight.fault = Fault::limit;
+    motion_.keep(Rule::too_short, -1);
   }
 
-  static void append_reversed(std::vector<Move>& moves, const std::vector<Move>& backward,
-                              const Position& end) {
+  void join(const Segment& last, const Position& top) {
+    count_level(last);
+    const Position& cruise = motion_.here;
+    if (pilot_.levels[last.level].is_start_alone &&
+        context_.trip.start_phase != FlightPhase::descent)
+      motion_.keep(Rule::level_closed, context_.trip.rules.min_cruise_time -
+                                           (cruise.time - reached_ - schedule_.holding_time));
+    flight_.top_of_descent = top.distance;
+    flight_.end = {.time = cruise.time + top.time,
+                   .distance = context_.corridor.length,
+                   .energy = cruise.energy + top.energy,
+                   .time_to_fix = cruise.time_to_fix + top.time_to_fix,
+                   .straying = cruise.straying};
     const auto forward = [&](Position at) {
-      at.time = end.time - at.time;
-      at.energy = end.energy - at.energy;
+      at.time = flight_.end.time - at.time;
+      at.energy = flight_.end.energy - at.energy;
       return at;
     };
-    std::transform(backward.rbegin(), backward.rend(), std::back_inserter(moves),
-                   [&](const Move& move) {
-                     return Move{move.kind, move.hold, forward(move.to), forward(move.from)};
-                   });
+    for (auto move = backward_.rbegin(); move != backward_.rend(); ++move)
+      flight_.moves.push_back({move->kind, move->hold, forward(move->to), forward(move->from)});
+    for (const auto& [kind, hold, from, to] : flight_.moves) {
+      flight_.highest = larger(flight_.highest, to.altitude);
+      flight_.mean_altitude += to.altitude * (to.distance - from.distance) / flight_.end.distance;
+    }
   }
 
-  [[nodiscard]] double surcharge(const Flight& flight) const {
-    const Schedule& schedule = flight.schedule;
-    const Objective objective = schedule.objective.of(flight.end());
-    double sum = objective.scale() *
-                 (straying(schedule) + larger(schedule.brakes_until, 0) / context.corridor.length);
-    double altitude = context.start_altitude;
-    // A start that is taken to be at a level gains no height by that, if it only leaves it again.
-    if (const std::size_t first = schedule.segments[0].level;
-        starts_at(first) && schedule.segments.size() > 1 &&
-        flight.stages[1].end.time < context.trip.rules.min_cruise_time)
-      sum += objective.rate() *
-             (1 + larger(levels[first].altitude - altitude, 0) / 10 / context.start_mach);
-    for (const CruiseSegment& segment : schedule.segments) {
-      sum += charge(objective, segment, altitude);
-      altitude = levels[segment.level].altitude;
-    }
-    return sum;
-  }
+  const Pilot& pilot_;
+  const Context& context_;
+  const Schedule& schedule_;
+  Flight flight_;
+  Motion motion_;
+  std::vector<Move> backward_;  ///< of the descent
+  double reached_ = 0;          ///< s: when the present level was
 };
 
 }  // namespace econspeed::detail::planner

@@ -19,7 +19,8 @@ namespace econspeed::detail::planner {
 struct Level {
   double altitude;
   std::vector<Interval> open;
-  bool is_offered = true;  ///< or else it is only the altitude of the start
+  PhaseKind kind = PhaseKind::cruise;  ///< or a level-off, which has no minimum time
+  bool is_start_alone = false;         ///< it is on no level, so only the descent follows it
 
   [[nodiscard]] bool is_open_at(double distance) const {
     return open_near(distance).begin <= distance && distance <= open_near(distance).end;
@@ -37,8 +38,10 @@ struct Level {
 
 struct CruiseSpeed {
   double mach;
-  double power;      ///< W
-  Interval allowed;  ///< Mach numbers
+  double power;       ///< W
+  Interval allowed;   ///< Mach numbers
+  Interval economic;  ///< those from the holding speed to the margin, or else the given one
+  double given;       ///< that Mach number within the limits on speed, whatever the thrust and lift
 };
 
 class Levels {
@@ -48,17 +51,9 @@ class Levels {
     for (const Level& level : levels_) tables_.push_back(table_for(level.altitude));
   }
 
+  [[nodiscard]] const std::vector<Level>& all() const { return levels_; }
   [[nodiscard]] std::size_t size() const { return levels_.size(); }
   [[nodiscard]] const Level& operator[](std::size_t level) const { return levels_[level]; }
-
-  /// Whether one opens or closes in the middle half of the trip.
-  [[nodiscard]] bool close_on_the_way() const {
-    const double length = context_.corridor.length;
-    return std::ranges::any_of(levels_, [&](const Level& level) {
-      const Interval& open = level.open_near(length / 2);
-      return open.begin > length / 4 || open.end < length * 3 / 4;
-    });
-  }
 
   /// The least (P + ci)/ground speed, among the speeds under `max_cas` whose spare thrust is worth
   /// `climb_rate`. None if the level cannot be held.
@@ -73,9 +68,9 @@ class Levels {
     BySpeed margin;  // NOLINT(*-member-init): filled by the next loop
     BySpeed cost;    // NOLINT(*-member-init)
     for (std::size_t i = 0; i < table_speeds; ++i) {
-      margin[i] =
-          smaller(flights.max_lift[i] - (1 + lift_reserve) * weight,
-                  flights.spare_thrust[i] - thrust_reserve * weight - climb_thrust / machs[i]);
+      margin[i] = smaller(
+          flights.max_lift[i] - (1 + lift_reserve) * weight,
+          flights.spare_thrust[i] - thrust_reserve * weight - climb_thrust * table.per_mach[i]);
       cost[i] = machs[i] * around.sound;
     }
     if (around.crosswind != 0) {
@@ -84,37 +79,55 @@ class Levels {
     }
     for (std::size_t i = 0; i < table_speeds; ++i) {
       const double ground_speed = cost[i] + around.tailwind;
-      cost[i] = ground_speed > 0 && flights.power[i] > 0 ? (flights.power[i] + ci) / ground_speed
-                                                         : endless;
+      const double per_metre = (flights.power[i] + ci) / ground_speed;
+      cost[i] = ground_speed > least_ground_speed && flights.power[i] > 0 ? per_metre : endless;
     }
 
     std::optional<Interval> allowed = allowed_machs(machs, margin, cost);
     if (!allowed) return std::nullopt;
     const Air& air = around.conditions.air;
-    if (context_.is_under_speed_limit(around.conditions.altitude)) {
-      const double limit = mach_at(context_.trip.rules.speed_limit, air);
-      allowed->end = smaller(allowed->end, larger(limit, allowed->begin));
-    }
-    allowed->end = smaller(allowed->end, mach_at(max_cas, air));
+    const double top = smaller(larger(table.speed_limit, allowed->begin), mach_at(max_cas, air));
+    allowed->end = smaller(allowed->end, top);
     if (allowed->begin > allowed->end) return std::nullopt;
-    const double given = context_.orders.cruise_speed.mach_in(air);
-    const double mach = is_nan(given) ? cheapest(machs, cost, *allowed)
-                                      : within(given, allowed->begin, allowed->end);
-    return CruiseSpeed{mach, Parabola(machs, flights.power, nearest(machs, mach)).at(mach),
-                       *allowed};
+    CruiseSpeed speed{0, 0, *allowed, *allowed, unset};
+    if (const double given = context_.orders.cruise_speed.mach_in(air); !is_nan(given)) {
+      speed.given = smaller(given, smaller(top, machs.back()));
+      speed.mach = within(given, allowed->begin, allowed->end);
+      speed.economic = {speed.mach, speed.mach};
+    } else {
+      Interval& economic = speed.economic;
+      economic.end = smaller(economic.end, table.economy_mach);
+      if (economic.begin > economic.end) return std::nullopt;
+      economic.begin = smaller(economic.begin * holding_reserve, economic.end);
+      // With an index that is not negative, the least cost is no slower than the least power.
+      if (ci < 0 || context_.corridor.timed_sections > 0)
+        economic.begin = cheapest(machs, flights.power, economic);
+      speed.mach = cheapest(machs, cost, economic);
+      if (const GivenSpeed& own = context_.orders.own_speed;
+          own.is_given() && levels_[level].kind == PhaseKind::level_off)
+        speed.mach = within(smaller(own.mach, own.mach_in(air)), economic.begin, economic.end);
+    }
+    speed.power = Parabola(machs, flights.power, nearest(machs, speed.mach)).at(speed.mach);
+    return speed;
   }
 
  private:
-  static constexpr double mass_step = 0.04;      ///< of the departure mass
+  // The nodes of the table, which a new plan on the way shares with the old one.
+  static constexpr double mass_step = 0.03;      ///< of the maximum mass
   static constexpr double temperature_step = 5;  ///< K
 
   /// Shares of the weight that are kept in hand, since the edges are interpolated.
   static constexpr double lift_reserve = 0.0025;
   static constexpr double thrust_reserve = 1e-4;
+  /// The holding speed keeps more: the square root of clean_lift over 1 + lift_reserve.
+  static constexpr double holding_reserve = 1.004;
+  static constexpr double least_ground_speed = 1;  ///< m/s
 
   struct Table {
     BySpeed machs{};
-    double temperature = 0;                               ///< K, in the first section
+    BySpeed per_mach{};
+    double economy_mach = 0;                              ///< the highest
+    double speed_limit = 0;                               ///< as a Mach number
     std::map<std::pair<int, int>, LevelFlights> nodes{};  ///< by steps of mass and of temperature
   };
 
@@ -159,7 +172,7 @@ class Levels {
   /// The vertex of the parabola through the best speed of the table, or the nearest edge.
   static double cheapest(const BySpeed& machs, const BySpeed& cost, const Interval& allowed) {
     std::size_t best = 0;
-    while (machs[best] < allowed.begin) ++best;
+    while (best + 1 < table_speeds && machs[best] < allowed.begin) ++best;
     double least = cost[best];
     for (std::size_t i = best; i < table_speeds && machs[i] <= allowed.end; ++i) {
       best = cost[i] < least ? i : best;
@@ -175,22 +188,23 @@ class Levels {
   }
 
   LevelFlights interpolated(Table& table, const Conditions& conditions, double mass) const {
-    const double burnt = (1 - mass / context_.departure.mass) / mass_step;
-    const double warmth =
-        smaller((conditions.air.temperature - table.temperature) / temperature_step, 1e6);
+    const double max_mass = context_.airplane.max_mass;
+    const double row_mass =
+        mass_step * (max_mass < 4 * context_.departure.mass ? max_mass : context_.departure.mass);
+    const double standard = standard_temperature(conditions.altitude);
+    const double load = mass / row_mass;
+    const double warmth = smaller((conditions.air.temperature - standard) / temperature_step, 1e6);
     LevelFlights sum{};
-    for (const double row : {std::floor(burnt), std::floor(burnt) + 1}) {
+    for (const double row : {std::floor(load), std::floor(load) + 1}) {
       for (const double column : {std::floor(warmth), std::floor(warmth) + 1}) {
-        const double weight = (1 - std::abs(burnt - row)) * (1 - std::abs(warmth - column));
+        const double weight = (1 - std::abs(load - row)) * (1 - std::abs(warmth - column));
         if (weight <= 0) continue;
         const auto [node, is_new] =
             table.nodes.try_emplace({static_cast<int>(row), static_cast<int>(column)});
         if (is_new) {
-          const Air air =
-              air_at(conditions.altitude, table.temperature + column * temperature_step);
-          node->second =
-              context_.airplane.level_flights({air, conditions.altitude}, table.machs,
-                                              context_.departure.mass * (1 - row * mass_step));
+          const Air air = air_at(conditions.altitude, standard + column * temperature_step);
+          node->second = context_.airplane.level_flights({air, conditions.altitude}, table.machs,
+                                                         row * row_mass);
         }
         const LevelFlights& at = node->second;
         for (std::size_t i = 0; i < table_speeds; ++i) {
@@ -219,24 +233,31 @@ class Levels {
       }
     }
     range.begin *= 1 + lift_reserve;
-    constexpr double factor = 1.15;
-    const double mass = context_.mass_after(context_.departure.mass / 2 /
-                                            larger(context_.airplane.mass_per_energy, 1e-30));
+    constexpr double factor = 1.15;    // between the speeds tried
+    constexpr double slowest = 0.005;  // Mach: a walking pace
+    constexpr double cold_day = 0.2;   // the share of thrust that other air may add
+    const double empty_mass = context_.airplane.empty_mass;
+    const double mass = empty_mass > 0 ? empty_mass : context_.departure.mass / 2;
     Interval held{endless, 0};
-    for (double mach = range.end; mach > 0.005 && mach * factor > range.begin; mach /= factor) {
+    for (double mach = range.end; mach > slowest && mach * factor > range.begin; mach /= factor) {
       const Forces forces = context_.level_forces(around, mach, mass);
       if (forces.max_lift * squared(factor) >= mass * around.conditions.gravity &&
-          forces.spare_thrust > -0.2 * forces.drag) {
+          forces.spare_thrust > -cold_day * forces.drag) {
         held = {mach / factor, larger(held.end, mach * factor)};
       } else if (held.end > 0) {
         break;
       }
     }
     range = {larger(held.begin, range.begin), smaller(held.end, range.end)};
-    Table table{.temperature = around.conditions.air.temperature};
+    Table table{.economy_mach = smaller(context_.economy_mach(),
+                                        context_.mach_of(context_.economy_cas(), altitude)),
+                .speed_limit = context_.is_under_speed_limit(altitude)
+                                   ? context_.mach_of(context_.trip.rules.speed_limit, altitude)
+                                   : endless};
     for (std::size_t i = 0; i < table_speeds && range.begin < range.end; ++i) {
       const double depth = static_cast<double>(table_speeds - 1 - i) / (table_speeds - 1);
-      table.machs[i] = range.end - (range.end - range.begin) * depth * (0.25 + 0.75 * depth);
+      table.machs[i] = range.end - (range.end - range.begin) * depth * (1 + 3 * depth) / 4;
+      table.per_mach[i] = 1 / table.machs[i];
     }
     return table;
   }

@@ -3,6 +3,7 @@
 
 #include <econspeed/profile/motion/motion.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -31,6 +32,24 @@ inline ProfileSample shifted(ProfileSample at, const ProfileSample& origin) {
   at.distance += origin.distance;
   at.energy += origin.energy;
   return at;
+}
+
+/// m by which the altitude at a time is off the straight line between its two samples. Of the bends
+/// on either side it takes the gentler, since one may be a corner.
+inline double sag(const std::vector<ProfileSample>& samples, double time) {
+  const auto after = std::ranges::upper_bound(samples, time, {}, &ProfileSample::time);
+  const auto bend = [&](auto at) {
+    if (at == samples.begin() || at + 1 >= samples.end()) return unset;
+    const auto rate = [](auto to) {
+      return (to->altitude - to[-1].altitude) / (to->time - to[-1].time);
+    };
+    return (rate(at + 1) - rate(at)) / (at[1].time - at[-1].time);
+  };
+  const double first = bend(after - 1);
+  const double second = bend(after);
+  return first * second > 0 ? std::copysign(smaller(std::abs(first), std::abs(second)), first) *
+                                  (time - after[-1].time) * (time - after->time)
+                            : 0;
 }
 
 inline void append(std::vector<Phase>& phases, const Phase& phase) {
@@ -62,7 +81,8 @@ inline void write_moves(Profile& profile, const Context& context, const std::vec
 /// A cruise keeps its altitude, so it takes in a short phase only if the other neighbour cannot.
 inline void merge_short_phases(std::vector<Phase>& phases) {
   const auto is_level = [](const Phase& phase) {
-    return phase.kind == PhaseKind::cruise || phase.kind == PhaseKind::level_off;
+    return phase.kind == PhaseKind::cruise || phase.kind == PhaseKind::level_off ||
+           phase.kind == PhaseKind::holding;
   };
   std::vector<Phase> kept;
   for (std::size_t i = 0; i < phases.size(); ++i) {
@@ -71,7 +91,10 @@ inline void merge_short_phases(std::vector<Phase>& phases) {
     const bool is_flat = phase.start.altitude == phase.end.altitude;
     if (phase.end.time - phase.start.time >= min_phase_time || (is_last && kept.empty())) {
       append(kept, phase);
-    } else if (!kept.empty() && (is_last || is_level(kept.back()) == is_flat)) {
+    } else if (!kept.empty() &&
+               (is_last ||
+                (is_level(kept.back()) == is_flat && kept.back().kind != PhaseKind::holding) ||
+                phases[i + 1].kind == PhaseKind::holding)) {
       kept.back().end = phase.end;
     } else {
       phases[i + 1].start = phase.start;

@@ -1,122 +1,119 @@
-// The few numbers that fix a flight, and what comes of flying them.
+// What a search chooses, and the flight that follows from it.
 #pragma once
 
-#include <econspeed/profile/motion/motion.hpp>
+#include <econspeed/profile/motion/corridor.hpp>
+#include <econspeed/profile/motion/position.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>
 
 namespace econspeed::detail::planner {
 
-/// The equivalent cost indices, in W. They may be negative.
-struct CostIndices {
-  double to_fix = 0;  ///< up to the fix that has an RTA
-  double after = 0;
-
-  bool operator==(const CostIndices&) const = default;
-};
-
-/// What a search minimises: the energy, and the time at its cost indices.
+/// The equivalent cost indices, and what a search weighs with them.
 struct Objective {
-  CostIndices ci{};
-  double final_mass = 1;  ///< kg, roughly
-  double power = 0;       ///< W: roughly the flight's mean
-  double time = 0;        ///< s: roughly the flight's
+  double ci_to_fix = 0;      ///< W, before the fix that has an RTA
+  double ci_after = 0;       ///< W
+  double level = unset;      ///< m: if set, the others are charged by their distance from it
+  double final_mass = 1;     ///< kg, roughly
+  double power = 0;          ///< W, roughly the mean
+  double work_cost = 0;      ///< J from the store for each joule of the thrust's work
+  double mass_exponent = 0;  ///< consumption goes as this power of the mass
 
-  /// Fuel that is saved early has to be carried, and the flow goes about as the mass to this power.
-  static constexpr double carrying = 0.8;
+  /// Times the power. An index that an RTA forces over it raises no charge, so that the charges
+  /// yield to the time and leave its window whole.
+  static constexpr double hurried_ci = 4;
+  /// The cost of 1% off a given speed, in 1% of the time: more than any speed can save.
+  static constexpr double straying_charge = 10;
+
+  /// m: so far off `level`, the cost is doubled, which is more than any level saves.
+  static constexpr double doubling_height = 40'000 * units::ft;
 
   /// The share of a joule that is left on landing, if it is saved at `mass`.
-  [[nodiscard]] double worth(double mass) const { return std::pow(final_mass / mass, carrying); }
-
-  [[nodiscard]] double cost(const Position& at, double worth = 1) const {
-    return worth * at.energy + ci.after * at.time + (ci.to_fix - ci.after) * at.time_to_fix;
+  [[nodiscard]] double worth(double mass) const {
+    return std::pow(final_mass / mass, mass_exponent);
   }
 
-  /// W: the cost of a second of flight, which is the unit of the search's tolerances.
-  [[nodiscard]] double rate() const {
-    return power + larger(std::abs(ci.to_fix), std::abs(ci.after));
+  /// Its mean over a flight from the mass `from` down to `to`.
+  [[nodiscard]] double mean_worth(double from, double to) const {
+    const double bend = (1 - mass_exponent) * std::log(from / to);
+    return bend == 0 ? worth(to)
+                     : worth(to) * to * std::expm1(bend) / ((1 - mass_exponent) * (from - to));
   }
 
-  /// J: that of the whole flight.
-  [[nodiscard]] double scale() const { return rate() * time; }
+  /// J: a flight that is faster at the same place has that much in hand.
+  [[nodiscard]] double work_in(const Position& at, double mass) const {
+    return work_cost * mass * squared(speed_of(at)) / 2;
+  }
 
-  /// With the power and the time of a flight that ends at `end`.
-  [[nodiscard]] Objective of(const Position& end) const {
-    return {ci, final_mass, end.energy / end.time, end.time};
+  /// J, for so many seconds at an altitude that is not `level`.
+  [[nodiscard]] double off_level(double altitude, double seconds) const {
+    return is_nan(level) ? 0 : charge(seconds * std::abs(altitude - level) / doubling_height);
+  }
+
+  /// J: a charge of so many seconds of the flight's mean cost.
+  [[nodiscard]] double charge(double seconds) const {
+    return seconds * (power + larger(ci_after, smaller(ci_to_fix, hurried_ci * power)));
+  }
+
+  /// J, for so many seconds times the share by which they are off a given speed.
+  [[nodiscard]] double straying(double seconds) const {
+    return straying_charge * seconds * (power + larger(ci_after, std::abs(ci_to_fix)));
+  }
+
+  /// J.
+  [[nodiscard]] double cost(const Position& at, double energy_worth = 1) const {
+    return energy_worth * at.energy + ci_after * at.time + (ci_to_fix - ci_after) * at.time_to_fix;
   }
 };
 
-struct CruiseSegment {
-  std::size_t level;
-  double mach;       ///< on the way to the level, and for the minimum time at it
-  double start = 0;  ///< m: where the step to it begins
+/// A speed that the search chose, and how far an RTA may move it.
+struct Choice {
+  double speed = unset;
+  Interval range{speed, speed};
+
+  /// A `pace` of -1 gives the slowest, and 1 the fastest.
+  [[nodiscard]] double at(double pace) const {
+    if (pace == 0) return speed;
+    const double end = pace < 0 ? smaller(range.begin, speed) : larger(range.end, speed);
+    return speed + smaller(std::abs(pace), 1) * (end - speed);
+  }
+};
+
+/// A level, and the climb or the step to it.
+struct Segment {
+  std::size_t level = 0;
+  Choice mach{};           ///< on reaching it; NaN for the one that the flight has
+  Choice cas{endless};     ///< m/s, on the way
+  double start = 0;        ///< m: where the step begins
+  double speed_ratio = 1;  ///< to the economy speed, for a start that keeps its own
 };
 
 struct Schedule {
   Objective objective{};
-  std::vector<CruiseSegment> segments{};
-  double climb_cas = endless;
-  double descent_cas = endless;
-  double climb_mach = unset;       ///< unless it is the first segment's
-  double descent_mach = unset;     ///< unless it is that of the cruise
-  double brakes_until = -endless;  ///< m
-  bool is_steep = false;           ///< a start that is too high may speed up, to descend faster
-  /// In a blend of two schedules, the cruise speed lies this share of the way to that of `other`.
-  double share = 0;
-  Objective other{};
-
-  [[nodiscard]] bool has_levels_of(const Schedule& rival) const {
-    return std::ranges::equal(segments, rival.segments, {}, &CruiseSegment::level,
-                              &CruiseSegment::level);
-  }
+  std::vector<Segment> segments{};
+  Choice descent_cas{};  ///< m/s
+  // What closes the gap to an RTA, or to the energy on board.
+  double cruise_pace = 0;   ///< of the cruise alone
+  double pace = 0;          ///< of the climb and the descent too
+  double holding_time = 0;  ///< s
 };
-
-/// Stage 2i reaches level i and holds it for the minimum time, and stage 2i + 1 is the cruise at
-/// it. The last is the descent.
-struct Stage {
-  Position end{};
-  Margins margins{};
-  double top_cas = 0;  ///< m/s: a higher CAS for its climb or descent would change nothing
-};
-
-/// s of flight that it costs, at the least, to mend rules that are broken by so many reserves. Near
-/// an optimum, a cost grows as the square of a change.
-inline double mending_time(double shortfall) { return squared(shortfall) / 2000; }
 
 struct Flight {
-  Schedule schedule{};
-  Fault fault = Fault::none;
-  std::vector<Stage> stages{};
-  std::vector<Move> moves{};  ///< if it was recorded
-  double surcharge = 0;  ///< J for its steps down, its speed brakes, and given speeds not flown
+  Schedule schedule;
+  Position end{};
+  double top_of_descent = 0;  ///< m
+  std::vector<Move> moves{};
+  double charged_time = 0;          ///< s, for steps down and for levels that are left too soon
+  double shortest_level = endless;  ///< s, of those that have a minimum time
+  double highest = 0;               ///< m
+  double mean_altitude = 0;         ///< m
+  double equivalent_ci = 0;         ///< W: whose own flight is the nearest to an RTA
+  bool is_at_window_end = false;    ///< that RTA
+  Miss miss{};
+  std::size_t failed_segment = 0;  ///< or their number, for the last cruise and the descent
 
-  [[nodiscard]] const Position& end() const { return stages.back().end; }
-
-  /// J, with the surcharge.
-  [[nodiscard]] double cost() const {
-    return fault == Fault::none ? schedule.objective.cost(end()) + surcharge : endless;
-  }
-
-  /// The same, under other cost indices.
-  [[nodiscard]] double cost_at(const CostIndices& ci) const {
-    return Objective{ci}.cost(end()) + surcharge;
-  }
-
-  [[nodiscard]] double shortfall(double wanted = 0) const {
-    double sum = fault == Fault::none ? 0 : endless;
-    for (const Stage& stage : stages) sum += stage.margins.shortfall(wanted);
-    return sum;
-  }
-
-  /// J: about the least that it could cost once it is made to keep the rules.
-  [[nodiscard]] double mended_cost() const {
-    return cost() + schedule.objective.rate() * mending_time(shortfall());
-  }
-
-  [[nodiscard]] bool is_allowed() const { return shortfall() == 0; }
+  [[nodiscard]] bool ok() const { return miss.rule == Rule::none; }
 };
 
 }  // namespace econspeed::detail::planner

@@ -1,14 +1,14 @@
-// The two ends of a trip, and the levels between them.
+// The two ends of a trip.
 #pragma once
 
-#include <econspeed/profile/phases/levels.hpp>
+#include <econspeed/profile/motion/context.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
-#include <vector>
+#include <string_view>
 
 namespace econspeed::detail::planner {
 
@@ -32,35 +32,6 @@ inline Refusal missed(const char* key, double by, std::size_t stretch) {
           stretch};
 }
 
-/// If a restriction on speed at one end lies below the minimum clean speed.
-inline std::optional<Refusal> too_slow(const Context& context, bool is_start, double mass) {
-  const Corridor& corridor = context.corridor;
-  const auto [cas, stretch] = (is_start ? corridor.at_start : corridor.at_end).max_cas;
-  const double clean =
-      context.clean_cas(cas, is_start ? 0 : corridor.sections.size() - 1,
-                        is_start ? context.start_altitude : context.trip.end_altitude, mass);
-  return clean > cas * std::sqrt(clean_lift)
-             ? std::optional(missed("max_cas", clean - cas, stretch))
-             : std::nullopt;
-}
-
-/// Gives each fix its phase.
-inline void assign_phases(Trip& trip) {
-  double length = 0;
-  for (const Stretch& stretch : trip.stretches) length += stretch.distance;
-  double distance = 0;
-  for (Stretch& stretch : trip.stretches) {
-    Fix& fix = stretch.fix;
-    distance += stretch.distance;
-    if (trip.start_phase == FlightPhase::descent ||
-        trip.start_altitude > fix.max_altitude + Orders{}.altitude_tolerance) {
-      fix.phase = FlightPhase::descent;
-    } else if (fix.phase == FlightPhase::automatic) {
-      fix.phase = distance < length / 2 ? FlightPhase::climb : FlightPhase::descent;
-    }
-  }
-}
-
 /// Sets the context's start and end.
 class TripEnds {
  public:
@@ -81,7 +52,10 @@ class TripEnds {
             breaks(corridor_.at_start, altitude, trip_.start_cas - context_.orders.speed_tolerance))
       return refusal;
     if (auto refusal = breaks(corridor_.at_end, trip_.end_altitude, trip_.end_cas)) return refusal;
-    if (auto refusal = too_slow(context_, true, mass_)) return refusal;
+    const auto [top_cas, stretch] = corridor_.at_start.max_cas;
+    if (const double clean = context_.clean_cas(top_cas, 0, altitude, mass_);
+        clean > top_cas * std::sqrt(clean_lift))
+      return missed("max_cas", clean - top_cas, stretch);
     if (trip_.start_phase == FlightPhase::descent && altitude < trip_.end_altitude)
       return Refusal{"a flight that starts in the descent cannot climb to trip.end_altitude"};
 
@@ -215,37 +189,5 @@ class TripEnds {
   const Corridor& corridor_;
   double mass_;
 };
-
-/// Those that are open somewhere, lowest first, and last the start's altitude if it may be held.
-inline std::vector<Level> levels_of(const Context& context) {
-  const Trip& trip = context.trip;
-  const bool descends = trip.start_phase == FlightPhase::descent;
-  std::vector<double> altitudes = trip.levels;
-  for (const Stretch& stretch : trip.stretches)
-    altitudes.insert(altitudes.end(), stretch.levels.begin(), stretch.levels.end());
-  std::ranges::sort(altitudes);
-  altitudes.erase(std::unique(altitudes.begin(), altitudes.end(),
-                              [](double a, double b) { return b - a < same_altitude; }),
-                  altitudes.end());
-  std::vector<Level> levels;
-  bool is_on_level = false;
-  for (const double altitude : altitudes) {
-    if (descends ||
-        altitude < larger(trip.end_altitude, context.orders.lowest_level) - same_altitude ||
-        altitude > context.airplane.ceiling + same_altitude)
-      continue;
-    Level level{altitude, context.corridor.open_intervals(altitude)};
-    if (level.open.empty()) continue;
-    is_on_level = is_on_level || (std::abs(altitude - context.start_altitude) < same_altitude &&
-                                  level.open[0].begin == -endless && level.open[0].end == endless);
-    levels.push_back(std::move(level));
-  }
-  const bool leaves_runway =
-      std::abs(context.start_altitude - context.orders.lowest_level) < 2 * same_altitude;
-  if (descends || (context.start_altitude > trip.end_altitude && !is_on_level &&
-                   !context.orders.holds_level && !leaves_runway))
-    levels.push_back({context.start_altitude, {{-endless, endless}}, false});
-  return levels;
-}
 
 }  // namespace econspeed::detail::planner

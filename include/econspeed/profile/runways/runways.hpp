@@ -56,7 +56,7 @@ class Runways {
   [[nodiscard]] Profile around(const Plan& plan) const {
     if (std::optional<Profile> refused = refusal()) return *refused;
     Request inner{after_using(whole_.state, departure_.energy, context_.airplane.mass_per_energy),
-                  whole_.trip, whole_.ci, whole_.commands};
+                  whole_.trip, whole_.ci, whole_.commands, whole_.orders};
     inner.state.energy = larger(inner.state.energy, 0);
     inner.ci.initial = whole_.ci.at(departure_.time);
     inner.orders.approach_energy = approach_.energy;
@@ -151,8 +151,8 @@ class Runways {
     trip.start_phase = FlightPhase::automatic;
     trip.start_altitude = inner.orders.lowest_level =
         top(trip.start_altitude, corridor.at_start.max_altitude.value);
-    inner.orders.is_measured = false;
     inner.orders.altitude_tolerance = same_altitude;
+    inner.orders.time_tolerance = 0;
   }
 
   [[nodiscard]] Profile joined(Profile profile) const {

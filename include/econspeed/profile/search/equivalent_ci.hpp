@@ -1,162 +1,178 @@
-// The levels that best meet a required time, or a limit on energy. The time jumps where the best
-// levels change, so each list of them that could win is brought to the goal by speed.
+// A required time, or a limit on the energy. One bracket on the equivalent cost index finds a
+// flight on each side of it, and their speeds or a hold close the gap.
 #pragma once
 
-#include <econspeed/profile/search/by_speed.hpp>
+#include <econspeed/profile/search/search.hpp>
 
-#include <algorithm>
+#include <array>
 #include <cmath>
-#include <cstddef>
-#include <optional>
-#include <utility>
+#include <concepts>
 #include <vector>
 
 namespace econspeed::detail::planner {
 
-class EquivalentCi {
- public:
-  EquivalentCi(const Pilot& pilot, const Goal& goal, double power)
-      : pilot_(pilot), goal_(goal), power_(power), by_speed_(pilot, goal, power) {}
+/// Of a time or a cost: a bracket that is so near needs no further search.
+inline constexpr double near_enough = 0.002;
 
-  /// `outcome` is that at the true cost index. A list of levels can only beat the best so far if it
-  /// is cheaper at the best's own equivalent index, so the search ends when none there is. Where
-  /// the time jumps one always is, and the best list may be far from both sides of the jump.
-  std::optional<Flight> meet(Outcome outcome) {
-    List next{*outcome.best, -endless};
-    bool has_each_highest = false;
-    double error = 0;  // J by which the best's estimate was too high
-    for (int tries = 0; tries < max_lists; ++tries) {
-      const Flight found =
-          by_speed_.meet(next.flight, [&](const Flight& flight) { return may_win(flight); });
-      const double ci = equivalent_ci(found.schedule);
-      lists_.push_back({found, endless});
-      tried_.push_back(found.schedule);
-      const bool is_best = consider(found);
-      const bool is_near =
-          tries == 0 && found.is_allowed() && std::abs(goal_.miss(found)) < goal_.target / 20;
-      if (ci < -power_ / 2 && (is_best || is_near)) add_neighbours(found);
-      if (is_best) {
-        error = larger(next.estimate - true_cost(found), 0);
-        if (tries < 2) outcome = search(pilot_, goal_.at(ci));
-      } else if (tries == 0) {
-        // If the flight that goes furthest falls short, so do all.
-        const auto furthest =
-            search(pilot_, goal_.at(goal_.miss(found) > 0 ? goal_.cis.end : goal_.cis.begin)).best;
-        if (!furthest ||
-            (!goal_.accepts(*furthest) && goal_.miss(*furthest) * goal_.miss(found) > 0))
-          break;
-        for (const Flight& rival : std::exchange(outcome.rivals, {})) add(rival);
-        next = {*furthest, -endless};
-        continue;
-      }
-      if (outcome.best && may_win(*outcome.best)) {
-        for (const Flight& rival : std::exchange(outcome.rivals, {})) add(rival);
-        if (!std::exchange(has_each_highest, true)) add_each_highest();
-      }
-      for (List& list : lists_) {
-        if (std::ranges::any_of(tried_, [&](const Schedule& tried) {
-              return tried.has_levels_of(list.flight.schedule);
-            }))
-          list.estimate = endless;
-      }
-      List& list = *std::ranges::min_element(lists_, {}, &List::estimate);
-      next = list;
-      if (list.estimate - error >= (best_ ? true_cost(*best_) + outcome.resolution : endless))
-        break;
-    }
-    return std::move(best_);
-  }
+/// The flight that falls short of a target, and the one that passes it, if any does.
+using Sides = std::array<Maybe, 2>;
 
- private:
-  struct List {
-    Flight flight;
-    double estimate;  ///< J: its cost if it meets the goal; endless once it has been tried
-  };
+/// A time at the fix, or an energy, and the ways to meet it.
+struct Target {
+  Search& search;
+  const Objective& objective;  ///< that is wanted
+  double Position::*field;
+  double value;
+  double tolerance;
 
-  /// A list of levels that could gain less than this share of the cost is not tried.
-  static constexpr double tolerance = 3e-4;
+  [[nodiscard]] bool is_time() const { return field == &Position::time_to_fix; }
+  [[nodiscard]] double excess(const Flight& flight) const { return flight.end.*field - value; }
+  [[nodiscard]] double miss(const Flight& flight) const { return std::abs(excess(flight)); }
 
-  /// The share of the cost that refining a neighbour may gain, and refining a rival.
-  static constexpr double refinement_gain = 2e-3;
-  static constexpr double rival_gain = 1e-2;
-
-  static constexpr int max_lists = 24;
-
-  /// Whether a flight, if it cost `gain` less, would show that its levels may beat the best.
-  [[nodiscard]] bool may_win(const Flight& flight, double gain = 0) const {
-    return !best_ || flight.mended_cost() - gain < best_->cost_at(flight.schedule.objective.ci) -
-                                                       tolerance * best_->end().energy;
-  }
-
-  [[nodiscard]] double true_cost(const Flight& flight) const {
-    return flight.cost_at(goal_.at(goal_.ci));
-  }
-
-  /// A list's cost on time is the most that its cost at any index, less the worth of that time,
-  /// comes to (duality). A few indices are flown, unrefined.
-  void add(const Flight& flight) {
-    if (flight.fault != Fault::none ||
-        !may_win(flight, flight.schedule.objective.scale() * rival_gain) ||
-        std::ranges::any_of(lists_, [&](const List& list) {
-          return list.flight.schedule.has_levels_of(flight.schedule) &&
-                 list.flight.schedule.objective.ci == flight.schedule.objective.ci;
-        }))
-      return;
-    double estimate = -endless;
-    double shortfall = endless;
-    const auto miss = [&](const Flight& at) {
-      if (at.fault != Fault::none) return 0.0;
-      const double worth = goal_.is_time() ? (at.schedule.objective.ci.to_fix - goal_.ci) *
-                                                 (at.end().time_to_fix - goal_.target)
-                                           : 0;
-      estimate = larger(estimate, true_cost(at) + worth);
-      shortfall = smaller(shortfall, at.shortfall());
-      return std::abs(goal_.miss(at)) < goal_.target / 100 ? 0 : goal_.miss(at);
+  /// By its miss, and once both meet the target, by its cost.
+  [[nodiscard]] bool prefers(const Flight& one, const Flight& other) const {
+    const auto rank = [&](const Flight& flight) {
+      return std::pair(larger(miss(flight), tolerance),
+                       objective.cost(flight.end) + objective.charge(flight.charged_time));
     };
-    const auto miss_at = [&](double step) {
-      return miss(pilot_.fly(by_speed_.shifted(flight, by_speed_.stepped(flight, step))));
+    return rank(one) < rank(other);
+  }
+
+  /// From the flight `first` at `knots[0]`, along the family at(x) through the other knots.
+  template <std::invocable<double> At>
+  [[nodiscard]] Sides bracket(const Flight& first, const std::vector<double>& knots,
+                              const At& at) const {
+    constexpr int most_passes = 6;  // which place a jump within a few seconds' cost
+    constexpr double still = 0.1;   // of its miss: if neither side moves by more, there is a jump
+    Sides sides{first, std::nullopt};
+    std::array<double, 2> x{knots[0], knots[0]};
+    std::array<bool, 2> is_still{};
+    const auto add = [&](double tried) {
+      Maybe flight = at(tried);
+      if (!flight) return false;
+      const std::size_t side = excess(*flight) * excess(first) <= 0 ? 1 : 0;
+      if (sides[1] && std::abs(miss(*flight) / miss(*sides[side]) - 1) < still)
+        is_still[side] = true;
+      x[side] = tried;
+      sides[side] = std::move(flight);
+      return true;
     };
-    if (const double first = miss(flight); first != 0)
-      close_bracket(miss_at, 0, 2, first, miss_at(2), 5);
-    lists_.push_back(
-        {flight, estimate + flight.schedule.objective.rate() * squared(shortfall) / 10});
+    for (std::size_t i = 1; i < knots.size() && !sides[1]; ++i) add(knots[i]);
+    for (int pass = 0; pass < most_passes && sides[1] && !(is_still[0] && is_still[1]); ++pass) {
+      if (is_time() && smaller(miss(*sides[0]), miss(*sides[1])) < near_enough * value) break;
+      // The secant, and then ever nearer to a bisection, since it may be a jump.
+      const double share = miss(*sides[0]) / (miss(*sides[0]) + miss(*sides[1]));
+      const double least = 0.5 * pass / most_passes;
+      if (!add(std::lerp(x[0], x[1], within(share, least, 1 - least)))) break;
+    }
+    return sides;
   }
 
-  /// Of a late flight. Each may gain as much as it does at that flight's index.
-  void add_neighbours(const Flight& flight) {
-    for (Flight& other : neighbours_of(pilot_, flight)) {
-      const double gain = flight.cost_at(other.schedule.objective.ci) - other.mended_cost();
-      if (may_win(other, other.schedule.objective.scale() * refinement_gain))
-        lists_.push_back({std::move(other), true_cost(flight) - gain});
+  /// Towards the earliest flight or the latest. The family's parameter is the angle whose tangent
+  /// is the index before the fix over the power. At the index below which a hold is cheaper than
+  /// flying slower, it goes on for one radian while the hold grows to its longest.
+  [[nodiscard]] Sides towards(const Flight& first, bool is_later) const {
+    constexpr double extreme_ci = 300;  // times the power: only the time counts
+    const Context& context = search.pilot.context;
+    const double power = first.schedule.objective.power;
+    const double ci = first.schedule.objective.ci_after;
+    const std::size_t section =
+        context.corridor.section_at(context.corridor.timed_place - short_of_fix);
+    double least = power;
+    for (const Level& level : search.pilot.levels.all()) {
+      const Surroundings at = context.corridor.at(section, level.altitude);
+      if (level.altitude < first.highest + same_altitude)
+        least = std::fmin(least,
+                          holding_flight(context, at, context.mass_after(first.end.energy)).power);
+    }
+    const double from = std::atan(ci / power);
+    const double holds = -std::atan(least / power);
+    const double lowest =
+        -std::atan(1.5 * least / power);  // by where it mostly flies the lowest level
+    const double extreme = std::atan(extreme_ci + ci / power);
+    return bracket(first,
+                   is_later ? std::vector{from, holds, holds - 1, lowest - 1, -extreme - 1}
+                            : std::vector{from, extreme},
+                   [&](double x) {
+                     const double held = within(holds - x, 0, 1);
+                     return search.best(power * std::tan(x + held), ci,
+                                        held * search.pilot.rules.max_holding_time);
+                   });
+  }
+
+  /// Moves one number of the schedule towards `end`, until the target is met or the flight fails.
+  /// It first goes the share `step` of the way.
+  void adjust(Flight& flight, double Schedule::*number, double end, double step = 1) const {
+    constexpr int most_passes = 12;  // which halve a pace down to under a second
+    double end_miss = unset;         // unless the flight at `end` passes the target
+    bool is_end_tried = false;
+    for (int pass = 0;
+         pass < most_passes && miss(flight) > tolerance && flight.schedule.*number != end; ++pass) {
+      Schedule schedule = flight.schedule;
+      schedule.*number = std::lerp(schedule.*number, end, step);
+      Flight tried = WholeFlight::fly(search.pilot, schedule);
+      if (tried.ok() && (miss(tried) <= tolerance || excess(tried) * excess(flight) > 0)) {
+        end_miss *= larger(1 - miss(tried) / miss(flight), 0.5);  // Anderson and Björck's rule
+        flight = std::move(tried);
+      } else {
+        end_miss = tried.ok() ? miss(tried) : unset;
+        end = schedule.*number;
+        is_end_tried = true;
+      }
+      step = !is_end_tried ? 1 : is_nan(end_miss) ? 0.5 : miss(flight) / (miss(flight) + end_miss);
     }
   }
 
-  /// The best list under each highest level. Where no level closes, the rivals hold them already.
-  void add_each_highest() {
-    const Levels& levels = pilot_.levels;
-    if (!goal_.is_time() || !levels.close_on_the_way()) return;
-    for (std::size_t i = 0; i < levels.size(); ++i) {
-      const std::vector<Flight> flights =
-          Grid(pilot_, goal_.at(goal_.ci), levels[i].altitude).proposals();
-      if (!flights.empty()) add(std::ranges::min(flights, {}, &Flight::mended_cost));
-    }
+  /// By a hold that it has, by the cruise's speed, by the other speeds, and last by a new hold.
+  [[nodiscard]] Flight closed(Flight flight) const {
+    constexpr double leverage = 0.1;  // about the share by which the whole range of speeds moves it
+    const bool slows = (excess(flight) < 0) == is_time();
+    const double hold = slows && is_time() ? search.pilot.rules.max_holding_time : 0;
+    if (flight.schedule.holding_time > 0) adjust(flight, &Schedule::holding_time, hold);
+    for (double Schedule::*pace : {&Schedule::cruise_pace, &Schedule::pace})
+      adjust(flight, pace, slows ? -1 : 1, smaller(miss(flight) / value / leverage, 1));
+    adjust(flight, &Schedule::holding_time, hold);
+    return flight;
   }
 
-  bool consider(const Flight& flight) {
-    if (flight.moves.empty() || !flight.is_allowed() || !goal_.accepts(flight) ||
-        (best_ && true_cost(flight) >= true_cost(*best_)))
-      return false;
-    best_ = flight;
-    return true;
+  /// The better of the two sides, once they are closed.
+  [[nodiscard]] Flight closest(const Sides& sides) const {
+    const Flight& last = sides[1] ? *sides[1] : *sides[0];
+    Flight best = closed(*sides[0]);
+    if (sides[1])
+      best =
+          std::min(best, closed(last), [&](const auto& a, const auto& b) { return prefers(a, b); });
+    best.equivalent_ci =
+        (miss(last) < miss(*sides[0]) ? last : *sides[0]).schedule.objective.ci_to_fix;
+    best.is_at_window_end = is_time() && !sides[1];
+    return best;
   }
 
-  const Pilot& pilot_;
-  Goal goal_;
-  double power_;  ///< W: the flight's mean
-  BySpeed by_speed_;
-  std::optional<Flight> best_;
-  std::vector<List> lists_;
-  std::vector<Schedule> tried_;
+  /// The flight that meets the time, or else the nearest. The index may jump from a high flight to
+  /// a very low one, above all near the holding speed, which burns much the same at any altitude.
+  /// The levels between are then searched by halves.
+  [[nodiscard]] Flight on_time(const Flight& first) const {
+    constexpr double wide_jump = 0.01;  // of the time: a nearer side is closed as cheaply by speed
+    constexpr double least_step = 1000 * units::ft;
+    if (miss(first) <= tolerance) return first;
+    const Sides sides = towards(first, excess(first) < 0);
+    Flight best = closest(sides);
+    if (!sides[1] || smaller(miss(*sides[0]), miss(*sides[1])) < wide_jump * value) return best;
+    const auto improves = [&](double level) {
+      const Objective& far = sides[1]->schedule.objective;
+      Maybe flight = search.best(far.ci_to_fix, far.ci_after, 0, level);
+      if (!flight || !prefers(*(flight = closed(*flight)), best)) return false;
+      flight->equivalent_ci = best.equivalent_ci;
+      best = std::move(*flight);
+      return true;
+    };
+    double level = (sides[0]->mean_altitude + sides[1]->mean_altitude) / 2;
+    improves(level);
+    for (double step = (sides[0]->mean_altitude - level) / 2; std::abs(step) > least_step;
+         step /= 2)
+      level += improves(level + step) ? step : improves(level - step) ? -step : 0;
+    return best;
+  }
 };
 
 }  // namespace econspeed::detail::planner

@@ -1,125 +1,153 @@
-// The labels of the dynamic programme: the few best paths to a node, with their lists of levels.
+// The flights of a search, what each has cost, and the cheapest at each node and level.
 #pragma once
 
-#include <econspeed/profile/phases/schedule.hpp>
+#include <econspeed/profile/search/lattice.hpp>
 
 #include <algorithm>
-#include <cstddef>
-#include <utility>
+#include <cmath>
 #include <vector>
 
 namespace econspeed::detail::planner {
 
 inline constexpr std::size_t none = static_cast<std::size_t>(-1);
 
-struct Arrival {
-  CruiseSegment segment;
-  std::size_t previous;
-};
+/// The share of a climb's or a descent's length by which the search may misjudge it.
+inline constexpr double length_error = 0.02;
 
-/// A way to a node.
-struct Path {
-  std::size_t arrival;  ///< at its level
-  double score;         ///< J, with its charges
-  double breach;        ///< the reserves by which it has broken rules
-};
+/// A cruise at the best level all the way, for the rough figures that go with the cost indices.
+inline Objective surveyed(const Pilot& pilot, Objective objective) {
+  constexpr int cells = 8;
+  constexpr double lighter = 0.01;  // of the mass, for a slope
+  const Context& context = pilot.context;
+  const double cell = context.corridor.length / cells;
+  Position end;
+  for (int i = 0; i < cells; ++i) {
+    const std::size_t section = context.corridor.section_at((i + 0.5) * cell);
+    const double mass = objective.final_mass = context.mass_after(end.energy);
+    const double ci = pilot.ci_at(objective, section, mass);
+    Position best;
+    double exponent = 0;
+    for (std::size_t level = 0; level < pilot.levels.size(); ++level) {
+      const Surroundings at = context.corridor.at(section, pilot.levels[level].altitude);
+      const auto speed = pilot.levels.best(level, at, mass, ci, endless);
+      if (!speed) continue;
+      const double time = cell / at.ground_speed(speed->mach);
+      if (best.time > 0 && best.energy + ci * best.time <= time * (speed->power + ci)) continue;
+      best = {.time = time, .energy = time * speed->power};
+      const Forces forces = context.level_forces(at, speed->mach, mass);
+      objective.work_cost = forces.power / (forces.drag * speed->mach * at.sound);
+      const double less = context.level_forces(at, speed->mach, (1 - lighter) * mass).power;
+      exponent = (1 - less / forces.power) / lighter;
+    }
+    objective.mass_exponent += within(exponent, 0, 2) / cells;
+    end = {.time = end.time + best.time, .energy = end.energy + best.energy};
+  }
+  objective.final_mass = context.mass_after(end.energy);
+  objective.power = end.time > 0 ? end.energy / end.time : context.departure.mass;
+  return objective;
+}
 
-/// The best flight to a node. The paths that are nearly as good go on with it, to be refined.
-struct Label {
+/// A flight on a level.
+struct Point {
+  Segment segment{};
+  double charge = 0;           ///< J, for speeds and levels other than those that are wanted
+  double charged_time = 0;     ///< s, as in Flight, up to this level
+  std::size_t before = none;   ///< the point from which it stepped
+  std::size_t arrival = none;  ///< the point at which it reached the level
+  double reached = 0;          ///< s: when it did so
   Position at{};
-  double score = 0;  ///< J, of that flight without charges
-  std::vector<Path> paths{};
+  double reach = 0;  ///< m: how far it holds the level before its successor takes over
+  double score = 0;  ///< J, at a node
 };
 
-/// The paths of a label, each with its score beyond that of the label's own flight.
-inline std::vector<Path> beyond_flight(const Label& label) {
-  std::vector<Path> paths = label.paths;
-  for (Path& path : paths) path.score -= label.score;
-  return paths;
-}
-
-/// J: the score of the best path that keeps the rules.
-inline double sound_score(const Label& label) {
-  const auto sound = std::ranges::find(label.paths, 0.0, &Path::breach);
-  return sound == label.paths.end() ? infinity<double>() : sound->score;
-}
-
-class Paths {
+class Labels {
  public:
-  explicit Paths(const Objective& objective) : objective_(objective) {}
+  const Pilot& pilot;
+  Lattice& lattice;
+  Schedule plain;  ///< with the objective, and the time to hold
+  const Objective& objective = plain.objective;
+  const Context& context = pilot.context;
+  const std::vector<double>& nodes = lattice.nodes;
+  std::vector<Point> points{};
+  std::vector<std::size_t> best = std::vector(nodes.size() * pilot.levels.size(), none);
+  Blame blame{};
 
-  /// J: how far a cost on the grid may lie from the refined one, beside another's.
-  [[nodiscard]] double resolution() const {
-    return objective_.rate() * resolution_time + objective_.scale() * resolution_share;
+  std::size_t& at(std::size_t node, std::size_t level) {
+    return best[node * pilot.levels.size() + level];
   }
 
-  /// Gives the index of a new arrival.
-  std::size_t add(const CruiseSegment& segment, std::size_t previous) {
-    arrivals_.push_back({segment, previous});
-    return arrivals_.size() - 1;
+  /// J: the cost so far, with the charges if it left its level now.
+  [[nodiscard]] double score(const Point& point) const {
+    const double mass = context.mass_after(point.at.energy);
+    return objective.cost(point.at, objective.mean_worth(context.departure.mass, mass)) -
+           objective.work_in(point.at, mass) + objective.straying(point.at.straying) +
+           left(point).charge + objective.charge(left(point).charged_time);
   }
 
-  [[nodiscard]] bool has_one_level(const Path& path) const {
-    return arrivals_[path.arrival].previous == none;
+  /// With the charges for its time on its level.
+  [[nodiscard]] Point left(Point point) const {
+    point.charge += objective.off_level(point.at.altitude, point.at.time - point.reached);
+    point.charged_time += pilot.short_charge(point.segment, point.at.time - point.reached);
+    return point;
   }
 
-  [[nodiscard]] std::vector<CruiseSegment> segments_to(std::size_t arrival) const {
-    std::vector<CruiseSegment> segments;
-    for (std::size_t i = arrival; i != none; i = arrivals_[i].previous)
-      segments.insert(segments.begin(), arrivals_[i].segment);
-    return segments;
+  /// Moves it to `to`. If the fix that has an RTA comes before the distance `due`, it holds first.
+  void advance(Point& point, const Position& to, double due) const {
+    const Position from = std::exchange(point.at, to);
+    const double place = context.corridor.timed_place;
+    if (plain.holding_time == 0 || from.distance >= place || due < place) return;
+    const Surroundings around = context.corridor.at(from.section, from.altitude);
+    const double power = holding_flight(context, around, context.mass_after(from.energy)).power;
+    point.at.energy += plain.holding_time * (is_nan(power) ? 2 * objective.power : power);
+    point.reached -= plain.holding_time;
   }
 
-  /// J, with about what it costs to mend the rules that the path breaks.
-  [[nodiscard]] double mended(const Path& path) const {
-    return path.score + objective_.rate() * (path.breach * breach_time + mending_time(path.breach));
-  }
-
-  /// A path that breaks a rule never pushes out one that keeps them all. The best of those that
-  /// keep them gives the label its flight, which is at `at` with `score`.
-  void keep(Label& label, const Path& path, const Position& at, double score) const {
-    std::vector<Path>& kept = label.paths;
-    const auto rank = [&](const Path& one) { return std::pair(one.breach > 0, mended(one)); };
-    if (kept.empty() || rank(path) < rank(std::ranges::min(kept, {}, rank))) {
-      label.at = at;
-      label.score = score;
+  /// From `point.at` onto a level, and on to a node. False if it cannot be there.
+  bool arrive(Motion motion, Point point) {
+    const Level& level = pilot.levels[point.segment.level];
+    pilot.settle(motion, plain, point.segment);
+    if (motion.ok() && is_nan(context.orders.held_level)) {
+      // The flights that it beats are dropped, so it must do if it comes a little sooner or later.
+      const double place = motion.here.distance;
+      const double error = length_error / 2 * (place - point.at.distance);
+      const Section& ahead = context.corridor.sections[motion.section().last_alike];
+      const double lower = std::lerp(level.altitude, point.at.altitude, length_error);
+      motion.require(Rule::level_closed, level.is_open_at(place - error) &&
+                                             level.is_open_at(place + error) &&
+                                             (ahead.end > place + error || ahead.ends_at(lower)));
     }
-    kept.insert(std::ranges::upper_bound(kept, mended(path), {},
-                                         [&](const Path& one) { return mended(one); }),
-                path);
-    for (std::size_t i = kept.size() - 1; i > 0; --i) {
-      std::size_t better = 0;
-      for (std::size_t j = 0; j < i; ++j) {
-        if (kept[j].breach > 0 && kept[i].breach == 0) continue;
-        const bool is_decisive = mended(kept[j]) + resolution() < mended(kept[i]) ||
-                                 has_same_levels(kept[j].arrival, kept[i].arrival);
-        better += is_decisive ? max_paths : 1;
-      }
-      if (better >= max_paths) kept.erase(kept.begin() + static_cast<std::ptrdiff_t>(i));
-    }
+    blame.add(Blame::forward, motion.miss);
+    if (!motion.ok()) return false;
+    advance(point, motion.here, motion.here.distance);
+    point.arrival = points.size();
+    point.reached = point.at.time;
+    points.push_back(point);
+    // It meets its rivals only after its minimum time, unless the level closes before that.
+    const double closes = level.open_near(point.at.distance).end;
+    const double free = point.reached + pilot.min_time(point.segment) * (1 + length_error);
+    pilot.cruise(motion = {&context, point.at}, plain, point.segment, smaller(closes, nodes.back()),
+                 free);
+    if (!motion.ok() || motion.here.distance >= closes) motion = {&context, point.at};
+    go_on(point.arrival, motion);
+    return true;
   }
 
- private:
-  /// s of flight for each reserve, so that a sound path wins a tie.
-  static constexpr double breach_time = 0.1;
-
-  static constexpr double resolution_time = 10;     ///< s of flight
-  static constexpr double resolution_share = 1e-3;  ///< of the flight
-
-  /// The most paths to a node. They have different lists of levels, and lie within the resolution.
-  static constexpr std::size_t max_paths = 4;
-
-  [[nodiscard]] bool has_same_levels(std::size_t one, std::size_t other) const {
-    while (one != other && one != none && other != none &&
-           arrivals_[one].segment.level == arrivals_[other].segment.level) {
-      one = arrivals_[one].previous;
-      other = arrivals_[other].previous;
-    }
-    return one == other;
+  /// To the next node, with the `motion` that has flown on from the point.
+  void go_on(std::size_t index, Motion motion) {
+    Point point = points[index];
+    const std::size_t level = point.segment.level;
+    const std::size_t node = std::min(lattice.node_after(motion.here.distance), nodes.size() - 1);
+    points[index].reach = pilot.levels[level].is_start_alone ? nodes.back() : nodes[node];
+    if (points[index].reach == nodes.back()) return;
+    pilot.cruise(motion, plain, point.segment, nodes[node]);
+    blame.add(Blame::forward, motion.miss);
+    if (!motion.ok()) return;
+    advance(point, motion.here, point.reach = nodes[node]);
+    point.score = score(point);
+    if (at(node, level) != none && points[at(node, level)].score <= point.score) return;
+    at(node, level) = points.size();
+    points.push_back(point);
   }
-
-  const Objective& objective_;
-  std::vector<Arrival> arrivals_;
 };
 
 }  // namespace econspeed::detail::planner

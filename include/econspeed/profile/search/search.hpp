@@ -1,182 +1,153 @@
-// The best flight at given cost indices: the grid proposes, and each proposal that could win is
-// refined.
+// The best flight on the lattice: each cruise is joined to each descent, and the cheapest is flown.
 #pragma once
 
-#include <econspeed/profile/search/grid.hpp>
-#include <econspeed/profile/search/neighbours.hpp>
-#include <econspeed/profile/search/refine.hpp>
+#include <econspeed/profile/phases/flight.hpp>
+#include <econspeed/profile/search/cruises.hpp>
 
 #include <algorithm>
-#include <concepts>
-#include <cstddef>
-#include <iterator>
+#include <array>
+#include <map>
 #include <optional>
-#include <utility>
 #include <vector>
 
 namespace econspeed::detail::planner {
 
-/// s: in a shorter flight, the minimum times leave little room between levels that close.
-inline constexpr double crowded_time = 1 * units::hour;
+using Maybe = std::optional<Flight>;
 
-struct Outcome {
-  std::optional<Flight> best{};  ///< recorded
-  /// The rest, cheapest first, as far as they were refined. Without a best, they show why.
-  std::vector<Flight> rivals{};
-  double resolution = 0;  ///< J that a rival might still gain
-  Fault fault = Fault::limit;
-  /// J: the least cost of a flight that fails only as its start is off by an instrument's last
-  /// digit.
-  double near_miss = endless;
-};
+class Search {
+ public:
+  const Pilot& pilot;
+  Blame blame;  ///< of the last search
 
-/// A step keeps the Mach number of the cruise before it, where changing it gains next to nothing.
-inline Flight smoothed(const Pilot& pilot, const Flight& flight) {
-  constexpr double tolerance = 4e-5;  // of the cost
-  Schedule schedule = flight.schedule;
-  bool has_changed = false;
-  for (std::size_t i = 1; i < schedule.segments.size(); ++i) {
-    CruiseSegment& segment = schedule.segments[i];
-    const double before = flight.stages[2 * i - 1].end.mach;
-    if (!is_nan(pilot.given_mach(segment.level)) || std::abs(before / segment.mach - 1) > 0.005)
-      continue;
-    segment.mach = before;
-    has_changed = true;
+  explicit Search(const Pilot& crew) : pilot(crew), lattice_(crew) {}
+
+  /// For cost indices in W, with a hold of so many seconds, and near a `level` if that is given.
+  Maybe best(double ci_to_fix, double ci_after, double holding_time = 0, double level = unset) {
+    const auto [known, is_new] =
+        found_.try_emplace({ci_to_fix, ci_after, holding_time, std::fmin(level, endless)});
+    if (!is_new) return known->second;
+    const Objective objective = surveyed(pilot, {ci_to_fix, ci_after, level});
+    Labels labels{pilot, lattice_, {.objective = objective, .holding_time = holding_time}};
+    lattice_.land_at(objective.final_mass);
+    const Cruises cruises(labels);
+    std::vector<Ending> endings;
+    if (!labels.points.empty()) lattice_.land_at(landing_mass(labels));
+    for (std::size_t i = 0; i < labels.points.size(); ++i) add_endings(labels, i, endings);
+    std::ranges::sort(endings, {}, &Ending::cost);
+    known->second = first_that_flies(labels, endings);
+    blame = labels.blame;
+    return known->second;
   }
-  if (!has_changed) return flight;
-  Flight smooth = pilot.fly(schedule, flight, 2);
-  const bool is_as_good =
-      smooth.is_allowed() && smooth.shortfall(0.5) <= flight.shortfall(0.5) + 1e-6 &&
-      smooth.cost() < flight.cost() + tolerance * schedule.objective.rate() * flight.end().time;
-  return is_as_good ? smooth : flight;
-}
 
-/// The flight in short steps. If they show that it breaks a rule, it is refined in them.
-inline Flight recorded(const Pilot& pilot, const Flight& flight) {
-  if (!flight.is_allowed()) return flight;
-  Flight exact = pilot.record(smoothed(pilot, flight).schedule, flight);
-  return exact.is_allowed() ? exact : Refinement::of(pilot, std::move(exact));
-}
+ private:
+  static constexpr int most_flights = 40;  ///< flown whole, which bounds the time of a refusal
 
-/// Refines, in place, those of the `flights` that could win.
-inline std::optional<Flight> best_of(const Pilot& pilot, std::vector<Flight>& flights,
-                                     double resolution) {
-  // If none keeps the rules, only those that come nearest are worth mending.
-  constexpr std::size_t max_mended = 8;
-  const auto cost_if_allowed = [](const Flight& flight) {
-    return flight.is_allowed() ? flight.cost() : endless;
+  struct Ending {
+    double cost;  ///< J, with the charges
+    std::size_t point;
+    const Exit* exit;
+    double charged_time;  ///< s
   };
-  const auto best = [&] { return std::ranges::min_element(flights, {}, cost_if_allowed); };
-  if (flights.empty()) return std::nullopt;
-  const bool is_any_allowed = best()->is_allowed();
-  std::ranges::stable_sort(flights, {}, [&](const Flight& flight) {
-    return is_any_allowed ? flight.mended_cost() : flight.shortfall();
-  });
-  double gain = 0;  // of the best: the others may gain as much
-  for (std::size_t i = 0; i < flights.size(); ++i) {
-    const double to_beat = cost_if_allowed(*best());
-    const double before = flights[i].mended_cost();
-    if (to_beat == endless ? i >= max_mended : before - gain - resolution > to_beat) continue;
-    flights[i] = Refinement::of(pilot, std::move(flights[i]), to_beat);
-    if (cost_if_allowed(flights[i]) < to_beat) gain = larger(before - flights[i].cost(), 0);
+
+  /// kg: of the cheapest flight at the last node that any reached, less the rest of the cruise.
+  [[nodiscard]] double landing_mass(const Labels& labels) const {
+    Point last = std::ranges::min(labels.points, {}, [](const Point& point) {
+      return std::pair(point.score == 0 ? 0 : -point.at.distance, point.score);
+    });
+    labels.advance(last, Position(last.at), endless);
+    const double burn = pilot.context.departure.mass - labels.objective.final_mass;
+    return pilot.context.mass_after(last.at.energy) -
+           burn * (1 - last.at.distance / labels.nodes.back());
   }
-  for (double to_beat = endless;
-       cost_if_allowed(*best()) < to_beat && !best()->schedule.is_steep;) {
-    to_beat = best()->cost();
-    for (Flight& other : neighbours_of(pilot, *best())) {
-      const double least = best()->cost();
-      const auto is_it = [&](const Flight& one) {
-        return one.is_allowed() && one.schedule.has_levels_of(other.schedule);
-      };
-      if (other.mended_cost() < least && std::ranges::none_of(flights, is_it))
-        flights.push_back(Refinement::of(pilot, std::move(other), least));
+
+  /// The descents that leave the level within the reach of a point.
+  void add_endings(Labels& labels, std::size_t index, std::vector<Ending>& endings) {
+    const Point& point = labels.points[index];
+    const Segment& segment = point.segment;
+    const double length = labels.nodes.back();
+    if (point.reach < lattice_.first_top(segment.level, point.at)) return;
+    const bool is_arrival = point.arrival == index;
+    const bool may_brake = is_arrival && point.before == none && pilot.is_imposed(segment.level);
+    const bool is_brief = pilot.levels[segment.level].is_start_alone && !pilot.descends();
+    const double leaves = is_brief ? point.at.time + pilot.rules.min_cruise_time : endless;
+    const std::vector<Exit>& exits = lattice_.exits(segment.level, point.at.mach);
+    const bool has_exit =
+        std::ranges::any_of(exits, [](const Exit& one) { return one.miss.rule == Rule::none; });
+    Motion motion{&pilot.context, point.at};
+    for (const Exit& exit : exits) {
+      const Position& top = exit.top;
+      if (!has_exit) labels.blame.add(Blame::backward, exit.miss);
+      // A start in the descent may be at its very limits, which only the fine steps can tell.
+      if (exit.miss.rule != Rule::none && pilot.descends())
+        endings.push_back({endless, index, &exit, 0});
+      if (exit.miss.rule != Rule::none || top.distance > point.reach) continue;
+      const double excess = larger(point.at.distance - top.distance, 0);
+      const double cut = excess > 0 ? excess / (length - top.distance) : 0;
+      if (is_arrival && cut > length_error)
+        labels.blame.add(Blame::joining,
+                         {Rule::too_short, excess, 0, point.at.distance, top.altitude});
+      if (cut > (is_arrival ? length_error : 0) && !may_brake) continue;
+      pilot.cruise(motion, labels.plain, segment, top.distance, leaves);
+      if (!motion.ok() || motion.here.distance < top.distance) break;
+      Point end = point;
+      labels.advance(end, motion.here, length);
+      // Whether a level that is just too short is so, the fine steps decide.
+      const double lacking = end.reached + pilot.min_time(segment) - end.at.time;
+      if (lacking > 0 && lacking < length_error * top.time) end.reached -= 2 * lacking;
+      // What the speed brakes cut from the descent is charged again, so that idle is preferred.
+      const Objective& objective = labels.objective;
+      const double descent =
+          (1 - cut) * objective.cost(top) + objective.charge(cut * top.time) +
+          objective.work_in(top, pilot.context.mass_after(end.at.energy)) +
+          pilot.speed_charge(objective, PhaseKind::descent, exit.cas.speed, top.time);
+      endings.push_back({labels.score(end) + descent, index, &exit, labels.left(end).charged_time});
     }
   }
-  while (best()->is_allowed()) {
-    Flight exact = recorded(pilot, *best());
-    if (exact.is_allowed()) return exact;
-    *best() = std::move(exact);
+
+  /// It goes on past one that proves to leave a level too soon, while another may be cheaper.
+  Maybe first_that_flies(Labels& labels, const std::vector<Ending>& endings) const {
+    Maybe best;
+    double least = endless;
+    // What the failures rule out: by arrival, the tops of descent up to so many m, and exits.
+    std::vector<double> too_early(labels.points.size(), -endless);
+    std::vector<const Exit*> unflyable;
+    int flights = 0;
+    for (const auto& [estimate, point, exit, charged_time] : endings) {
+      if ((best && estimate >= least) || flights == most_flights) break;
+      Schedule schedule = labels.plain;
+      schedule.descent_cas = exit->cas;
+      std::vector<std::size_t> arrivals;
+      bool is_ruled_out = std::ranges::count(unflyable, exit) > 0;
+      for (std::size_t i = point; i != none; i = labels.points[i].before) {
+        schedule.segments.insert(schedule.segments.begin(), labels.points[i].segment);
+        arrivals.insert(arrivals.begin(), labels.points[i].arrival);
+        is_ruled_out =
+            is_ruled_out || too_early[arrivals[0]] >=
+                                (i == point && estimate < endless ? exit->top.distance : endless);
+      }
+      if (is_ruled_out) continue;
+      ++flights;
+      Flight flight = WholeFlight::fly(pilot, schedule);
+      labels.blame.add(Blame::whole, flight.miss);
+      double surprise = flight.charged_time - charged_time;
+      if (surprise < short_level_charge / 2) surprise = 0;
+      if (flight.failed_segment < arrivals.size()) {
+        too_early[arrivals[flight.failed_segment]] = endless;
+      } else if (flight.miss.rule == Rule::too_short || surprise > 0) {
+        too_early[arrivals.back()] = exit->top.distance;
+      } else if (flight.miss.rule == Rule::min_altitude || flight.miss.rule == Rule::lift) {
+        unflyable.push_back(exit);
+      }
+      const double cost = estimate + labels.objective.charge(surprise);
+      if (!flight.ok() || (best && cost >= least)) continue;
+      least = cost;
+      best = std::move(flight);
+    }
+    return best;
   }
-  return std::nullopt;
-}
 
-/// Flies each again after a change to its schedule.
-template <std::invocable<Schedule&> Change>
-std::vector<Flight> changed(const Pilot& pilot, std::vector<Flight> flights, const Change& change) {
-  for (Flight& flight : flights) {
-    change(flight.schedule);
-    flight = pilot.fly(flight.schedule);
-  }
-  return flights;
-}
-
-/// A start that is too high descends faster, and takes the speed brakes only if that is not enough.
-/// `stays` are the proposals that hold no new level.
-inline void descend_steeply(const Pilot& pilot, std::vector<Flight> stays, Outcome& outcome) {
-  const Context& context = pilot.context;
-  Schedule& steepest = stays.emplace_back(Flight(stays.back())).schedule;
-  CruiseSegment& segment = steepest.segments[0];
-  if (is_nan(pilot.given_mach(segment.level)))
-    segment.mach = pilot.top_mach(context.start_altitude, 0, context.departure.mass);
-  if (is_nan(context.trip.descent_cas)) steepest.descent_cas = context.airplane.limits.max_cas;
-  for (const double brakes_until : {-endless, context.corridor.length}) {
-    std::vector<Flight> flights = changed(pilot, stays, [&](Schedule& schedule) {
-      schedule.is_steep = true;
-      schedule.brakes_until = brakes_until;
-    });
-    outcome.best = best_of(pilot, flights, endless);
-    outcome.rivals.insert(outcome.rivals.end(), flights.begin(), flights.end());
-    if (outcome.best) return;
-  }
-}
-
-/// Whether a flight breaks a rule that a start a little higher or lower could keep.
-inline bool blames_its_start(const Pilot& pilot, const Flight& flight) {
-  return flight.fault == Fault::none &&
-         (pilot.is_too_high(flight) || flight.stages[0].margins[Rule::min_altitude] < 0);
-}
-
-inline double near_miss(const Pilot& pilot, const std::vector<Flight>& flights) {
-  double least = endless;
-  for (const Flight& flight : flights) {
-    if (flight.shortfall() < 1 && blames_its_start(pilot, flight))
-      least = smaller(least, flight.cost());
-  }
-  return least;
-}
-
-inline Outcome search(const Pilot& pilot, const CostIndices& ci) {
-  Grid grid(pilot, ci);
-  Outcome outcome{
-      .rivals = grid.proposals(), .resolution = grid.resolution(), .fault = grid.fault()};
-  std::vector<Flight> stays;
-  std::ranges::copy_if(outcome.rivals, std::back_inserter(stays), [&](const Flight& flight) {
-    return flight.schedule.segments.size() == 1 &&
-           pilot.starts_at(flight.schedule.segments[0].level);
-  });
-  outcome.near_miss = near_miss(pilot, outcome.rivals);
-  outcome.best = best_of(pilot, outcome.rivals, outcome.resolution);
-
-  if (!outcome.best && std::ranges::any_of(outcome.rivals, [&](const Flight& flight) {
-        return pilot.is_too_high(flight);
-      })) {
-    descend_steeply(pilot, std::move(stays), outcome);
-  } else if (!outcome.best ||
-             (pilot.levels.close_on_the_way() && outcome.best->end().time < crowded_time)) {
-    // A slow flight needs the least room, so its grid finds levels that only just fit.
-    const double slow = -grid.objective().power / 2;
-    std::vector<Flight> flights =
-        changed(pilot, Grid(pilot, {slow, slow}).proposals(),
-                [&](Schedule& schedule) { schedule.objective = grid.objective(); });
-    if (outcome.best) flights.push_back(pilot.fly(outcome.best->schedule, *outcome.best, 0));
-    std::optional<Flight> other =
-        best_of(pilot, flights, outcome.resolution + grid.objective().scale() / 10);
-    if (other && (!outcome.best || other->cost() < outcome.best->cost()))
-      outcome.best = std::move(other);
-    outcome.rivals.insert(outcome.rivals.end(), flights.begin(), flights.end());
-  }
-  outcome.near_miss = smaller(outcome.near_miss, near_miss(pilot, outcome.rivals));
-  return outcome;
-}
+  Lattice lattice_;
+  std::map<std::array<double, 4>, Maybe> found_;  ///< by the arguments of best()
+};
 
 }  // namespace econspeed::detail::planner
