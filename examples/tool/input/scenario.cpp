@@ -43,7 +43,7 @@ es::Command read_command(const Section& section, const Scenario& scenario) {
   const bool has_trip = scenario.legs.empty();
   Keys instructions{"ci", "speed", "cas", "resume"};
   Keys places{"leg"};
-  if (has_trip) instructions.emplace_back("level");
+  if (has_trip) instructions.insert(instructions.end(), {"level", "hold"});
   if (has_trip) places.emplace_back("fix");
   section.allow({{"at_distance", "at_time", "time_constant"}, places, instructions, time_keys});
   section.exclude("leg", "fix");
@@ -60,7 +60,7 @@ es::Command read_command(const Section& section, const Scenario& scenario) {
   }
   if (!is_given)
     section.refuse("ci", std::string("missing; give it, or speed, cas, ") +
-                             (has_trip ? "level, " : "") +
+                             (has_trip ? "level, hold, " : "") +
                              "resume, arrival_time, not_before or not_after");
 
   es::Command command;
@@ -76,6 +76,7 @@ es::Command read_command(const Section& section, const Scenario& scenario) {
     if (section.has(key)) command.leg = find_leg(section, key, scenario.leg_names);
   }
   section.read("level", Kind::altitude, command.level);
+  section.read("hold", Kind::time, command.hold);
   if (section.has("speed") && is_mach(section.text("speed"))) {
     command.mach = section.quantity("speed", Kind::mach);
   } else {

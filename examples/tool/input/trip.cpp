@@ -27,7 +27,7 @@ es::FlightPhase read_phase(const Section& section, std::string_view key, const K
     section.refuse(key,
                    fmt::format(R"(give "{}", or leave it out)", fmt::join(words, R"(" or ")")));
   if (word == "takeoff" || word == "landing") return word == "takeoff" ? takeoff : landing;
-  return word == "climb" ? climb : descent;
+  return word == "climb" ? climb : word == "cruise" ? cruise : descent;
 }
 
 void read_cycle(const Section& section, es::RunwayCycle& cycle) {
@@ -83,11 +83,12 @@ es::Stretch read_stretch(const Section& section) {
 }
 
 void read_profile(const Section& section, es::Trip& trip) {
-  section.allow({{"start_altitude",  "start_cas",      "end_altitude",     "end_cas",
-                  "levels",          "arrival_time",   "speed_limit",      "speed_limit_altitude",
-                  "min_cruise_time", "min_climb_rate", "step_down_charge", "speed_brake_drag",
-                  "start_phase",     "climb_cas",      "climb_mach",       "cruise_mach",
-                  "descent_mach",    "descent_cas",    "end_phase",        "cycle"}});
+  section.allow({{"start_altitude",  "start_cas",       "end_altitude",     "end_cas",
+                  "levels",          "arrival_time",    "speed_limit",      "speed_limit_altitude",
+                  "min_cruise_time", "min_climb_rate",  "step_down_charge", "speed_brake_drag",
+                  "start_phase",     "climb_cas",       "climb_mach",       "cruise_mach",
+                  "descent_mach",    "descent_cas",     "end_phase",        "cycle",
+                  "speed_margin",    "max_holding_time"}});
   trip.start_altitude = section.quantity("start_altitude", Kind::altitude);
   trip.end_altitude = section.quantity("end_altitude", Kind::altitude);
   section.read("start_cas", Kind::speed, trip.start_cas);
@@ -110,6 +111,8 @@ void read_profile(const Section& section, es::Trip& trip) {
   section.read("min_climb_rate", Kind::climb_rate, trip.rules.min_climb_rate);
   section.read("step_down_charge", Kind::time, trip.rules.step_down_charge);
   section.read("speed_brake_drag", Kind::number, trip.rules.speed_brake_drag);
+  section.read("speed_margin", Kind::number, trip.rules.speed_margin);
+  section.read("max_holding_time", Kind::time, trip.rules.max_holding_time);
 }
 
 /// An electric aircraft has one mass, by either name.
@@ -185,7 +188,7 @@ Scenario read_flight(const Section& section, const Flags& flags) {
 es::Fix read_fix(const Section& section) {
   section.exclude("altitude", "min_altitude");
   section.exclude("altitude", "max_altitude");
-  es::Fix fix{.phase = read_phase(section, "phase", {"climb", "descent"})};
+  es::Fix fix{.phase = read_phase(section, "phase", {"climb", "cruise", "descent"})};
   section.read(section.has("altitude") ? "altitude" : "min_altitude", Kind::altitude,
                fix.min_altitude);
   section.read(section.has("altitude") ? "altitude" : "max_altitude", Kind::altitude,

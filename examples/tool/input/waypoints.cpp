@@ -58,10 +58,9 @@ std::optional<Forecast> read_forecast(const Section& file, const Section& flags)
 
 /// Those that `source` offers on a leg. A word such as "eastbound" offers no level above the
 /// aircraft's ceiling, nor below the forecast.
-std::vector<double> levels_between(const es::geo::Position& from, const es::geo::Position& to,
-                                   const Section& source, const Aircraft& aircraft,
-                                   const std::optional<Forecast>& forecast) {
-  std::vector<double> levels = read_levels(source, es::geo::direction(from, to));
+std::vector<double> levels_on(es::Direction direction, const Section& source,
+                              const Aircraft& aircraft, const std::optional<Forecast>& forecast) {
+  std::vector<double> levels = read_levels(source, direction);
   if (!source.is_list("levels") && forecast) {
     std::erase_if(levels, [&](double level) {
       return level < forecast->lowest_level() || level > aircraft.ceiling() + 1e-6;
@@ -99,11 +98,11 @@ void read_waypoints(const Section& section, const Flags& flags, Scenario& scenar
   }
   std::optional<Forecast> forecast = read_forecast(section, Section(flags));
   const Section profile = section.required_table("profile");
+  const std::vector<es::Direction> directions = es::geo::directions(waypoints);
   for (std::size_t i = 1; i < tables.size(); ++i) {
     const Section& source = tables[i].has("levels") ? tables[i] : profile;
     if (!source.has("levels") && scenario.trip.start_phase == es::FlightPhase::descent) continue;
-    waypoints[i].levels = levels_between(waypoints[i - 1].position, waypoints[i].position, source,
-                                         scenario.aircraft, forecast);
+    waypoints[i].levels = levels_on(directions[i - 1], source, scenario.aircraft, forecast);
   }
 
   using es::units::km;

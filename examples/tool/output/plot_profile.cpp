@@ -14,6 +14,7 @@ using namespace es::units;
 
 constexpr const char* profile_script = R"(set output 'profile.png'
 stats 'wind.tsv' using (abs($3)) name 'WIND' nooutput
+stats 'brakes.tsv' using 1 name 'BRAKES' nooutput
 set multiplot layout 2,1 margins 0.09,(WIND_max > 0 ? 0.87 : 0.97),0.1,0.92 spacing 0.04
 set palette defined (-1 '#f0a070', 0 'white', 1 '#80cdb5')
 set cbrange [-WIND_max - 1:WIND_max + 1]
@@ -29,6 +30,9 @@ set ylabel 'Flight level'
 set yrange [0:*]
 plot 'wind.tsv' using 1:2:3 with image notitle, \
      'profile.tsv' using 1:2 with lines linetype 1 title 'flown', \
+     'brakes.tsv' using 1:2 with lines linewidth 6 linecolor '#d02020' title (BRAKES_max > 0 ? 'speed brakes' : ''), \
+     'marks.tsv' using 1:(strcol(4) eq 'hold' ? $2 : NaN) with points pointtype 6 pointsize 2.6 linewidth 2 linetype 1 notitle, \
+     'marks.tsv' using 1:(strcol(4) eq 'hold' ? $2 : NaN):3 with labels center offset 0,-1.3 font ',9' textcolor linetype 1 notitle, \
      'profile.tsv' using 1:5 with lines linetype 2 dashtype 2 title 'ceiling at this mass', \
      'marks.tsv' using 1:(strcol(4) eq 'min' ? $2 : NaN) with points pointtype 9 pointsize 1.3 linecolor 'black' notitle, \
      'marks.tsv' using 1:(strcol(4) eq 'max' ? $2 : NaN) with points pointtype 11 pointsize 1.3 linecolor 'black' notitle, \
@@ -44,7 +48,7 @@ plot 'profile.tsv' using 1:3 with lines title 'true', \
      'profile.tsv' using 1:4 with lines linetype 3 title 'calibrated', \
      'marks.tsv' using 1:(strcol(4) eq 'cas' ? $2 : NaN) with points pointtype 11 pointsize 1.3 linecolor 'black' notitle, \
      'marks.tsv' using 1:(strcol(4) eq 'command' ? $2 : NaN) with points pointtype 7 linetype 4 notitle, \
-     'marks.tsv' using 1:(strcol(4) eq 'command' ? $2 : NaN):3 with labels rotate by 90 right offset 0,-0.5 font ',9' textcolor linetype 4 notitle
+     'marks.tsv' using 1:(strcol(4) eq 'words' ? $2 : NaN):3 with labels rotate by 90 right offset 0,-0.5 font ',9' textcolor linetype 4 notitle
 unset multiplot
 )";
 
@@ -79,7 +83,8 @@ std::string marks_of(const Scenario& scenario, const es::Profile& profile) {
   const double level = es::flight_level(1);
   // gnuplot fails on a kind that has no row, so each has one outside the picture.
   std::string marks;
-  for (const char* kind : {"min", "max", "cas", "left", "right", "level", "command"})
+  for (const char* kind :
+       {"min", "max", "cas", "left", "right", "level", "command", "words", "hold"})
     marks += fmt::format("-1e6\t0\t-\t{}\n", kind);
   const auto mark = [&](const es::ProfileSample& at, double height, const std::string& label,
                         const char* kind) {
@@ -96,13 +101,38 @@ std::string marks_of(const Scenario& scenario, const es::Profile& profile) {
          is_named(scenario, at.stretch) ? scenario.leg_names[at.stretch] : restrictions_text(fix),
          2 * at.distance < profile.samples.back().distance ? "left" : "right");
   }
+  es::ProfileSample words{.distance = -HUGE_VAL};
   for (std::size_t i = 0; i < profile.commands.size(); ++i) {
     const es::ProfileSample& at = profile.commands[i];
     mark(at, at.altitude / level, "", "level");
-    mark(at, at.calibrated_airspeed / knot, command_text(scenario, scenario.commands[i]),
-         "command");
+    mark(at, at.calibrated_airspeed / knot, "", "command");
+    // The labels of commands that come together stand side by side.
+    words.distance = std::fmax(at.distance, words.distance + profile.samples.back().distance / 50);
+    mark(words, at.calibrated_airspeed / knot, command_text(scenario, scenario.commands[i]),
+         "words");
+  }
+  for (const auto& [kind, hold, start, end] : profile.phases) {
+    if (kind == es::PhaseKind::holding)
+      mark(start, start.altitude / level,
+           fmt::format("hold {:.1f} min", (end.time - start.time) / minute), "hold");
   }
   return marks;
+}
+
+/// Rows of distance and flight level while the speed brakes are out, with a gap after each phase.
+std::string brakes_of(const es::Profile& profile) {
+  std::string rows = "-1e6\t0\n\n";
+  for (const auto& [kind, hold, start, end] : profile.phases) {
+    if (kind != es::PhaseKind::speed_brake_descent &&
+        kind != es::PhaseKind::speed_brake_deceleration)
+      continue;
+    for (const es::ProfileSample& at : profile.samples) {
+      if (at.time >= start.time && at.time <= end.time)
+        rows += fmt::format("{}\t{}\n", at.distance / nmi, at.altitude / es::flight_level(1));
+    }
+    rows += '\n';
+  }
+  return rows;
 }
 
 }  // namespace
@@ -129,6 +159,7 @@ Files plot(const Solver& solver, const Scenario& scenario, const es::Profile& pr
   }
   return draw({{"profile.tsv", data},
                {"wind.tsv", winds_of(scenario.trip, profile, highest)},
+               {"brakes.tsv", brakes_of(profile)},
                {"marks.tsv", marks_of(scenario, profile)},
                {"labels.tsv", "1\t" + data_text(scenario.name) + "\n"}},
               profile_script, {"profile.png"}, directory);

@@ -45,8 +45,11 @@ std::string phases_text(const es::Profile& profile, const EnergyColumn& energy) 
                                  "level", "CAS kt", "Mach", "to nmi", "min", energy.scale.unit);
   for (const es::Phase& phase : profile.phases) {
     const auto both = [&](double es::ProfileSample::*field, double unit, int digits) {
-      return from_to(fmt::format("{:.{}f}", phase.start.*field / unit, digits),
-                     fmt::format("{:.{}f}", phase.end.*field / unit, digits));
+      // A hold slows down, and ends at the speed that it began with.
+      const bool holds = phase.kind == es::PhaseKind::holding;
+      const es::ProfileSample middle = profile.at_time((phase.start.time + phase.end.time) / 2);
+      return from_to(fmt::format("{:.{}f}", (holds ? middle : phase.start).*field / unit, digits),
+                     fmt::format("{:.{}f}", (holds ? middle : phase.end).*field / unit, digits));
     };
     text +=
         fmt::format("{:<{}}{:<19}{:<12}{:<16}{:7.1f}{:8.1f}{:9.{}f}\n", name_of(phase), width,
@@ -117,6 +120,7 @@ std::string command_text(const Scenario& scenario, const es::Command& command) {
   if (!std::isnan(command.cas)) return fmt::format("{:.0f} kt", command.cas / knot);
   if (!std::isnan(command.speed)) return fmt::format("{:.0f} kt true", command.speed / knot);
   if (!std::isnan(command.level)) return level_text(command.level);
+  if (!std::isnan(command.hold)) return fmt::format("hold {:.3g} min", command.hold / minute);
   if (command.resume) return "resume";
   std::vector<std::string> parts;
   add_times(command, parts);
@@ -135,7 +139,7 @@ std::string text_of(const Scenario& scenario, const es::Profile& profile) {
       clock_text(profile.time),
       scenario.commands.empty() ? "" : ", a shift of " + clock_text(profile.arrival_shift),
       profile.energy / scale.size, energy.decimals, scale.unit,
-      profile.status == es::Status::at_limit ? ", at a limit" : "");
+      profile.status == es::Status::at_limit ? "\nAt a limit: " + profile.message : "");
 }
 
 }  // namespace tool
