@@ -1,11 +1,8 @@
 // Whole flights: five wide-bodies over 10,000 km, with 13 levels and a wind that changes with each
-// stretch. This file is compiled for release 1.1 too, with the library's namespace renamed.
+// stretch. This file is compiled for release 1.2 too, with the library's namespace renamed.
+#include <econspeed/dispatch.hpp>
 #include <econspeed/fleet.hpp>
 #include <econspeed/profile.hpp>
-
-#ifndef ECONSPEED_IS_RELEASE
-#include <econspeed/dispatch.hpp>
-#endif
 
 #include <benchmark/benchmark.h>
 
@@ -43,13 +40,7 @@ es::Trip trip_of(std::size_t stretches) {
 
 template <class Aim>
 es::Profile plan(const char* code, const es::Trip& trip, const Aim& aim) {
-  // Both releases fly under the limits of 1.1.
-#ifdef ECONSPEED_IS_RELEASE
   const es::fleet::Type& type = *es::fleet::find(code);
-#else
-  const es::fleet::Type& type =
-      *std::ranges::find(es::detail::poll_types, std::string_view(code), &es::fleet::Type::icao);
-#endif
   es::Profile found = es::plan_profile(type, {0.95 * type.max_mass}, trip, aim);
   if (found.ok()) return found;
   std::fprintf(stderr, "%s: %s\n", code, found.message.c_str());
@@ -82,7 +73,7 @@ void add_rows(const std::string& prefix) {
 }  // namespace
 
 #ifdef ECONSPEED_IS_RELEASE
-void add_released_profiles() { add_rows("profile/release_1_1/"); }
+void add_released_profiles() { add_rows("profile/release_1_2/"); }
 #else
 /// The fuel to load, and as its peer one plan from the take-off mass found.
 static void add_fuel_rows() {

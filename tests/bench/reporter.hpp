@@ -44,8 +44,8 @@ class RatioReporter : public benchmark::BenchmarkReporter {
         compare(family, row, "peer_boost_brent");
     }
     for (const std::string family : {"fuel", "electric", "airliner", "fleet", "plain_loops"}) {
-      compare(family, "solve", "release_1_1/solve");
-      compare(family, "batch", "release_1_1/batch");
+      compare(family, "solve", "release_1_2/solve");
+      compare(family, "batch", "release_1_2/batch");
       compare("million/" + family, "two_threads", "one_thread");
     }
     rates_["profile/fleet/solve"] = rates_["fleet/solve"];
@@ -53,7 +53,7 @@ class RatioReporter : public benchmark::BenchmarkReporter {
          {"stretches1", "stretches10", "stretches100", "stretches1000", "stretches10000",
           "arrival_time", "late_arrival_time", "restrictions"}) {
       compare("profile", "fleet/solve", row.c_str());
-      compare("profile", row.c_str(), ("release_1_1/" + row).c_str());
+      compare("profile", row.c_str(), ("release_1_2/" + row).c_str());
     }
     for (const std::string route : {"route10", "route100", "route1000"}) {
       compare(route, "solve_each_leg", "solve_route");

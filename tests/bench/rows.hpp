@@ -97,7 +97,7 @@ void add_model_families();
 void add_profiles();
 void add_threads();
 
-/// On the headers of release 1.1.
+/// On the headers of release 1.2.
 void add_released_legs();
 void add_released_profiles();
 

@@ -5,11 +5,12 @@
 
 #include "support/data.hpp"
 #include "support/random_problems.hpp"
-#include "support/refly.hpp"
+#include "support/rules.hpp"
 
 #include <econspeed/bada.hpp>
 #include <econspeed/profile.hpp>
 
+#include <array>
 #include <functional>
 #include <string>
 #include <vector>
@@ -27,6 +28,9 @@ struct Plane {
   std::function<es::Profile(const es::State&, const es::Trip&, const es::CostIndex&,
                             es::View<es::Command>)>
       fly;
+  /// On a lattice that is so many times as fine.
+  std::function<es::Profile(const es::State&, const es::Trip&, const es::CostIndex&, int)> refine;
+  std::function<es::Trip(const es::Trip&, const es::ProfileSample&, es::FlightPhase)> rest;
 };
 
 template <es::PerformanceModel Model>
@@ -43,6 +47,16 @@ Plane plane_of(const std::string& name, const Model& model, double range) {
           },
           [model](const auto& state, const auto& trip, const auto& ci, auto commands) {
             return es::fly(model, state, trip, ci, commands);
+          },
+          [model](const auto& state, const auto& trip, const auto& ci, int fineness) {
+            return es::detail::checked_profile(
+                model, state, trip, ci, {}, [&](const auto& airplane, auto& request) {
+                  request.orders.fineness = fineness;
+                  return es::detail::planner::plan_trip(airplane, request);
+                });
+          },
+          [model](const auto& trip, const auto& now, auto phase) {
+            return es::rest_of_trip(model, trip, now, phase);
           }};
 }
 
@@ -77,9 +91,6 @@ struct UsersJet {
 /// Five that are not of the fleet, and then the fleet.
 inline constexpr std::size_t other_planes = 5;
 
-/// Read at the first call of planes().
-inline const auto* fleet_drawn = &es::fleet::types;
-
 inline const std::vector<Plane>& planes() {
   static const std::vector<Plane> all = [] {
     std::vector<Plane> list{
@@ -91,7 +102,7 @@ inline const std::vector<Plane>& planes() {
                  3500e3),
         plane_of("Velis Electro", es::presets::velis_electro, 200e3),
         plane_of("a user's jet", UsersJet{}, 3000e3)};
-    for (const es::fleet::Type& type : *fleet_drawn)
+    for (const es::fleet::Type& type : es::fleet::types)
       list.push_back(
           plane_of(std::string(type.icao), type, type.max_mass > 150e3 ? 11'000e3 : 3500e3));
     return list;
@@ -148,9 +159,11 @@ inline void add_restrictions(Random& random, es::Trip& trip, const Plane& plane,
   };
   const auto add = [&](double low, double high, bool climbs, es::Fix fix) {
     const double distance = size * random.uniform(low, high) * nmi;
-    if (distance > 0.45 * length || !random.chance(0.6)) return;
+    if (distance > 0.45 * length || !random.chance(0.6)) return 0.0;
     fix.phase = climbs ? es::FlightPhase::climb : es::FlightPhase::descent;
-    split_at(trip, climbs ? distance : length - distance).fix = fix;
+    const double place = climbs ? distance : length - distance;
+    split_at(trip, place).fix = fix;
+    return place;
   };
   // No lower than an end's own speed, or than what a heavy jet can fly clean.
   const auto speed = [&](double chance, double at_least, double low, double high) {
@@ -166,8 +179,31 @@ inline void add_restrictions(Random& random, es::Trip& trip, const Plane& plane,
       {.max_altitude = height(trip.end_altitude, 11'000, 20'000),
        .max_cas = speed(0.7, trip.end_cas, 0.78, 0.9)});
   const double floor = height(trip.end_altitude, 3000, 6500);
-  add(22, 36, false,
-      {floor, floor + (random.chance(0.3) ? 0 : 1000 * ft), speed(0.7, trip.end_cas, 0.66, 0.8)});
+  const double roof = floor + (random.chance(0.3) ? 0 : 1000 * ft);
+  const double place = add(22, 36, false, {floor, roof, speed(0.7, trip.end_cas, 0.66, 0.8)});
+  // A steep arrival, of up to 3.3°, as procedures are drawn.
+  const double run = size * random.uniform(8, 15) * nmi;
+  if (place > 0 && random.chance(0.5))
+    split_at(trip, place - run).fix = {.min_altitude = roof + run * random.uniform(0.035, 0.058),
+                                       .phase = es::FlightPhase::descent};
+}
+
+/// A fix far from both ends: at, over or under an altitude, or with a limit on speed.
+inline void add_cruise_fix(Random& random, es::Trip& trip, const Plane& plane, double length) {
+  using namespace es::units;
+  const double far = 37 * plane.ceiling;
+  if (length < 2 * far) return;
+  const double altitude =
+      1000 * ft * std::round(random.uniform(0.6, 0.85) * plane.ceiling / (1000 * ft));
+  const std::array<es::Fix, 4> fixes{
+      {{altitude, altitude},
+       {.min_altitude = altitude},
+       {.max_altitude = altitude},
+       {.max_cas =
+            knot * std::round(random.uniform(0.72, 0.85) * plane.machine.limits.max_cas / knot)}}};
+  es::Fix& fix = split_at(trip, random.uniform(far, length - far)).fix;
+  fix = fixes[random.index(fixes.size())];
+  fix.phase = es::FlightPhase::cruise;
 }
 
 inline Journey random_journey(Random& random) {
@@ -223,6 +259,10 @@ inline Journey random_journey(Random& random) {
     std::erase_if(own, [&](double level) { return level > top; });
   }
   if (random.chance(0.4)) add_restrictions(random, trip, plane, length);
+  if (random.chance(0.2)) add_cruise_fix(random, trip, plane, length);
+  if (random.chance(0.2))
+    trip.rules.speed_margin = random.chance(0.5) ? 0 : random.uniform(0, 0.06);
+  if (random.chance(0.2)) trip.rules.max_holding_time = random.uniform(5, 90) * minute;
   return journey;
 }
 

@@ -30,6 +30,10 @@ struct SimpleProfile {
     for (const es::Stretch& stretch : trip.stretches) {
       end += stretch.distance;
       if (found == nullptr && x < end) found = &stretch;
+      if (stretch.fix.phase == es::FlightPhase::cruise) {
+        if (found == &stretch) caps.max_cas = std::min(caps.max_cas, stretch.fix.max_cas);
+        continue;
+      }
       if ((stretch.fix.phase == es::FlightPhase::climb) != (x < end)) continue;
       caps.max_altitude = std::min(caps.max_altitude, stretch.fix.max_altitude);
       caps.max_cas = std::min(caps.max_cas, stretch.fix.max_cas);
@@ -43,7 +47,8 @@ struct SimpleProfile {
       end += stretch.distance;
       const es::Fix& fix = stretch.fix;
       return (end - from) * (end - at.x) <= 0 &&
-             at.height < std::min(fix.min_altitude + 60, fix.max_altitude);
+             (at.height < std::min(fix.min_altitude + 60, fix.max_altitude) ||
+              (fix.phase == es::FlightPhase::cruise && at.height > fix.max_altitude));
     });
   }
 
@@ -58,7 +63,9 @@ struct SimpleProfile {
           std::min({at.height < level ? cas : 340.0, caps.max_cas,
                     at.height < trip.rules.speed_limit_altitude ? limit : 340.0});
       const double wanted = std::min(mach, mach_of_cas(allowed, air));
-      if (at.height > caps.max_altitude) return false;
+      if (at.height > caps.max_altitude ||
+          at.mach > mach_of_cas(std::min(caps.max_cas, 340.0), air) + 2e-3)
+        return false;
       if (at.height >= level && std::abs(at.mach - mach) < 1e-3) return true;
       const double v = at.mach * sound(air);
       Point point = machine.at(air, at.height, v, at.mass, 0);
@@ -74,7 +81,8 @@ struct SimpleProfile {
       point = machine.at(air, at.height, v, at.mass, thrust);
       const double gain = way * (thrust - point.drag) / at.mass;  // m/s², over a step of 1 s
       if ((step > 0 && point.max_lift < 1.002 * at.mass * gravity) || at.height > point.ceiling ||
-          (is_level ? point.drag > 0.98 * point.max_thrust : (is_fast ? -gain : gain) * v < 1))
+          (is_level ? point.drag > 0.98 * point.max_thrust
+                    : (is_fast ? -gain : gain) * v < (is_slow || is_fast || way < 0 ? 1 : 9)))
         return false;
       const double from = at.x;
       at.x += way * ground_speed(stretch, at.height, v);
@@ -125,7 +133,24 @@ struct SimpleProfile {
     return time;
   }
 
-  /// An end whose CAS is left out is at the speed of the climb or the descent.
+  /// m/s: that of least drag at the maximum mass, within the speed limit.
+  [[nodiscard]] double default_start_cas(double mass) const {
+    const es::Air air = air_in({}, trip.start_altitude);
+    const auto at = [&](double cas) {
+      return machine.at(air, trip.start_altitude, mach_of_cas(cas, air) * sound(air),
+                        machine.max_mass, 0);
+    };
+    double cas = trip.start_altitude < trip.rules.speed_limit_altitude
+                     ? speed_limit(machine, trip, mass)
+                     : 340;
+    cas = std::min(cas, machine.limits.max_cas);
+    while (at(cas - 1).drag < at(cas).drag &&
+           at(cas - 1).max_lift > 1.05 * machine.max_mass * gravity)
+      --cas;
+    return cas;
+  }
+
+  /// An end_cas that is left out is the speed of the descent.
   [[nodiscard]] bool flies(double mass) const {
     const auto end_at = [&](double x, double height, double cas, double own, double weight) {
       es::Fix caps;
@@ -133,7 +158,7 @@ struct SimpleProfile {
       if (std::isnan(cas)) cas = std::min({own, caps.max_cas, speed_limit(machine, trip, weight)});
       return Place{x, height, mach_of_cas(cas, air), weight};
     };
-    Place top = end_at(0, trip.start_altitude, trip.start_cas, climb_cas, mass);
+    Place top = end_at(0, trip.start_altitude, trip.start_cas, default_start_cas(mass), mass);
     if (level < std::max(trip.start_altitude, trip.end_altitude) || !climb(top, 1, climb_cas))
       return false;
     double landing = top.mass;
@@ -158,9 +183,10 @@ inline bool has_simple_profile(const Machine& machine, double mass, const es::Tr
                            : limits.max_cas;
     for (const double share : {0.96, 0.88, 0.75}) {
       for (const double down : {0.95, 0.8}) {
-        const double mach = share * std::min(limits.max_mach, mach_of_cas(cas, air));
+        const double mach = std::min(share, 1 - trip.rules.speed_margin) *
+                            std::min(limits.max_mach, mach_of_cas(cas, air));
         if (SimpleProfile{machine, trip, level, mach, (share - 0.08) * limits.max_cas,
-                          down * limits.max_cas}
+                          std::min(down, 1 - trip.rules.speed_margin) * limits.max_cas}
                 .flies(mass))
           return true;
       }

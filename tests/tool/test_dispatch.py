@@ -25,13 +25,13 @@ class Dispatch(ToolTest):
     def types(self):
         return [entry for entry in self.json("aircraft")["aircraft"] if "takeoff_flow" in entry]
 
-    def test_the_highest_cost_index_flies_at_the_vmo_and_no_faster(self):
+    def test_the_highest_cost_index_flies_at_the_margin_under_vmo(self):
         for entry in self.types():
             load = f'mass = "{entry["max_landing_mass"]} kg"\nci = "5000 kg/min"'
             trip = TRIP.format(code=entry["aircraft"], load=load, start=0, miles=400).replace('"westbound"', '["FL200"]')
             trace = self.run_tool("plan", self.write(trip), "--csv").stdout
             fastest = max(float(row.split(",")[4]) for row in trace.splitlines()[1:])
-            self.assertAlmostEqual(fastest / KNOT, entry["max_cas"] / KNOT, 3, entry["aircraft"])
+            self.assertAlmostEqual(fastest / KNOT, 0.975 * entry["max_cas"] / KNOT, 3, entry["aircraft"])
 
     def test_the_mass_found_flies_the_same_trip_and_lands_with_the_reserves(self):
         draw = random.Random(17)

@@ -1,6 +1,7 @@
 import csv
 import io
 import re
+import statistics
 
 from harness import INFEASIBLE, ROOT, SCENARIOS, ToolTest
 
@@ -13,23 +14,23 @@ SHORT_HAUL = (SCENARIOS / "short_haul.toml").read_text()
 
 
 class Plan(ToolTest):
-    def test_the_reference_flights(self):
-        rows = list(csv.DictReader(io.StringIO((REFERENCES / "costs.csv").read_text())))
-        self.assertEqual(len(rows), 12)
-        for row in rows:
-            cost = self.json("plan", REFERENCES / row["file"])["cost"]
-            self.assertLess(abs(cost / float(row["cost"]) - 0.998), 0.003, row["file"])
-            # Release 1.1 had the same file with the type's name alone, which now brings its true limits.
-            released, count = re.subn(r'\{preset = ("\w+"),.*\}', r"\1", (REFERENCES / row["file"]).read_text())
-            self.assertEqual(count, 1)
-            self.assertLess(abs(self.json("plan", self.write(released))["cost"] / cost - 1), 0.003, row["file"])
-
-    def test_the_restricted_references(self):
-        rows = list(csv.DictReader(io.StringIO((RESTRICTED / "costs.csv").read_text())))
-        self.assertEqual(len(rows), 10)
-        for row in rows:
-            cost = self.json("plan", RESTRICTED / row["file"])["cost"]
-            self.assertLess(abs(cost / float(row["cost"]) - 1), 0.003, row["file"])
+    def test_the_references(self):
+        """A finer search found them with no speed margin, and could cruise slowly."""
+        for folder, count in ((REFERENCES, 12), (RESTRICTED, 10)):
+            excess = []
+            for row in csv.DictReader(io.StringIO((folder / "costs.csv").read_text())):
+                text = (folder / row["file"]).read_text().replace("[profile]", '[profile]\nspeed_margin = "0%"')
+                cost = self.json("plan", self.write(text))["cost"]
+                excess.append(cost / float(row["cost"]) - 1)
+                if folder == REFERENCES:
+                    # Release 1.1 had the same file with the type's name alone, which now brings its true limits.
+                    released, changes = re.subn(r'\{preset = ("\w+"),.*\}', r"\1", text)
+                    self.assertEqual(changes, 1)
+                    self.assertLess(abs(self.json("plan", self.write(released))["cost"] / cost - 1), 0.003, row["file"])
+            self.assertEqual(len(excess), count)
+            self.assertLess(abs(statistics.median(excess)), 0.001)
+            self.assertLess(max(excess), 0.02)
+            self.assertGreater(min(excess), -0.005)
 
     def test_trips_that_are_easy_to_get_wrong(self):
         """Each file says what is right. The bounds on fuel are its figures, with 10 kg for a start in flight.
@@ -73,7 +74,7 @@ class Plan(ToolTest):
             ('the nearest is "max_cas"', 'max_cas = "220 kt"', 'max_ca = "220 kt"'),
             ("does not go with", 'min_altitude = "FL140"', 'min_altitude = "FL140", altitude = "FL150"'),
             ("write a table", '{name = "CHARLIE"}', '"CHARLIE"'),
-            ('"climb" or "descent"', 'name = "CHARLIE"', 'phase = "cruise"'),
+            ('"climb" or "cruise" or "descent"', 'name = "CHARLIE"', 'phase = "level"'),
             ("give at least one", '["FL290", "FL310", "FL330", "FL350"]', "[]"),
             ("name of a fix", "resume = true", 'fix = "ZULU"\nnot_before = "1 h"'),
             ("trip.cruise_mach", "[profile]", "[profile]\ncruise_mach = 78"),

@@ -114,6 +114,26 @@ TEST_CASE("the semicircular rule goes by the true track") {
   CHECK(!is_eastbound({20, 287}, {10, -73}));
 }
 
+TEST_CASE(
+    "a turn across the meridian changes the levels only if it lasts and leaves the meridian") {
+  const auto letters = [](const std::vector<Degrees>& points) {
+    std::vector<geo::Waypoint> waypoints;
+    for (const Degrees& point : points) waypoints.push_back({.position = place(point)});
+    std::string all;
+    for (const es::Direction one : geo::directions(waypoints))
+      all += one == es::Direction::eastbound ? 'E' : 'W';
+    return all;
+  };
+  // A degree of latitude is 60 nmi, and at the equator one of longitude too.
+  CHECK(letters({{0, 0}, {4, 1}, {7, 0}}) == "EW");
+  CHECK(letters({{0, 0}, {4, 1}, {5, 0}, {9, 1}}) == "EEE");
+  CHECK(letters({{0, 0}, {4, 1}, {9, 0.5}}) == "EE");
+  CHECK(letters({{0, 0}, {4, 1}, {5.5, 0.5}, {7, 0}}) == "EWW");
+  CHECK(letters({{0, 0}, {0, 0.3}, {0, -9}}) == "WW");
+  CHECK(letters({{0, 0}, {0, 0.3}, {0, -1}}) == "WW");
+  CHECK(letters({{0, 0}}).empty());
+}
+
 TEST_CASE("a trip has each waypoint's fix and levels, and the wind along its track") {
   // Air that turns with the earth has one tailwind along a whole geodesic, by Clairaut's relation.
   const auto turning = [](geo::Position at, double altitude, double) {

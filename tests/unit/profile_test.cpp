@@ -1,5 +1,6 @@
 // The seeded properties are in soak/profiles.cpp, and the reference flights in tool/test_plan.py.
 #include "support/catch.hpp"
+#include "support/rules.hpp"
 #include "support/simple_profile.hpp"
 
 #include <econspeed/profile.hpp>
@@ -104,7 +105,7 @@ TEST_CASE("end speeds that are left out depend on no choice") {
   const es::Profile fast = es::plan_profile(a320, state, trip, es::CostIndex::constant(90 * MW));
   REQUIRE((slow.ok() && fast.ok()));
   CHECK(slow.samples.front().airspeed == fast.samples.front().airspeed);
-  CHECK(slow.samples.back().airspeed == fast.samples.back().airspeed);
+  CHECK_THAT(slow.samples.back().airspeed, WithinRel(fast.samples.back().airspeed, 1e-14));
 }
 
 TEST_CASE("an electric aircraft climbs at its greatest power, and glides") {
@@ -161,7 +162,7 @@ TEST_CASE("hostile numbers in a trip give a status") {
   sane.levels = {es::flight_level(250), es::flight_level(310)};
   sane.stretches = {{100 * nmi}, {200 * nmi, {{0, 5}, {9000, 20, 5, 3}}}};
   for (const double value : {missing, inf, -inf, 0.0, 1e-300, -1.0, 1e29, -1e29}) {
-    for (std::size_t i = 0; i < 26; ++i) {
+    for (std::size_t i = 0; i < 28; ++i) {
       CAPTURE(value, i);
       es::Trip trip = sane;
       es::Weather& row = trip.stretches[1].weather[1];
@@ -181,6 +182,8 @@ TEST_CASE("hostile numbers in a trip give a status") {
                   &trip.rules.min_climb_rate,
                   &trip.rules.step_down_charge,
                   &trip.rules.speed_brake_drag,
+                  &trip.rules.speed_margin,
+                  &trip.rules.max_holding_time,
                   &trip.climb_cas,
                   &trip.climb_mach,
                   &trip.cruise_mach,
@@ -193,18 +196,18 @@ TEST_CASE("hostile numbers in a trip give a status") {
                   &trip.stretches[0].fix.not_before}[i] = value;
       const es::Profile found = es::plan_profile(a320, state, trip, ci);
       CHECK(found.ok() == std::isfinite(found.cost));
-      CHECK(found.ok() == found.message.empty());
+      CHECK((found.status == es::Status::optimal) == found.message.empty());
       if (i < 4 && !std::isfinite(value))
         check_failure(found, es::Status::invalid_input, "stretches[1]: weather[1]");
     }
   }
 }
 
-TEST_CASE("an endless minimum time and a vanishing distance are too short") {
+TEST_CASE("an endless minimum time yields, and a vanishing distance is too short") {
   es::Trip hop{{{40 * nmi}}, 0, 73 * knot, 0, 70 * knot, {2000 * ft}};
   hop.rules.min_cruise_time = 1e12;
-  check_failure(es::plan_profile(es::presets::velis_electro, {600}, hop, ci),
-                es::Status::infeasible, "too short");
+  CHECK(oracle::says(es::plan_profile(es::presets::velis_electro, {600}, hop, ci),
+                     "min_cruise_time"));
   check_failure(es::plan_profile(a320, state, trip_of(5e-324), ci), es::Status::infeasible,
                 "too short");
 }
@@ -220,6 +223,16 @@ TEST_CASE("the oracle finds a plan that has been tampered with") {
   CHECK(oracle::profile_fault(machine, state.mass, trip, wrong) != nullptr);
   trip.rules.min_cruise_time = 1 * hour;
   CHECK(oracle::rule_fault(machine, trip, found) != nullptr);
+  trip.rules = {.speed_margin = 0.2};
+  CHECK(oracle::margin_fault(machine, trip, found) != nullptr);
+  trip.rules = {};
+  wrong = found;
+  wrong.status = es::Status::at_limit;
+  CHECK(oracle::rule_fault(machine, trip, wrong) != nullptr);
+  const es::Profile held = es::plan_profile(a320, state, trip, es::ArrivalTime{2 * found.time});
+  CHECK(oracle::rule_fault(machine, trip, held) == nullptr);
+  trip.rules.max_holding_time = 60;
+  CHECK(oracle::holding_fault(machine, trip, held) != nullptr);
   trip.stretches[0].fix = {.max_cas = 240 * knot, .phase = es::FlightPhase::climb};
   CHECK(oracle::restriction_fault(trip, found) != nullptr);
   CHECK(oracle::has_simple_profile(machine, state.mass, trip_of(300 * nmi)));

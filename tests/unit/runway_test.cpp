@@ -85,11 +85,14 @@ TEST_CASE("a flight from a runway never cruises below it") {
                 .levels = es::cruise_levels(es::Direction::eastbound, 0, 12 * km),
                 .start_phase = es::FlightPhase::takeoff};
   const es::fleet::Type& b733 = *es::fleet::find("B733");
+  for (const double miles : {40, 80}) {
+    trip.stretches[0].distance = miles * nmi;
+    for (const es::Phase& phase : good(es::plan_profile(b733, {50 * tonne}, trip, ci)).phases)
+      CHECK((phase.kind != level_off &&
+             (phase.kind != cruise || phase.start.altitude > 16'325 * ft)));
+  }
+  trip.stretches[0].distance = 20 * nmi;
   check_failure(es::plan_profile(b733, {50 * tonne}, trip, ci), infeasible, "too short");
-  trip.stretches[0].distance = 80 * nmi;
-  for (const es::Phase& phase : good(es::plan_profile(b733, {50 * tonne}, trip, ci)).phases)
-    CHECK(
-        (phase.kind != level_off && (phase.kind != cruise || phase.start.altitude > 16'325 * ft)));
 }
 
 TEST_CASE("restrictions hold in the cycle, or are refused") {
