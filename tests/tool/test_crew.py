@@ -40,7 +40,11 @@ class Crew(ToolTest):
     def test_the_equivalent_cost_index_arrives_on_time(self):
         # The file's 96 minutes need the speed margin: with it, the earliest is 96.8.
         for minutes, margin in ((96, 0), (97, 0), (97, 2.5), (98, 2.5)):
-            text = (FAULTS / "equivalent_ci.toml").read_text().replace("[profile]", f'[profile]\nspeed_margin = "{margin}%"')
+            text = (
+                (FAULTS / "equivalent_ci.toml")
+                .read_text()
+                .replace("[profile]", f'[profile]\nspeed_margin = "{margin}%"')
+            )
             watts = self.json("plan", self.write(text.replace('"96 min"', f'"{minutes} min"')))["cost_index"]
             plan = self.json("plan", self.write(text.replace('arrival_time = "96 min"', f'ci = "{watts} W"')))
             self.assertAlmostEqual(plan["time"], minutes * 60, delta=30)
@@ -84,8 +88,11 @@ class Crew(ToolTest):
         self.assertLessEqual(max(phase["end"]["calibrated_airspeed"] for phase in rest[1:]), 220.001 * KNOT)
 
     def test_steep_arrivals(self):
-        for plan in (self.plan("steep_arrival"), self.plan("steep_arrival_tailwind"),
-                     self.plan("steep_arrival_tailwind", '"20 kt"', '"40 kt"')):
+        for plan in (
+            self.plan("steep_arrival"),
+            self.plan("steep_arrival_tailwind"),
+            self.plan("steep_arrival_tailwind", '"20 kt"', '"40 kt"'),
+        ):
             alpha, bravo = plan["fixes"][:2]
             braked = phases(plan, "speed_brake_descent")
             self.assertGreaterEqual(braked[0]["start"]["distance"], alpha["distance"] - 1)
