@@ -33,6 +33,10 @@ if(ECONSPEED_BUILD_SOAKS)
   endforeach()
   econspeed_program(profile_soak SOURCES soak/profiles.cpp LINK econspeed_compiled)
   add_test(NAME profile_soak COMMAND econspeed_profile_soak 100)
+  # Rare flights: each needs an edge of the lattice that the first hundred do not.
+  foreach(seed 546 1078 2178 3382 4869 7610 9294)
+    add_test(NAME profile_soak_${seed} COMMAND econspeed_profile_soak 1 ${seed})
+  endforeach()
 endif()
 
 econspeed_program(bada_check SOURCES bada/check.cpp)

@@ -38,7 +38,7 @@ struct Bill {
        const econspeed::ProfileSample& from = {.time = 0, .energy = 0})
       : time(profile.time - from.time), minute(60 * (profile.energy / profile.time + ci)) {
     cost = profile.energy - from.energy + ci * time + minute * steps_down_in(profile, from.time);
-    const std::string_view words = "there is room for ";
+    const std::string_view words = "a level is kept for ";
     if (const std::size_t at = profile.message.find(words); at != std::string::npos)
       short_charge = 60 + 300 - std::stod(profile.message.substr(at + words.size()));
   }

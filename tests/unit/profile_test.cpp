@@ -203,6 +203,16 @@ TEST_CASE("hostile numbers in a trip give a status") {
   }
 }
 
+TEST_CASE("a trip that is too short is told what its lowest level needs") {
+  for (const double miles : {1, 10, 30, 60}) {
+    const std::string message = es::plan_profile(a320, state, trip_of(miles * nmi), ci).message;
+    const double needed = miles + std::stod(message.substr(message.find_first_of("123456789")));
+    INFO(message);
+    CHECK(es::plan_profile(a320, state, trip_of(1.05 * needed * nmi), ci).ok());
+    CHECK(!es::plan_profile(a320, state, trip_of(0.95 * needed * nmi), ci).ok());
+  }
+}
+
 TEST_CASE("an endless minimum time yields, and a vanishing distance is too short") {
   es::Trip hop{{{40 * nmi}}, 0, 73 * knot, 0, 70 * knot, {2000 * ft}};
   hop.rules.min_cruise_time = 1e12;

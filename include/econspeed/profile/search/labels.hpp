@@ -116,6 +116,8 @@ class Labels {
                                              level.is_open_at(place + error) &&
                                              (ahead.end > place + error || ahead.ends_at(lower)));
     }
+    if (motion.miss.rule == Rule::too_short && points.empty())
+      motion.miss.by = motion.here.distance - lattice.last_top(point.segment.level, motion.here);
     blame.add(Blame::forward, motion.miss);
     if (!motion.ok()) return false;
     advance(point, motion.here, motion.here.distance);

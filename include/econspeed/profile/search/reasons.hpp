@@ -132,8 +132,8 @@ inline void say_what_yielded(Profile& profile, const Context& context, const Fli
   if (const double cas = profile.samples.back().calibrated_airspeed; trip.end_cas > cas * rounding)
     yields(profile, "trip.end_cas yields to the descent's " + knots(cas));
   if (is_finite(flight.shortest_level))
-    yields(profile, "trip.rules.min_cruise_time yields: there is room for " +
-                        amount(flight.shortest_level, 1, "s") + " at a level");
+    yields(profile, "trip.rules.min_cruise_time yields: a level is kept for " +
+                        amount(flight.shortest_level, 1, "s"));
 }
 
 }  // namespace econspeed::detail::planner
