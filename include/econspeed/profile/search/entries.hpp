@@ -112,8 +112,9 @@ class Entries {
     return {count < spare_speeds ? slower : faster, speed.economic};
   }
 
-  /// At each CAS, and at the spare Mach numbers if none leaves room to descend. `top` is where the
-  /// climb to the level below ended, or endless once that is too far for a trip that `has_flight`.
+  /// At each CAS, and at the spare Mach numbers until each leaves room to descend. `top` is where
+  /// the climb to the level below ended, or endless once that is too far for a trip that
+  /// `has_flight`.
   void climb(std::size_t level, Position& top, bool& has_flight) {
     auto speed = entry(level, top, pilot.rules.min_climb_rate);
     if (!speed) speed = entry(level, top, 0);
@@ -121,38 +122,39 @@ class Entries {
     double nearest = endless;
     bool is_too_flat = false;
     for (int count = 0; count <= spare_speeds && speed; ++count) {
-      // A slow climb may make room for a flight, but it earns nothing towards the minimum time.
-      const double charge = labels.points.size() > known ? pilot.short_charge({level}, 0) : 0;
+      const bool is_slowed = labels.points.size() > known;
       Choice mach = spare(*speed, count);
       if (std::abs(context.allowed_start_mach / mach.speed - 1) < same_speed)
         mach.speed = smaller(context.allowed_start_mach, context.economy_mach());
-      double room = -endless;
+      Interval ends{endless, -endless};  // of the climbs that arrive
       // The steepest climb that has the lift may lie between two CAS.
-      const double shift = is_too_flat && charge == 0 ? count / (spare_speeds + 1.0) : 0;
+      const double shift = is_too_flat && !is_slowed ? count / (spare_speeds + 1.0) : 0;
       for (Choice cas : labels.lattice.climb_speeds) {
         cas.speed = smaller(cas.speed + shift * labels.lattice.cas_step, cas.range.end);
         const Motion motion = labels.lattice.climb({level, mach, cas});
         is_too_flat = is_too_flat || motion.miss.rule == Rule::min_altitude;
         if (motion.ok() && motion.here.distance < nearest) nearest = (top = motion.here).distance;
-        const double other =
-            pilot.speed_charge(objective, PhaseKind::climb, cas.speed, motion.here.time);
-        const Point point{.segment = {level, mach, cas},
-                          .charge = objective.charge(charge) + other,
-                          .at = {.altitude = context.start_altitude}};
-        const std::size_t index = labels.points.size();
-        if (labels.arrive(motion, point))
-          room = larger(room, -labels.points[index].at.distance * (1 + length_error));
+        const Point point{
+            .segment = {level, mach, cas},
+            .charge = pilot.speed_charge(objective, PhaseKind::climb, cas.speed, motion.here.time),
+            .is_slowed = is_slowed,
+            .at = {.altitude = context.start_altitude}};
+        if (const std::size_t index = labels.points.size(); labels.arrive(motion, point)) {
+          const double end = labels.points[index].at.distance * (1 + length_error);
+          ends = {smaller(ends.begin, end), larger(ends.end, end)};
+        }
         if (labels.lattice.is_capped(cas, pilot.climb_mach(point.segment), context.start_altitude))
           break;
       }
       const double last = labels.lattice.last_top(
-          level, {0, top.distance, 0, pilot.levels[level].altitude, mach.speed});
+          level,
+          {0, top.distance, 0, pilot.levels[level].altitude, smaller(mach.speed, speed->mach)});
       if (has_flight && nearest < endless && nearest > last) top.distance = endless;
       if (top.distance == endless) return;
-      if (!(last + room > 0)) continue;
+      if (!(ends.begin < last)) continue;
       has_flight = has_flight ||
                    pilot.levels[level].open_near(nearest).end > smaller(last, labels.nodes.back());
-      return;
+      if (ends.end < last) return;
     }
   }
 

@@ -50,8 +50,9 @@ inline Objective surveyed(const Pilot& pilot, Objective objective) {
 /// A flight on a level.
 struct Point {
   Segment segment{};
-  double charge = 0;           ///< J, for speeds and levels other than those that are wanted
-  double charged_time = 0;     ///< s, as in Flight, up to this level
+  double charge = 0;        ///< J, for speeds and levels other than those that are wanted
+  double charged_time = 0;  ///< s, as in Flight, up to this level
+  bool is_slowed = false;  ///< its climb, to make room: that earns nothing towards the minimum time
   std::size_t before = none;   ///< the point from which it stepped
   std::size_t arrival = none;  ///< the point at which it reached the level
   double reached = 0;          ///< s: when it did so
@@ -87,7 +88,8 @@ class Labels {
   /// With the charges for its time on its level.
   [[nodiscard]] Point left(Point point) const {
     point.charge += objective.off_level(point.at.altitude, point.at.time - point.reached);
-    point.charged_time += pilot.short_charge(point.segment, point.at.time - point.reached);
+    point.charged_time += pilot.short_charge(
+        point.segment, std::exchange(point.is_slowed, false) ? 0 : point.at.time - point.reached);
     return point;
   }
 
