@@ -22,8 +22,11 @@ struct Level {
   PhaseKind kind = PhaseKind::cruise;  ///< or a level-off, which has no minimum time
   bool is_start_alone = false;         ///< it is on no level, so only the descent follows it
 
-  [[nodiscard]] bool is_open_at(double distance) const {
-    return open_near(distance).begin <= distance && distance <= open_near(distance).end;
+  [[nodiscard]] bool is_open_at(double distance) const { return is_open_in({distance, distance}); }
+
+  [[nodiscard]] bool is_open_in(const Interval& span) const {
+    const Interval& nearest = open_near((span.begin + span.end) / 2);
+    return nearest.begin <= span.end && span.begin <= nearest.end;
   }
 
   /// The open interval that is nearest to a distance.

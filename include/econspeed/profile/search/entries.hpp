@@ -67,13 +67,10 @@ class Entries {
       Motion motion = from;
       pilot.leave(motion, point.segment);
       if (labels.arrive(motion, point) || motion.miss.rule == Rule::level_closed) return true;
-      // No other speed halves its length, or adds half.
-      const double end = motion.here.distance;
-      const double half = (end - here.distance) / 2;
-      if (motion.ok() && end - half > labels.nodes.back()) break;
-      if (motion.ok() &&
-          (end - half > to.open_near(end).end || end + half < to.open_near(end).begin))
-        return true;
+      if (!motion.ok()) continue;
+      const Interval ends = reach(here.distance, {motion.here.distance, motion.here.distance});
+      if (ends.begin > labels.nodes.back()) break;
+      if (!to.is_open_in(ends)) return true;
     }
     return !climbs || !to.is_open_at(here.distance);
   }
@@ -91,6 +88,12 @@ class Entries {
       0.03;  ///< of a CAS: a short step gains less at its Mach number
   static constexpr double same_speed = 0.01;  ///< of a climb's Mach number: worth under a second
   static constexpr double near_level = 2000 * units::ft;  ///< m: the usual gap between two
+
+  /// m: where a change of level may end at another speed, since none halves its length or adds
+  /// half.
+  static Interval reach(double from, const Interval& ends) {
+    return {(from + ends.begin) / 2, ends.end + (ends.end - from) / 2};
+  }
 
   /// The speed for reaching a level from `from`. It may need the mass that the way there burns.
   std::optional<CruiseSpeed> entry(std::size_t level, const Position& from, double climb_rate) {
@@ -120,6 +123,7 @@ class Entries {
     if (!speed) speed = entry(level, top, 0);
     const std::size_t known = labels.points.size();
     double nearest = endless;
+    double furthest = 0;
     bool is_too_flat = false;
     for (int count = 0; count <= spare_speeds && speed; ++count) {
       const bool is_slowed = labels.points.size() > known;
@@ -134,6 +138,7 @@ class Entries {
         const Motion motion = labels.lattice.climb({level, mach, cas});
         is_too_flat = is_too_flat || motion.miss.rule == Rule::min_altitude;
         if (motion.ok() && motion.here.distance < nearest) nearest = (top = motion.here).distance;
+        if (motion.ok()) furthest = larger(furthest, motion.here.distance);
         const Point point{
             .segment = {level, mach, cas},
             .charge = pilot.speed_charge(objective, PhaseKind::climb, cas.speed, motion.here.time),
@@ -151,6 +156,8 @@ class Entries {
           {0, top.distance, 0, pilot.levels[level].altitude, smaller(mach.speed, speed->mach)});
       if (has_flight && nearest < endless && nearest > last) top.distance = endless;
       if (top.distance == endless) return;
+      if (nearest < endless && !pilot.levels[level].is_open_in(reach(0, {nearest, furthest})))
+        return;
       if (!(ends.begin < last)) continue;
       has_flight = has_flight ||
                    pilot.levels[level].open_near(nearest).end > smaller(last, labels.nodes.back());
