@@ -12,6 +12,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace econspeed {
 namespace detail::planner {
@@ -29,7 +30,7 @@ class Crew {
         departure_(request.state),
         trip_(request.trip),
         orders_(request.orders),
-        corridor_(trip_),
+        context_{airplane, trip_, Corridor(trip_), departure_, orders_},
         ci_(request.ci),
         timed_(timed_stretch(trip_)) {
     if (timed_) times_ = AllowedTimes<double>::of(trip_.stretches[*timed_].fix);
@@ -72,7 +73,8 @@ class Crew {
   [[nodiscard]] ProfileSample made_exact(ProfileSample at) const {
     const auto phase = std::ranges::find_if(
         plan_.phases, [&](const Phase& one) { return one.end.time > at.time; });
-    if (phase->hold != Hold::none) at.altitude += sag(plan_.samples, at.time);
+    if (phase->hold != Hold::none && phase->kind != PhaseKind::speed_brake_descent)
+      at.altitude = flown_altitude(at, phase->hold);
     const double mach =
         phase->hold == Hold::cas ? mach_at(at.calibrated_airspeed, isa(at.altitude)) : at.mach;
     at.mach = mach;
@@ -80,6 +82,22 @@ class Crew {
         mach * corridor_.at(corridor_.section_at(here_.distance + at.distance), at.altitude).sound;
     at.calibrated_airspeed = cas_from_mach(mach, isa(at.altitude));
     return at;
+  }
+
+  /// m. A climb or a descent bends between two samples, so the way from the first is flown.
+  [[nodiscard]] double flown_altitude(const ProfileSample& at, Hold hold) const {
+    const auto after = std::ranges::upper_bound(plan_.samples, at.time, {}, &ProfileSample::time);
+    const ProfileSample from = shifted(after[-1], here_);
+    std::vector<Move> moves;
+    Motion motion{&context_,
+                  {0, from.distance, from.energy, from.altitude, from.mach,
+                   corridor_.section_at(here_.distance + at.distance)},
+                  &moves};
+    if (at.altitude == from.altitude) return at.altitude;
+    motion.change_altitude(at.altitude, hold == Hold::cas ? from.calibrated_airspeed : endless, {});
+    if (!motion.ok() || motion.here.time == 0) return at.altitude;
+    return std::lerp(from.altitude, motion.here.altitude,
+                     (at.time - after[-1].time) / motion.here.time);
   }
 
   /// To a point of the plan, which counts from the last command.
@@ -243,7 +261,8 @@ class Crew {
   State departure_;
   const Trip& trip_;
   Orders orders_;  ///< of the first plan
-  Corridor corridor_;
+  Context context_;
+  const Corridor& corridor_ = context_.corridor;
   CostIndex ci_;                      ///< from here
   std::optional<std::size_t> timed_;  ///< the stretch whose fix ahead has a required time
   AllowedTimes<double> times_;

@@ -34,24 +34,6 @@ inline ProfileSample shifted(ProfileSample at, const ProfileSample& origin) {
   return at;
 }
 
-/// m by which the altitude at a time is off the straight line between its two samples. Of the bends
-/// on either side it takes the gentler, since one may be a corner.
-inline double sag(const std::vector<ProfileSample>& samples, double time) {
-  const auto after = std::ranges::upper_bound(samples, time, {}, &ProfileSample::time);
-  const auto bend = [&](auto at) {
-    if (at == samples.begin() || at + 1 >= samples.end()) return unset;
-    const auto rate = [](auto to) {
-      return (to->altitude - to[-1].altitude) / (to->time - to[-1].time);
-    };
-    return (rate(at + 1) - rate(at)) / (at[1].time - at[-1].time);
-  };
-  const double first = bend(after - 1);
-  const double second = bend(after);
-  return first * second > 0 ? std::copysign(smaller(std::abs(first), std::abs(second)), first) *
-                                  (time - after[-1].time) * (time - after->time)
-                            : 0;
-}
-
 inline void append(std::vector<Phase>& phases, const Phase& phase) {
   if (phases.empty() || phases.back().kind != phase.kind || phases.back().hold != phase.hold)
     return phases.push_back(phase);
