@@ -43,7 +43,7 @@ class Entries {
   /// there.
   bool step(const Motion& from, Point point, std::size_t level) {
     const Position& here = point.at = from.here;
-    const auto speed = entry(level, here, pilot.rules.min_climb_rate);
+    const auto speed = entry(level, here, pilot.entry_rate(level));
     if (!speed) return true;
     const Level& to = pilot.levels[level];
     const bool climbs = to.altitude > here.altitude;
