@@ -54,7 +54,11 @@ class Trial {
     if (seed_ % 8 == 6) resume();
     const es::Profile finer = journey_.plane.refine(journey_.state, journey_.trip, journey_.ci, 3);
     if (plans.is_verbose) print(journey_, finer);
-    if (is_on_edge(finer) || !is_flyable("a finer lattice", journey_, finer)) return NAN;
+    if (finer.status == es::Status::infeasible) {
+      judge_refusal(journey_, finer);
+      return NAN;
+    }
+    if (!is_flyable("a finer lattice", journey_, finer)) return NAN;
     compare("a finer lattice", bill(planned_).over(bill(finer)));
     return bill(planned_).cost / bill(finer).cost - 1;
   }

@@ -83,6 +83,9 @@ class Cruises {
   /// Up or down through the levels, until a cheaper flight is met, whose own steps are the cheaper.
   void step(std::size_t node, std::size_t index, std::size_t way) {
     Point source = labels_.left(points_[index]);
+    // A node that only marks where a fix closes levels leaves its steps to that of the fix.
+    if (nodes_[node] == labels_.context.corridor.sections[source.at.section].end - short_of_fix)
+      return;
     source.before = index;
     const std::size_t own = source.segment.level;
     for (std::size_t level = own + way; level < levels_.size(); level += way) {
