@@ -57,8 +57,9 @@ struct Point {
   std::size_t arrival = none;  ///< the point at which it reached the level
   double reached = 0;          ///< s: when it did so
   Position at{};
-  double reach = 0;  ///< m: how far it holds the level before its successor takes over
-  double score = 0;  ///< J, at a node
+  double reach = 0;        ///< m: how far it holds the level before its successor takes over
+  double score = 0;        ///< J, at a node
+  double gained_mach = 0;  ///< of an arrival: by the end of its minimum time
 };
 
 class Labels {
@@ -131,8 +132,11 @@ class Labels {
     const double free = point.reached + pilot.min_time(point.segment) * (1 + length_error);
     pilot.cruise(motion = {&context, point.at}, plain, point.segment, smaller(closes, nodes.back()),
                  free);
-    if (!motion.ok() || motion.here.distance >= closes) motion = {&context, point.at};
+    const Position kept = motion.here;
+    if (!motion.ok() || kept.distance >= closes) motion = {&context, point.at};
     go_on(point.arrival, motion);
+    points[point.arrival].reach = larger(points[point.arrival].reach, kept.distance);
+    points[point.arrival].gained_mach = kept.mach;
     return true;
   }
 

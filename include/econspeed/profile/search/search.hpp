@@ -70,7 +70,8 @@ class Search {
     const bool may_brake = is_arrival && point.before == none && pilot.is_imposed(segment.level);
     const bool is_brief = pilot.levels[segment.level].is_start_alone && !pilot.descends();
     const double leaves = is_brief ? point.at.time + pilot.rules.min_cruise_time : endless;
-    const std::vector<Exit>& exits = lattice_.exits(segment.level, point.at.mach);
+    const std::vector<Exit>& exits =
+        lattice_.exits(segment.level, larger(point.at.mach, point.gained_mach));
     const bool has_exit =
         std::ranges::any_of(exits, [](const Exit& one) { return one.miss.rule == Rule::none; });
     Motion motion{&pilot.context, point.at};
