@@ -118,6 +118,7 @@ TEST_CASE(
     "a turn across the meridian changes the levels only if it lasts and leaves the meridian") {
   const auto letters = [](const std::vector<Degrees>& points) {
     std::vector<geo::Waypoint> waypoints;
+    waypoints.reserve(points.size());
     for (const Degrees& point : points) waypoints.push_back({.position = place(point)});
     std::string all;
     for (const es::Direction one : geo::directions(waypoints))

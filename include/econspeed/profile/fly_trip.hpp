@@ -94,7 +94,9 @@ class Crew {
                    corridor_.section_at(here_.distance + at.distance)},
                   &moves};
     if (at.altitude == from.altitude) return at.altitude;
-    motion.change_altitude(at.altitude, hold == Hold::cas ? from.calibrated_airspeed : endless, {});
+    double cas = endless;
+    if (hold == Hold::cas) cas = from.calibrated_airspeed;
+    motion.change_altitude(at.altitude, cas, {});
     if (!motion.ok() || motion.here.time == 0) return at.altitude;
     return std::lerp(from.altitude, motion.here.altitude,
                      (at.time - after[-1].time) / motion.here.time);

@@ -29,8 +29,8 @@ inline double speed_of(const Position& at) {
 }
 
 struct Move {
-  PhaseKind kind;
-  Hold hold;
+  PhaseKind kind{};
+  Hold hold{};
   Position from;
   Position to;
 };

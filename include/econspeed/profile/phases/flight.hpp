@@ -4,6 +4,7 @@
 #include <econspeed/profile/phases/pilot.hpp>
 #include <econspeed/solver/roots.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -168,8 +169,9 @@ class WholeFlight {
       at.energy = flight_.end.energy - at.energy;
       return at;
     };
-    for (auto move = backward_.rbegin(); move != backward_.rend(); ++move)
-      flight_.moves.push_back({move->kind, move->hold, forward(move->to), forward(move->from)});
+    std::ranges::reverse(backward_);
+    for (const auto& [kind, hold, from, to] : backward_)
+      flight_.moves.push_back({kind, hold, forward(to), forward(from)});
     for (const auto& [kind, hold, from, to] : flight_.moves) {
       flight_.highest = larger(flight_.highest, to.altitude);
       flight_.mean_altitude += to.altitude * (to.distance - from.distance) / flight_.end.distance;

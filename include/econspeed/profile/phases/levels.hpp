@@ -83,6 +83,7 @@ class Levels {
     for (std::size_t i = 0; i < table_speeds; ++i) {
       const double ground_speed = cost[i] + around.tailwind;
       const double per_metre = (flights.power[i] + ci) / ground_speed;
+      // NOLINTNEXTLINE(*-narrowing-conversions): it takes an infinity for one
       cost[i] = ground_speed > least_ground_speed && flights.power[i] > 0 ? per_metre : endless;
     }
 

@@ -98,8 +98,8 @@ inline void change_altitude(Motion& motion, double target, double cas, double ma
       motion.require(Rule::level_closed, kind == PhaseKind::climb || kind == PhaseKind::descent);
       while (goes_on()) level_off(motion);
     }
-    while (goes_on() && motion.here.altitude != to)
-      motion.change_altitude(to, holds_cas ? allowed : endless, kind);
+    if (!holds_cas) allowed = endless;
+    while (goes_on() && motion.here.altitude != to) motion.change_altitude(to, allowed, kind);
   }
   if (motion.ok()) motion.here.altitude = target;
 }
