@@ -204,12 +204,18 @@ TEST_CASE("hostile numbers in a trip give a status") {
 }
 
 TEST_CASE("a trip that is too short is told what its lowest level needs") {
+  // With a measured speed it would be a start in flight, which may stay level to the end.
+  const auto plan = [](double miles) {
+    es::Trip trip = trip_of(miles * nmi);
+    trip.start_cas = es::Trip{}.start_cas;
+    return es::plan_profile(a320, state, trip, ci);
+  };
   for (const double miles : {1, 10, 30, 60}) {
-    const std::string message = es::plan_profile(a320, state, trip_of(miles * nmi), ci).message;
-    const double needed = miles + std::stod(message.substr(message.find_first_of("123456789")));
+    const std::string message = plan(miles).message;
     INFO(message);
-    CHECK(es::plan_profile(a320, state, trip_of(1.05 * needed * nmi), ci).ok());
-    CHECK(!es::plan_profile(a320, state, trip_of(0.95 * needed * nmi), ci).ok());
+    const double needed = miles + std::stod(message.substr(message.find_first_of("123456789")));
+    CHECK(plan(1.05 * needed).ok());
+    CHECK(!plan(0.95 * needed).ok());
   }
 }
 

@@ -11,8 +11,8 @@ namespace detail::planner {
 
 /// Gives each fix its phase. `ceiling` is the aircraft's, in m.
 inline void assign_phases(Trip& trip, double ceiling) {
-  constexpr double far =
-      6 * units::nmi / (1000 * units::ft);  // twice the rule of thumb for a descent
+  // m for each metre of height: twice the rule of thumb for a descent.
+  constexpr double reach = 6 * units::nmi / (1000 * units::ft);
   double length = 0;
   double highest = 0;
   for (const Stretch& stretch : trip.stretches) {
@@ -26,7 +26,7 @@ inline void assign_phases(Trip& trip, double ceiling) {
     distance += stretch.distance;
     if (fix.phase == FlightPhase::automatic) {
       const bool is_far =
-          smaller(distance, length - distance) > far * (is_finite(ceiling) ? ceiling : highest);
+          smaller(distance, length - distance) > reach * (is_finite(ceiling) ? ceiling : highest);
       fix.phase = is_far                  ? FlightPhase::cruise
                   : distance < length / 2 ? FlightPhase::climb
                                           : FlightPhase::descent;

@@ -159,8 +159,8 @@ struct Target {
     Flight best = closest(sides);
     if (!sides[1] || smaller(miss(*sides[0]), miss(*sides[1])) < wide_jump * value) return best;
     const auto improves = [&](double level) {
-      const Objective& far = sides[1]->schedule.objective;
-      Maybe flight = search.best(far.ci_to_fix, far.ci_after, 0, level);
+      const Objective& beyond = sides[1]->schedule.objective;
+      Maybe flight = search.best(beyond.ci_to_fix, beyond.ci_after, 0, level);
       if (!flight || !prefers(*(flight = closed(*flight)), best)) return false;
       flight->equivalent_ci = best.equivalent_ci;
       best = std::move(*flight);

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <econspeed/cost/problem.hpp>
+#include <econspeed/flight/route_solution.hpp>
+#include <econspeed/profile/motion/motion.hpp>
 #include <econspeed/profile/phases/schedule.hpp>
 #include <econspeed/profile/phases/start.hpp>
 

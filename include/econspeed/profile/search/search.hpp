@@ -27,7 +27,8 @@ class Search {
         found_.try_emplace({ci_to_fix, ci_after, holding_time, std::fmin(level, endless)});
     if (!is_new) return known->second;
     const Objective objective = surveyed(pilot, {ci_to_fix, ci_after, level});
-    Labels labels{pilot, lattice_, {.objective = objective, .holding_time = holding_time}};
+    const Schedule plain{.objective = objective, .holding_time = holding_time};
+    Labels labels{pilot, lattice_, plain};
     lattice_.land_at(objective.final_mass);
     const Cruises cruises(labels);
     std::vector<Ending> endings;
