@@ -137,7 +137,8 @@ class Search {
         too_early[arrivals[flight.failed_segment]] = endless;
       } else if (flight.miss.rule == Rule::too_short || surprise > 0) {
         too_early[arrivals.back()] = exit->top.distance;
-      } else if (flight.miss.rule == Rule::min_altitude || flight.miss.rule == Rule::lift) {
+      } else if (flight.miss.rule == Rule::min_altitude || flight.miss.rule == Rule::lift ||
+                 flight.miss.rule == Rule::level_closed) {
         unflyable.push_back(exit);
       }
       const double cost = estimate + labels.objective.charge(surprise);
