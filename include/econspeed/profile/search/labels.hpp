@@ -66,7 +66,8 @@ class Labels {
  public:
   const Pilot& pilot;
   Lattice& lattice;
-  Schedule plain;  ///< with the objective, and the time to hold
+  Schedule plain;                      ///< with the objective, and the time to hold
+  const std::vector<Segment>& barred;  ///< climbs and steps that failed in fine steps
   const Objective& objective = plain.objective;
   const Context& context = pilot.context;
   const std::vector<double>& nodes = lattice.nodes;
@@ -108,6 +109,11 @@ class Labels {
   /// From `point.at` onto a level, and on to a node. False if it cannot be there.
   bool arrive(Motion motion, Point point) {
     const Level& level = pilot.levels[point.segment.level];
+    for (const Segment& failed : barred) {
+      if (failed.level == point.segment.level && failed.start == point.segment.start &&
+          failed.cas.speed == point.segment.cas.speed)
+        return false;
+    }
     pilot.settle(motion, plain, point.segment);
     if (motion.ok() && is_nan(context.orders.held_level)) {
       // The flights that it beats are dropped, so it must do if it comes a little sooner or later.

@@ -28,20 +28,27 @@ class Search {
     if (!is_new) return known->second;
     const Objective objective = surveyed(pilot, {ci_to_fix, ci_after, level});
     const Schedule plain{.objective = objective, .holding_time = holding_time};
-    Labels labels{pilot, lattice_, plain};
-    lattice_.land_at(objective.final_mass);
-    const Cruises cruises(labels);
-    std::vector<Ending> endings;
-    if (!labels.points.empty()) lattice_.land_at(landing_mass(labels));
-    for (std::size_t i = 0; i < labels.points.size(); ++i) add_endings(labels, i, endings);
-    std::ranges::sort(endings, {}, &Ending::cost);
-    known->second = first_that_flies(labels, endings);
-    blame = labels.blame;
+    // A way onto a level that fails in fine steps may have beaten every other, so it is barred.
+    std::vector<Segment> barred;
+    for (int pass = 0; pass < most_passes; ++pass) {
+      const std::size_t failures = barred.size();
+      Labels labels{pilot, lattice_, plain, barred};
+      lattice_.land_at(objective.final_mass);
+      const Cruises cruises(labels);
+      std::vector<Ending> endings;
+      if (!labels.points.empty()) lattice_.land_at(landing_mass(labels));
+      for (std::size_t i = 0; i < labels.points.size(); ++i) add_endings(labels, i, endings);
+      std::ranges::sort(endings, {}, &Ending::cost);
+      known->second = first_that_flies(labels, endings, barred);
+      if (pass == 0) blame = labels.blame;
+      if (known->second || barred.size() == failures) break;
+    }
     return known->second;
   }
 
  private:
   static constexpr int most_flights = 40;  ///< flown whole, which bounds the time of a refusal
+  static constexpr int most_passes = 3;    ///< of a search that finds no flight, likewise
 
   struct Ending {
     double cost;  ///< J, with the charges
@@ -107,7 +114,8 @@ class Search {
   }
 
   /// It goes on past one that proves to leave a level too soon, while another may be cheaper.
-  Maybe first_that_flies(Labels& labels, const std::vector<Ending>& endings) const {
+  Maybe first_that_flies(Labels& labels, const std::vector<Ending>& endings,
+                         std::vector<Segment>& barred) const {
     Maybe best;
     double least = endless;
     // What the failures rule out: by arrival, the tops of descent up to so many m, and exits.
@@ -135,6 +143,7 @@ class Search {
       if (surprise < short_level_charge / 2) surprise = 0;
       if (flight.failed_segment < arrivals.size()) {
         too_early[arrivals[flight.failed_segment]] = endless;
+        barred.push_back(schedule.segments[flight.failed_segment]);
       } else if (flight.miss.rule == Rule::too_short || surprise > 0) {
         too_early[arrivals.back()] = exit->top.distance;
       } else if (flight.miss.rule == Rule::min_altitude || flight.miss.rule == Rule::lift ||
