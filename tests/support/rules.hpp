@@ -20,7 +20,6 @@ inline const char* restriction_fault(const es::Trip& trip, const es::Profile& pr
   if (profile.fixes.size() != trip.stretches.size()) return "a fix is not listed";
   const auto cruise = std::ranges::find(profile.phases, es::PhaseKind::cruise, &es::Phase::kind);
   const double cruises_from = cruise == profile.phases.end() ? inf : cruise->start.time + 1;
-  const double lateness = says(profile, "out of reach") ? 10 : 0.5;
   double place = 0;
   for (std::size_t i = 0; i < trip.stretches.size(); ++i) {
     const es::Fix& fix = trip.stretches[i].fix;
@@ -29,7 +28,9 @@ inline const char* restriction_fault(const es::Trip& trip, const es::Profile& pr
     if (std::abs(at_fix.distance - place) > 0.01) return "a fix has no sample";
     if (profile.at_distance(place).altitude < fix.min_altitude - 0.01)
       return "under a fix's minimum";
-    if (at_fix.time < std::fmax(fix.arrival_time, fix.not_before) - lateness ||
+    const double opens = std::fmax(fix.arrival_time, fix.not_before);
+    const double lateness = says(profile, "out of reach") ? std::max(10.0, 1e-3 * opens) : 0.5;
+    if (at_fix.time < opens - lateness ||
         at_fix.time > std::fmin(fix.arrival_time, fix.not_after) + lateness)
       return "a fix's time is missed";
     for (const es::ProfileSample& at : profile.samples) {
@@ -117,7 +118,10 @@ inline const char* level_fault(const Machine& machine, const es::Trip& trip,
       continue;
     auto left = reached;
     while (left + 1 != profile.samples.end() && (left + 1)->altitude == level) ++left;
-    if (left->time - phase.start.time < trip.rules.min_cruise_time - 1 &&
+    const bool slows_for_fix = (&phase - 1)->kind == es::PhaseKind::deceleration &&
+                               trip.stretches[left->stretch].fix.max_cas < inf;
+    if (left->time - (slows_for_fix ? reached->time : phase.start.time) <
+            trip.rules.min_cruise_time - 1 &&
         !says(profile, "min_cruise_time") && (&phase - 1)->kind != es::PhaseKind::holding)
       return "a level is left too soon";
     if ((&phase - 1)->kind == es::PhaseKind::holding) continue;
