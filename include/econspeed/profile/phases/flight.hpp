@@ -40,6 +40,11 @@ class WholeFlight {
         schedule_(schedule),
         flight_{schedule},
         motion_(pilot.departure_for(schedule.segments[0].level, &flight_.moves)) {
+    // A start that would pass the fix before it is inside its limits is in the hold already.
+    if (schedule.holding_time > 0 && motion_.here.distance >= context_.corridor.timed_place) {
+      flight_.moves.clear();
+      motion_ = pilot.departure_for(schedule.segments[0].level, &flight_.moves, true);
+    }
     motion_.holding_time = schedule.holding_time;
   }
 

@@ -20,7 +20,10 @@ inline void add_crossing_levels(const Context& context, std::vector<Level>& leve
     const auto passes = [&](const Level& level) {
       return section.ends_at(level.altitude) && level.is_open_at(section.end);
     };
-    const double altitude = section.max_altitude_at_end.value;
+    double altitude = section.max_altitude_at_end.value;
+    for (const Level& level : levels) {
+      if (std::abs(level.altitude - altitude) < same_altitude) altitude = level.altitude;
+    }
     if (!is_finite(altitude) || altitude < context.trip.end_altitude ||
         std::ranges::any_of(levels, passes))
       continue;

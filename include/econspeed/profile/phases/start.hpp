@@ -60,13 +60,17 @@ class TripEnds {
       return Refusal{"a flight that starts in the descent cannot climb to trip.end_altitude"};
 
     const End start = end_at(0, altitude, corridor_.at_start, mass_);
+    // At the end's altitude, only the change to its speed is left.
+    const double slowest = altitude == trip_.end_altitude && trip_.end_cas <= trip_.start_cas
+                               ? trip_.end_cas
+                               : trip_.start_cas / 2;
     const double cas =
         is_nan(trip_.start_cas)
             ? smaller(context_.default_cas(least_drag_cas(start), 0, altitude, mass_),
                       corridor_.at_start.max_cas.value)
             : larger(
                   trip_.start_cas - lower * context_.orders.altitude_tolerance * speed_per_height,
-                  trip_.start_cas / 2);
+                  slowest);
     if (const char* reason = nearest_allowed(start, cas, context_.orders.speed_tolerance,
                                              context_.allowed_start_mach))
       return Refusal{std::string(start.headroom < 0 ? "trip.start_altitude " : "trip.start_cas ") +
