@@ -158,6 +158,14 @@ struct Target {
     const Sides sides = towards(first, excess(first) < 0);
     Flight best = closest(sides);
     if (!sides[1] || smaller(miss(*sides[0]), miss(*sides[1])) < wide_jump * value) return best;
+    // Over so wide a gap, a hold may be cheaper than a slow climb.
+    Flight held = *sides[0];
+    if (excess(held) < 0) {
+      adjust(held, &Schedule::cruise_pace, -1);
+      adjust(held, &Schedule::holding_time, search.pilot.rules.max_holding_time);
+      held.equivalent_ci = best.equivalent_ci;
+      if (prefers(held, best)) best = held;
+    }
     const auto improves = [&](double level) {
       const Objective& beyond = sides[1]->schedule.objective;
       Maybe flight = search.best(beyond.ci_to_fix, beyond.ci_after, 0, level);
