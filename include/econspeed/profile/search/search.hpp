@@ -39,7 +39,7 @@ class Search {
       if (!labels.points.empty()) lattice_.land_at(landing_mass(labels));
       for (std::size_t i = 0; i < labels.points.size(); ++i) add_endings(labels, i, endings);
       std::ranges::sort(endings, {}, &Ending::cost);
-      known->second = first_that_flies(labels, endings, barred);
+      known->second = first_that_flies(labels, endings, barred, pass + 1 == most_passes);
       if (pass == 0) blame = labels.blame;
       if (known->second || barred.size() == failures) break;
     }
@@ -47,8 +47,9 @@ class Search {
   }
 
  private:
-  static constexpr int most_flights = 40;  ///< flown whole, which bounds the time of a refusal
-  static constexpr int most_passes = 3;    ///< of a search that finds no flight, likewise
+  static constexpr int most_flights = 40;     ///< flown whole, which bounds the time of a refusal
+  static constexpr int most_passes = 3;       ///< of a search, likewise
+  static constexpr double worth_a_pass = 30;  ///< s of the mean cost
 
   struct Ending {
     double cost;  ///< J, with the charges
@@ -114,16 +115,18 @@ class Search {
   }
 
   /// It goes on past one that proves to leave a level too soon, while another may be cheaper.
+  /// Unless it `is_last`, it gives up on those that are far dearer than one whose step failed.
   Maybe first_that_flies(Labels& labels, const std::vector<Ending>& endings,
-                         std::vector<Segment>& barred) const {
+                         std::vector<Segment>& barred, bool is_last) const {
     Maybe best;
+    double dearest = endless;
     double least = endless;
     // What the failures rule out: by arrival, the tops of descent up to so many m, and exits.
     std::vector<double> too_early(labels.points.size(), -endless);
     std::vector<const Exit*> unflyable;
     int flights = 0;
     for (const auto& [estimate, point, exit, charged_time] : endings) {
-      if ((best && estimate >= least) || flights == most_flights) break;
+      if ((best ? estimate >= least : estimate > dearest) || flights == most_flights) break;
       Schedule schedule = labels.plain;
       schedule.descent_cas = exit->cas;
       std::vector<std::size_t> arrivals;
@@ -144,6 +147,7 @@ class Search {
       if (flight.failed_segment < arrivals.size()) {
         too_early[arrivals[flight.failed_segment]] = endless;
         barred.push_back(schedule.segments[flight.failed_segment]);
+        if (!is_last) dearest = smaller(dearest, estimate + labels.objective.charge(worth_a_pass));
       } else if (flight.miss.rule == Rule::too_short || surprise > 0) {
         too_early[arrivals.back()] = exit->top.distance;
       } else if (flight.miss.rule == Rule::min_altitude || flight.miss.rule == Rule::lift ||
