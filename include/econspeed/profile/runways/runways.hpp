@@ -99,7 +99,8 @@ class Runways {
       return infeasible({"the trip is too short for the take-off and the approach of trip.cycle"});
     const auto capacity =
         Capacity<double>::of(whole_.state, airplane.mass_per_energy, airplane.empty_mass);
-    if (energy() > capacity.energy) return too_little_energy(capacity);
+    if (energy() > capacity.energy)
+      return too_little_energy(capacity, energy(), airplane.mass_per_energy);
     return std::nullopt;
   }
 

@@ -19,11 +19,18 @@ inline Profile infeasible(const Refusal& refusal) {
                                      : refusal.message};
 }
 
-inline Profile too_little_energy(const Capacity<double>& capacity) {
+/// For what needs at least so many J.
+inline Profile too_little_energy(const Capacity<double>& capacity, double needed,
+                                 double mass_per_energy) {
+  const std::string by =
+      ", by at least " + (mass_per_energy > 0
+                              ? amount(needed - capacity.energy, 1 / mass_per_energy, "kg")
+                              : amount(needed - capacity.energy, units::kWh, "kWh"));
   return infeasible({limit_of(capacity.limit) == Limit::energy
-                         ? "state.energy is too little for the trip"
+                         ? "state.energy is too little for the trip" + by
                          : "too little energy: the fuel for the trip takes the aircraft below "
-                           "its empty mass"});
+                           "its empty mass" +
+                               by});
 }
 
 inline Profile refused_for(const Miss& miss, const Context& context) {
