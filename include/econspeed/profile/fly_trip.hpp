@@ -107,8 +107,9 @@ class Crew {
     const ProfileSample origin = here_;
     const auto from_start = [&](const ProfileSample& at) { return shifted(at, origin); };
     for (const ProfileSample& at : plan_.samples) {
-      if (at.time < until.time && (at.time > 0 || flown_.samples.empty()))
-        flown_.samples.push_back(from_start(at));
+      // The first is the last plan's end, unless it was moved onto a level.
+      const bool is_new = at.time > 0 || flown_.samples.empty() || at.altitude != origin.altitude;
+      if (at.time < until.time && is_new) flown_.samples.push_back(from_start(at));
     }
     here_ = from_start(until);
     if (until.time > 0) flown_.samples.push_back(here_);
