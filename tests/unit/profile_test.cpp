@@ -197,7 +197,7 @@ TEST_CASE("hostile numbers in a trip give a status") {
       const es::Profile found = es::plan_profile(a320, state, trip, ci);
       CHECK(found.ok() == std::isfinite(found.cost));
       CHECK((found.status == es::Status::optimal) == found.message.empty());
-      if (i < 4 && !std::isfinite(value))
+      if ((i < 4 && !std::isfinite(value)) || (i == 3 && value > 1000))
         check_failure(found, es::Status::invalid_input, "stretches[1]: weather[1]");
     }
   }

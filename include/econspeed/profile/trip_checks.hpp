@@ -26,8 +26,8 @@ inline Checks check_row(const std::vector<Weather>& rows, std::size_t index) {
                  "altitude must be above that of the row before");
   checks.finite(row.tailwind, "tailwind must be finite");
   checks.finite(row.crosswind, "crosswind must be finite");
-  checks.require(row.isa_offset > -216.65 && row.isa_offset < 1e30,
-                 "isa_offset must be finite, and leave a positive temperature");
+  checks.require(row.isa_offset > -216.65 && row.isa_offset < 1000,
+                 "isa_offset must be under 1000 K, and leave a positive temperature");
   return checks;
 }
 
