@@ -88,12 +88,12 @@ class Crew {
   [[nodiscard]] double flown_altitude(const ProfileSample& at, Hold hold) const {
     const auto after = std::ranges::upper_bound(plan_.samples, at.time, {}, &ProfileSample::time);
     const ProfileSample from = shifted(after[-1], here_);
+    if (at.altitude == from.altitude) return at.altitude;
     std::vector<Move> moves;
     Motion motion{&context_,
                   {0, from.distance, from.energy, from.altitude, from.mach,
                    corridor_.section_at(here_.distance + at.distance)},
                   &moves};
-    if (at.altitude == from.altitude) return at.altitude;
     double cas = endless;
     if (hold == Hold::cas) cas = from.calibrated_airspeed;
     motion.change_altitude(at.altitude, cas, {});
@@ -133,8 +133,10 @@ class Crew {
     time_cost_ += of_time.value;
     ci_.initial = of_time.slope;
 
-    if (here_.energy + orders_.approach_energy > departure_.energy * (1 + 1e-7))
-      return infeasible({"state.energy is too little for the trip"});
+    if (const double needed = here_.energy + orders_.approach_energy;
+        needed > departure_.energy * (1 + 1e-7))
+      return too_little_energy(Capacity<double>::of(departure_, 0, 0), needed,
+                               airplane_.mass_per_energy);
     if (!timed_ || plan_.fixes[*timed_].time > until.time) return std::nullopt;
     const double time = origin.time + plan_.fixes[*timed_].time;
     const std::size_t stretch = *std::exchange(timed_, std::nullopt);
