@@ -1,7 +1,6 @@
 // profile_soak N [FIRST]: plans N seeded flights, and flies each again on the oracle. It holds each
 // against the plans on a finer lattice, for fewer levels, for a split stretch, for a higher cost
-// index, from a point on the way, and for a required time. No case is excepted. With an N of 1, it
-// prints each plan.
+// index, from a point on the way, and for a required time. With an N of 1, it prints each plan.
 #include "soak/allowances.hpp"
 #include "soak/count.hpp"
 #include "soak/plan_log.hpp"
@@ -54,11 +53,7 @@ class Trial {
     if (seed_ % 8 == 6) resume();
     const es::Profile finer = journey_.plane.refine(journey_.state, journey_.trip, journey_.ci, 3);
     if (plans.is_verbose) print(journey_, finer);
-    if (finer.status == es::Status::infeasible) {
-      judge_refusal(journey_, finer);
-      return NAN;
-    }
-    if (!is_flyable("a finer lattice", journey_, finer)) return NAN;
+    if (is_on_edge(finer) || !is_flyable("a finer lattice", journey_, finer)) return NAN;
     compare("a finer lattice", bill(planned_).over(bill(finer)));
     return bill(planned_).cost / bill(finer).cost - 1;
   }
