@@ -27,7 +27,7 @@ class Geodesic {
   static constexpr double antipodal_length = std::numbers::pi * 6'356'752.3142;
 
   Geodesic(const geo::Position& from, const geo::Position& to) : start_{off_pole(from)} {
-    const double unit = angle_unit();
+    const double unit = inverse_unit();
     const auto way = Inverse::apply(from.longitude / unit, start_.position.latitude / unit,
                                     to.longitude / unit, off_pole(to).latitude / unit, Wgs84());
     start_.track = way.azimuth * unit;
@@ -41,7 +41,7 @@ class Geodesic {
 
   /// `distance` m from the start. The longitude lies from −π to π.
   [[nodiscard]] TrackPoint at(double distance) const {
-    const double unit = angle_unit();
+    const double unit = direct_unit();
     const auto end =
         Direct::apply(start_.position.longitude / unit, start_.position.latitude / unit, distance,
                       start_.track / unit, Wgs84());
@@ -63,10 +63,14 @@ class Geodesic {
     return {std::clamp(position.latitude, -highest, highest), position.longitude};
   }
 
-  /// rad. These formulas take degrees in Boost 1.74, and radians in 1.91, so ask them: a radian of
-  /// the equator is 6,378 km.
-  static double angle_unit() {
+  // In rad. Boost's inverse formula went from degrees to radians in 1.76, and its direct one in
+  // 1.81, so each is asked: a radian of the equator is 6,378 km, and 1,000 km north is 9°.
+  static double inverse_unit() {
     static const bool is_radian = Inverse::apply(0.0, 0.0, 1.0, 0.0, Wgs84()).distance > 6e6;
+    return is_radian ? 1 : units::degree;
+  }
+  static double direct_unit() {
+    static const bool is_radian = Direct::apply(0.0, 0.0, 1e6, 0.0, Wgs84()).lat2 < 1;
     return is_radian ? 1 : units::degree;
   }
 
