@@ -14,12 +14,4 @@ inline double count_in(int argc, char** argv) {
   std::exit(2);
 }
 
-/// Prints how many cases were excused, and says whether that is within `share` of all. A small run
-/// may have one more.
-inline bool within_cap(const char* what, std::size_t excused, std::size_t all, double share) {
-  const auto cap = static_cast<std::size_t>(share * static_cast<double>(all)) + 1;
-  std::printf("%zu %s, of at most %zu\n", excused, what, cap);
-  return excused <= cap;
-}
-
 }  // namespace support

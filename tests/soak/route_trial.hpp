@@ -6,7 +6,9 @@
 #include "support/compiled.hpp"
 #include "support/search.hpp"
 
+#include <algorithm>
 #include <atomic>
+#include <cstdint>
 #include <cstdio>
 #include <utility>
 #include <vector>
@@ -22,67 +24,45 @@ inline std::atomic<std::size_t> answers = 0;
 inline std::atomic<std::size_t> infeasible = 0;
 inline std::atomic<std::size_t> at_limit = 0;
 inline std::atomic<std::size_t> gated = 0;  ///< routes that must burn extra fuel
-inline std::atomic<std::size_t> refused_when_gated = 0;
 inline std::atomic<std::size_t> wrong = 0;
 inline std::atomic<std::size_t> unverified = 0;
-
-/// Answers that can be flown, but that a rival beats by a share that is excused.
-struct Misses {
-  double max_share;
-  std::atomic<std::size_t> count = 0;
-  std::atomic<double> worst = 0;
-
-  /// Whether it is excused.
-  bool add(double share) {
-    if (!(share <= max_share)) return false;
-    ++count;
-    for (double seen = worst; seen < share && !worst.compare_exchange_weak(seen, share);) {
-    }
-    return true;
-  }
-};
-
-inline Misses gated_by_ci{0.002};
-inline Misses gated_by_time{0.03};
-inline Misses gated_window{0.15};  ///< the slow side of a gap
-inline Misses lingering{0.25};
 
 template <class Aircraft>
 class Trial {
  public:
-  /// `tolerance` is on the cost. `has_stall`: the latest arrival is the latest that there is.
+  /// `tolerance` is on the cost.
   Trial(std::size_t seed, const support::Case<Aircraft>& c, std::vector<es::Leg> legs,
-        double tolerance, bool has_stall, bool steps_up = false)
+        double tolerance, bool steps_up = false)
       : seed_(seed),
         random_(~seed),
         c_(c),
         legs_(std::move(legs)),
         tolerance_(tolerance),
-        has_stall_(has_stall),
         steps_up_(steps_up) {}
 
   void run() {
     const es::RouteSolution on_min_fuel =
         es::solve_route(c_.aircraft, c_.state, legs_, es::CostIndex::constant(0));
+    frugal_time_ = on_min_fuel.time;
     if (on_min_fuel.ok() && random_.chance(0.35))
       c_.state.energy = on_min_fuel.energy * (0.99 + random_.log_uniform(0.005, 0.5));
     const es::RouteSolution by_ci = es::solve_route(c_.aircraft, c_.state, legs_, c_.ci);
-    check("by cost index", by_ci, support::missing, gated_by_ci);
+    check("by cost index", by_ci, support::missing);
     const es::ArrivalWindow window = es::arrival_window(c_.aircraft, c_.state, legs_);
     if (!count("the window", window)) return;
-    if (!window.ok() && by_ci.energy > 0.999 * c_.state.energy)
-      return refused("the window", "a route that only just has the fuel has none");
     if (window.ok() != by_ci.ok()) fault("the window", "it disagrees with the route");
-    if (!window.ok() && flies_on_most_fuel()) fault("the window", "a route that flies has none");
+    if (!window.ok() && flies_flat_out()) fault("the window", "a route that flies has none");
     if (!window.ok() || !by_ci.ok()) return;
-    double outside = 0;
     for (int i = 0; i < 6; ++i) {
-      const oracle::Flown rival = oracle::fly(c_, legs_, random_speeds());
-      if (!rival.is_allowed) continue;
-      outside = std::max({outside, 1 - rival.time / window.earliest,
-                          has_stall_ ? rival.time / window.latest - 1 : 0});
+      const Speeds speeds = random_speeds();
+      const oracle::Flown rival = oracle::fly(c_, legs_, speeds);
+      if (!rival.is_allowed ||
+          (rival.time > window.earliest * (1 - 1e-5) && rival.time < window.latest * (1 + 1e-5)))
+        continue;
+      const auto end = es::meet_arrival_time(
+          c_.aircraft, c_.state, legs_, std::clamp(rival.time, window.earliest, window.latest));
+      if (keeps_to_gates(speeds, end, end.time)) fault("the window", "a flight lies outside it");
     }
-    if (outside > 1e-5) beaten("the window", "a flight lies outside it", outside, gated_window);
     if (steps_up_) cross_window(window, by_ci);
 
     const double usual = std::min(window.latest, 1.3 * by_ci.time);
@@ -90,16 +70,10 @@ class Trial {
         random_.chance(0.1)
             ? (random_.chance(0.5) ? window.earliest : window.latest)
             : random_.uniform(window.earliest, random_.chance(0.7) ? usual : window.latest);
-    lingers_ = !has_stall_ && oracle::mass_of(c_.aircraft, c_.state.energy) == inf &&
-               arrival > 2 * by_ci.time;
     const es::ArrivalSolution timed = es::meet_arrival_time(c_.aircraft, c_.state, legs_, arrival);
     if (timed.status == es::Status::infeasible)
       return fault("by arrival time", "a time in the window is refused");
-    // Far below any stall speed, a leg may have to take up slack, as in a table.
-    const double usual_tolerance =
-        std::exchange(tolerance_, arrival > usual && !has_stall_ ? 1e-4 : tolerance_);
-    check("by arrival time", timed, arrival, gated_by_time);
-    tolerance_ = usual_tolerance;
+    check("by arrival time", timed, arrival);
     if (timed.ok() && arrival < usual && arrival > window.earliest && random_.chance(0.5))
       check_waypoints(timed);
   }
@@ -108,7 +82,7 @@ class Trial {
   /// A leg that is only just open can leave a narrow gap, so times are tried all across the window.
   /// Each is a rival of the plan by cost index.
   void cross_window(const es::ArrivalWindow& window, const es::RouteSolution& by_ci) {
-    gated += must_burn_extra() ? 1 : 0;
+    gated += std::ranges::count(doors(), Door::gate) > 0 ? 1 : 0;
     double gain = 0;
     for (int i = 0; i < 12; ++i) {
       const double share = (i + random_.uniform(0, 1)) / 12;
@@ -116,10 +90,10 @@ class Trial {
       const auto timed = es::meet_arrival_time(c_.aircraft, c_.state, legs_, arrival);
       if (timed.status == es::Status::infeasible)
         return fault("across the window", "a time in it is refused");
-      check("across the window", timed, arrival, gated_by_time, 0);
+      check("across the window", timed, arrival, 4);
       gain = std::max(gain, 1 - cost_of(timed) / by_ci.cost);
     }
-    if (gain > tolerance_) beaten("by cost index", "an RTA is cheaper", gain, gated_by_ci);
+    if (gain > tolerance_) beaten("by cost index", "an RTA is cheaper", gain);
   }
 
   /// With times that `known` keeps.
@@ -136,18 +110,17 @@ class Trial {
     }
     const es::RouteSolution found = es::solve_route(c_.aircraft, c_.state, legs_, c_.ci);
     if (found.status == es::Status::infeasible)
-      return refused("with waypoint times", "times that can be met are refused");
-    check("with waypoint times", found, support::missing, gated_by_time);
+      return fault("with waypoint times", "times that can be met are refused");
+    check("with waypoint times", found, support::missing);
     if (const double gain = found.cost / cost_of(known) - 1; gain > tolerance_)
-      beaten("with waypoint times", "the known flight is cheaper", gain, gated_by_time);
+      beaten("with waypoint times", "the known flight is cheaper", gain);
   }
 
   [[nodiscard]] double cost_of(const es::RouteSolution& flight) const {
     return flight.energy + oracle::time_cost(c_.ci, flight.time);
   }
 
-  void check(const char* call, const es::RouteSolution& found, double arrival, Misses& if_gated,
-             int rivals = 16) {
+  void check(const char* call, const es::RouteSolution& found, double arrival, int rivals = 16) {
     if (!count(call, found)) return;
     const bool is_timed = !std::isnan(arrival);
     const auto score = [&](const oracle::Flown& flown) {
@@ -176,10 +149,13 @@ class Trial {
             legs_[other], oracle::time(legs_[other], speeds[other]) + before - time_at(speeds));
       }
       const oracle::Flown rival = oracle::fly(c_, legs_, speeds);
-      if (rival.is_allowed && !found.ok()) return fault(call, "a route that flies is refused");
-      if (rival.is_allowed) gain = std::max(gain, 1 - score(rival) / own);
+      if (!rival.is_allowed || score(rival) >= own * (1 - tolerance_) ||
+          !keeps_to_gates(speeds, found, arrival))
+        continue;
+      if (!found.ok()) return fault(call, "a route that flies is refused");
+      gain = std::max(gain, 1 - score(rival) / own);
     }
-    if (gain > tolerance_) beaten(call, "a rival is better", gain, if_gated);
+    if (gain > tolerance_) beaten(call, "a rival is better", gain);
   }
 
   /// Whether it is an answer.
@@ -198,51 +174,103 @@ class Trial {
     std::printf("route %zu, %s: %s\n", seed_, call, what);
   }
 
-  /// `infeasible` for what can be flown: a fault unless docs/flights.md excepts it.
-  void refused(const char* call, const char* what) const {
-    if (!must_burn_extra()) return fault(call, what);
-    ++refused_when_gated;
+  void beaten(const char* call, const char* what, double share) const {
+    ++wrong;
+    std::printf("route %zu, %s: %s, by %.2g\n", seed_, call, what, share);
   }
 
-  /// An answer that can be flown, but is not the best: a fault unless docs/flights.md excepts it.
-  void beaten(const char* call, const char* what, double share, Misses& if_gated) const {
-    if (!(lingers_ ? lingering.add(share) : must_burn_extra() && if_gated.add(share)))
-      fault(call, what);
-  }
-
-  /// Whether it gets to the end if each leg burns all that it can, which opens the most.
-  [[nodiscard]] bool flies_on_most_fuel() const {
+  /// Whether it gets to the end if each leg is as fast as it can be, which opens the most.
+  [[nodiscard]] bool flies_flat_out() const {
     support::Case<Aircraft> c = c_;
+    Speeds speeds;
     for (const es::Leg& leg : legs_) {
       c.leg = leg;
       const auto [low, high] = oracle::envelope(c);
-      const double most = -oracle::zoom(
-          [&](double v) { return oracle::lasts(c, v) ? -oracle::energy(c, v) : inf; }, low, high);
-      if (most == -inf) return false;
-      c.state = {c.state.mass - oracle::mass_of(c.aircraft, most), c.state.energy - most};
+      speeds.push_back(
+          -oracle::zoom([&](double v) { return oracle::lasts(c, v) ? -v : inf; }, low, high));
+      if (speeds.back() == -inf) return false;
+      c.state.mass -= oracle::mass_of(c.aircraft, oracle::energy(c, speeds.back()));
     }
-    return true;
+    return oracle::fly(c_, legs_, speeds).is_allowed;
   }
 
-  /// Whether the aircraft is too heavy for a leg, or within 1 kg a tonne of that, if it has flown
-  /// the legs before on the least fuel.
-  [[nodiscard]] bool must_burn_extra() const {
+  /// A leg as it is reached on the least fuel: a gate is closed, and a tight one within 1 kg a
+  /// tonne of that.
+  enum class Door : std::uint8_t { open, tight, gate };
+
+  [[nodiscard]] std::vector<Door> doors() const {
     support::Case<Aircraft> c = c_;
     c.state.energy = inf;
-    for (std::size_t i = 0; i < legs_.size(); ++i) {
-      c.leg = legs_[i];
-      const auto least_energy = [](const support::Case<Aircraft>& at) {
-        const auto [low, high] = oracle::envelope(at);
-        return oracle::zoom(
-            [&](double v) { return oracle::lasts(at, v) ? oracle::energy(at, v) : inf; }, low, high,
-            768);  // a level that has just opened has few speeds
-      };
-      support::Case<Aircraft> heavier = c;
-      heavier.state.mass = std::min(1.001 * c.state.mass, c_.state.mass);
-      if (least_energy(heavier) == inf) return i > 0;
-      c.state.mass -= oracle::mass_of(c.aircraft, least_energy(c));
+    const auto least_energy = [&](double mass) {
+      support::Case<Aircraft> at = c;
+      at.state.mass = std::min(mass, c_.state.mass);
+      const auto [low, high] = oracle::envelope(at);
+      return oracle::zoom(
+          [&](double v) { return oracle::holds_level(at, v) ? oracle::energy(at, v) : inf; }, low,
+          high,
+          768);  // a level that has just opened has few speeds
+    };
+    std::vector<Door> all;
+    for (const es::Leg& leg : legs_) {
+      c.leg = leg;
+      all.push_back(least_energy(1.001 * c.state.mass) < inf ? Door::open : Door::tight);
+      for (; least_energy(c.state.mass) == inf; c.state.mass *= 0.9998) {
+        all.back() = Door::gate;
+        if (c.state.mass < c_.state.mass / 2) return all;
+      }
+      c.state.mass -= oracle::mass_of(c.aircraft, least_energy(c.state.mass));
     }
-    return false;
+    return all;
+  }
+
+  /// Whether a time that is asked for, at the end of this leg or later, holds the flight back.
+  [[nodiscard]] bool is_delayed(std::size_t leg, const es::RouteSolution& found,
+                                double arrival) const {
+    double time = 0;
+    for (std::size_t i = 0; i < found.legs.size(); ++i) {
+      time += found.legs[i].time;
+      if (i >= leg && (legs_[i].arrival_time > 0 || time < legs_[i].not_before + 1e-5)) return true;
+    }
+    return arrival > frugal_time_ * (1 - 1e-5);
+  }
+
+  /// The rules of gates, which bind a rival as they do the answer.
+  ///  1. Only flying faster opens a gate: no leg before one is slower than maximum range.
+  ///  2. Nor do uneven speeds: before a tight leg, a rival with one leg faster and another slower
+  ///     gets there no later on no more fuel.
+  ///  3. A delay changes nothing before a gate, or before a second tight leg, and burns no fuel for
+  ///  a first.
+  [[nodiscard]] bool keeps_to_gates(const Speeds& rival, const es::RouteSolution& found,
+                                    double arrival) const {
+    const std::vector<Door> all = doors();
+    const Speeds answer = oracle::speeds_of(found);
+    support::Case<Aircraft> c = c_;
+    bool is_slow = false;
+    bool has_faster = false;
+    bool has_slower = false;
+    bool has_passed_one = false;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      if (all[i] == Door::gate && is_slow) return false;
+      if (all[i] != Door::open && (has_faster || has_slower)) {
+        const std::vector before(legs_.begin(), legs_.begin() + static_cast<std::ptrdiff_t>(i));
+        const oracle::Flown own = oracle::fly(c_, before, answer, 1 + 1e-6);
+        const oracle::Flown other = oracle::fly(c_, before, rival);
+        const bool burns_more = other.energy > own.energy;
+        if (has_faster && has_slower && (burns_more || other.time > own.time * (1 + 1e-12)))
+          return false;
+        if (is_delayed(i, found, arrival) && (burns_more || all[i] == Door::gate || has_passed_one))
+          return false;
+      }
+      has_passed_one = has_passed_one || (i > 0 && all[i] != Door::open);
+      c.leg = legs_[i];
+      const double v = rival[i];
+      has_faster = has_faster || (!answer.empty() && v > answer[i]);
+      has_slower = has_slower || (!answer.empty() && v < answer[i]);
+      is_slow = is_slow || ((answer.empty() || v < answer[i]) &&
+                            oracle::energy(c, v * (1 + 1e-4)) < oracle::energy(c, v));
+      c.state.mass -= oracle::mass_of(c.aircraft, oracle::energy(c, v));
+    }
+    return true;
   }
 
   [[nodiscard]] double time_at(const Speeds& speeds) const {
@@ -267,10 +295,8 @@ class Trial {
   support::Case<Aircraft> c_;
   std::vector<es::Leg> legs_;
   double tolerance_;
-  bool has_stall_;
   bool steps_up_;
-  /// The time asked for is over twice the usual, with no stall and no limit on fuel.
-  bool lingers_ = false;
+  double frugal_time_ = support::missing;  ///< s, on the least fuel
 };
 
 }  // namespace route_soak

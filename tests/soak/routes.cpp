@@ -4,11 +4,9 @@
 #include "support/flow_table.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdio>
 #include <string>
-#include <utility>
 #include <vector>
 
 namespace {
@@ -22,7 +20,7 @@ struct Service {
 
 template <class Aircraft>
 void soak(std::size_t seed, Random& random, const Aircraft& aircraft, const Service& s,
-          double tolerance, bool has_stall) {
+          double tolerance) {
   support::Case<Aircraft> c{aircraft, {random.uniform(s.least_mass, s.greatest_mass)}, {}, {}};
   c.ci = {random.uniform(0, s.most_ci), random.uniform(0, s.most_ci), random.log_uniform(1, 5000)};
   if (random.chance(0.15)) c.ci = es::CostIndex::constant(s.most_ci * random.log_uniform(1, 30));
@@ -36,7 +34,7 @@ void soak(std::size_t seed, Random& random, const Aircraft& aircraft, const Serv
     if (random.chance(0.1)) leg.limits.max_speed = s.speed * random.uniform(0.9, 1.1);
     if (random.chance(0.1)) leg.limits.min_speed = s.speed * random.uniform(0.8, 1);
   }
-  Trial(seed, c, legs, tolerance, has_stall).run();
+  Trial(seed, c, legs, tolerance).run();
 }
 
 /// As a dispatcher files it: from the highest level that is open, up 2,000 ft soon after the next
@@ -77,7 +75,7 @@ void soak_steps(std::size_t seed, Random& random) {
   }
   if (legs.empty()) legs.push_back(leg_at(level, 300 * nmi));
   legs.push_back(leg_at(level, random.uniform(100, 900) * nmi));
-  Trial(seed, c, legs, 2e-5, true, true).run();
+  Trial(seed, c, legs, 2e-5, true).run();
 }
 
 void soak(std::size_t seed) {
@@ -89,7 +87,7 @@ void soak(std::size_t seed) {
     const support::FlowTable table(es::isa(10'668), 0.68, 0.14 / static_cast<double>(machs - 1),
                                    machs);
     const auto jet = es::custom_fuel_aircraft(table, {{.max_mach = 0.82, .min_mach = 0.68}});
-    soak(seed, random, jet, {62e3, 78e3, 10'668, 10'668, 600e3, 40, 232, 60e6}, 1e-4, true);
+    soak(seed, random, jet, {62e3, 78e3, 10'668, 10'668, 600e3, 40, 232, 60e6}, 1e-4);
   } else if (kind <= 8) {
     const es::fleet::Type& type = es::fleet::types[random.index(es::fleet::types.size())];
     const double speed = 295 * type.wing.design_mach;
@@ -103,22 +101,20 @@ void soak(std::size_t seed) {
                           700 * type.max_mass};
     // Its cost can have two minima near Mach 0.4, so the tolerance is that of a leg that takes up
     // slack.
-    soak(seed, random, type, service, 2e-5, true);
+    soak(seed, random, type, service, 2e-5);
   } else if (kind <= 11) {
     soak(seed, random, es::presets::narrowbody, {55e3, 78e3, 8e3, 12.4e3, 900e3, 50, 230, 60e6},
-         1e-8, true);
+         1e-8);
   } else if (kind <= 13) {
     soak(seed, random, es::presets::gulfstream_iv, {18e3, 33e3, 8e3, 13e3, 900e3, 50, 220, 20e6},
-         1e-8, false);
+         1e-8);
   } else if (kind <= 15) {
     soak(seed, random, es::presets::light_propeller, {1100, 1339, 500, 5e3, 150e3, 18, 60, 3e5},
-         1e-8, true);
+         1e-8);
   } else if (kind <= 17) {
-    soak(seed, random, es::presets::yuneec_e430, {400, 472, 300, 2e3, 30e3, 12, 30, 2e4}, 1e-8,
-         false);
+    soak(seed, random, es::presets::yuneec_e430, {400, 472, 300, 2e3, 30e3, 12, 30, 2e4}, 1e-8);
   } else {
-    soak(seed, random, es::presets::velis_electro, {500, 600, 300, 3e3, 30e3, 12, 42, 6e4}, 1e-8,
-         true);
+    soak(seed, random, es::presets::velis_electro, {500, 600, 300, 3e3, 30e3, 12, 42, 6e4}, 1e-8);
   }
 }
 
@@ -131,20 +127,6 @@ int main(int argc, char** argv) {
   std::printf(
       "%zu routes, %zu answers: %zu at a limit, %zu infeasible, %zu wrong, %zu unverified\n",
       routes, answers.load(), at_limit.load(), infeasible.load(), wrong.load(), unverified.load());
-  const std::size_t beaten_when_gated =
-      gated_by_ci.count + gated_by_time.count + gated_window.count;
-  const std::array caps{support::within_cap("refused on routes that must burn extra fuel",
-                                            refused_when_gated, routes, 1e-4),
-                        support::within_cap("beaten on routes that must burn extra fuel",
-                                            beaten_when_gated, routes, 2e-3),
-                        support::within_cap("beaten on routes that linger with no limit on fuel",
-                                            lingering.count, routes, 3e-3)};
-  for (const auto& [name, misses] : {std::pair{"extra fuel, by cost index", &gated_by_ci},
-                                     {"extra fuel, for a time", &gated_by_time},
-                                     {"extra fuel, outside the window", &gated_window},
-                                     {"lingering", &lingering}}) {
-    std::printf("  %s: %zu, at worst by %.2g%%\n", name, misses->count.load(), 100 * misses->worst);
-  }
   std::printf("%zu routes that step up must burn extra fuel\n", gated.load());
-  return wrong + unverified == 0 && std::ranges::count(caps, false) == 0 ? 0 : 1;
+  return wrong + unverified == 0 ? 0 : 1;
 }

@@ -48,6 +48,10 @@ struct Airliner {
   double idle_flow = type.engines.idle_flow * (1 - 0.178 * z + 0.0085 * z * z);
   double reynolds_per_speed = air.density * std::sqrt(type.wing_area) * (air.temperature + 110.4) /
                               (1.458e-6 * air.temperature * std::sqrt(air.temperature));
+  double standard = 288.15 - 0.0065 * std::min(3048 * z, 11e3) + std::max(3.048 * z - 20, 0.0);
+  double inlet = air.temperature < standard
+                     ? air.temperature
+                     : std::max(standard, air.temperature - type.flat_rating);
   double turbine =
       (1 + type.thrust_margin) * 1840 * (1 - std::exp(62.8 - 0.0325 * type.engines.year));
 
@@ -82,7 +86,7 @@ struct Airliner {
     [[nodiscard]] double max_thrust() const {
       const es::fleet::Engines& engines = in.type.engines;
       const double tau =
-          in.turbine / (in.air.temperature * (1 + 0.2 * mach * mach) * engines.temperature_ratio *
+          in.turbine / (in.inlet * (1 + 0.2 * mach * mach) * engines.temperature_ratio *
                         (1 - 0.53 * square(mach - engines.characteristic_mach)));
       return (1 + 2.5 * (tau - 1)) * best_thrust;
     }

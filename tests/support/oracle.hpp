@@ -166,6 +166,29 @@ bool is_cleared(const Case<Aircraft>& c) {
   }
 }
 
+/// kg
+template <class Aircraft>
+double tanks(const Aircraft& aircraft) {
+  if constexpr (requires { aircraft.fuel_capacity; }) return aircraft.fuel_capacity;
+  return inf;
+}
+
+/// Whether v is under the speeds of maximum endurance and range, with no other minimum in force.
+template <class Aircraft>
+bool dawdles(const Case<Aircraft>& c, double v) {
+  if constexpr (requires { c.aircraft.airframe; }) {
+    for (const es::Limits& own : {c.aircraft.limits, c.leg.limits}) {
+      if (own.min_speed + own.min_cas + own.min_mach > 0 || own.max_lift_coefficient < inf)
+        return false;
+    }
+    const double faster = v * (1 + 1e-5);
+    const double slower = v * (1 - 1e-5);
+    return power(c, faster) < power(c, slower) && !(energy(c, faster) > energy(c, slower)) &&
+           v * (1 + 1e-12) < envelope(c).high && holds_level(c, faster);
+  }
+  return false;
+}
+
 /// Whether the leg can be flown at v, which uses `used` J, apart from the limits on speed.
 template <class Aircraft>
 bool allows(const Case<Aircraft>& c, double v, double used, double slack) {
@@ -173,6 +196,7 @@ bool allows(const Case<Aircraft>& c, double v, double used, double slack) {
   if constexpr (requires { c.aircraft.empty_mass; }) {
     if (burnt > (c.state.mass - c.aircraft.empty_mass) * slack) return false;
   }
+  if (burnt > tanks(c.aircraft) * slack) return false;
   return is_cleared(c) && holds_level(c, v, slack) && used <= c.state.energy * slack &&
          burnt < c.state.mass * (slack > 1 ? 1 : 1 - 1e-7);
 }

@@ -39,7 +39,9 @@ double search(support::Case<Aircraft> c, const std::vector<es::Leg>& legs, std::
       [&](double v) {
         const double used = energy(c, v);
         const double end = elapsed + time(c.leg, v);
-        if (!allows(c, v, used, 1) || end < c.leg.not_before || end > c.leg.not_after) return inf;
+        if (!allows(c, v, used, 1) || dawdles(c, v) || end < c.leg.not_before ||
+            end > c.leg.not_after)
+          return inf;
         auto next = c;
         next.state = {c.state.mass - mass_of(c.aircraft, used), c.state.energy - used};
         return used + search(next, legs, searched, finish, i + 1, end);
@@ -59,7 +61,7 @@ double least_energy(const Case<Aircraft>& c, const std::vector<es::Leg>& legs, d
   return search(c, legs, legs.size() - 1, [&](const auto& at, double elapsed) {
     const double v = speed_for(at.leg, arrival - elapsed);
     const auto [low, high] = envelope(at);
-    return v >= low && v <= high && lasts(at, v) ? energy(at, v) : inf;
+    return v >= low && v <= high && lasts(at, v) && !dawdles(at, v) ? energy(at, v) : inf;
   });
 }
 
@@ -91,7 +93,8 @@ Flown fly(Case<Aircraft> c, const std::vector<es::Leg>& legs, const std::vector<
     flown.time += time(c.leg, v);
     flown.energy += used;
     flown.is_allowed = v * slack >= low && v <= high * slack && holds_level(c, v, slack) &&
-                       is_cleared(c) && used < inf && flown.time * slack >= c.leg.not_before &&
+                       is_cleared(c) && used < inf && !dawdles(c, v * slack) &&
+                       flown.time * slack >= c.leg.not_before &&
                        flown.time <= c.leg.not_after * slack &&
                        !(std::abs(flown.time - c.leg.arrival_time) > 1e-5);
     c.state.mass -= mass_of(c.aircraft, used);
@@ -99,6 +102,7 @@ Flown fly(Case<Aircraft> c, const std::vector<es::Leg>& legs, const std::vector<
   double least_mass = 1e-9 * mass;
   if constexpr (requires { c.aircraft.empty_mass; })
     least_mass = std::max(least_mass, c.aircraft.empty_mass / slack);
+  least_mass = std::max(least_mass, mass - tanks(c.aircraft) * slack);
   flown.is_allowed =
       flown.is_allowed && flown.energy <= on_board * slack && c.state.mass >= least_mass;
   return flown;

@@ -148,6 +148,17 @@ TEST_CASE("version 4.2 has fixed exponents, and its idle flow is divided by the 
              WithinRel(newer.in(conditions)(230.0).idle_consumption(), 1e-14));
 }
 
+TEST_CASE("BADA 4's tanks and its limits on the load are read") {
+  const auto reading = es::bada::read_xml(
+      replaced(twin, "<OEW>", "<MLW>61000</MLW><MZFW>58000</MZFW><MFL>9000</MFL><OEW>"));
+  REQUIRE(reading.ok());
+  CHECK(
+      (reading.aircraft->max_landing_mass == 61e3 && reading.aircraft->max_zero_fuel_mass == 58e3));
+  check_failure(es::solve(*reading.aircraft, {70e3}, {6000 * km, es::isa(10 * km)},
+                          es::CostIndex::constant(0)),
+                es::Status::infeasible, "tanks");
+}
+
 TEST_CASE("how a file was saved changes nothing") {
   const auto check = [](const auto& read, const std::string& text) {
     const double expected = cost_of(read(text));

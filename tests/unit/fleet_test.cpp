@@ -52,7 +52,7 @@ TEST_CASE("the limits are the published ones, and refuse no mass of Poll's") {
     CHECK_THAT(es::fleet::find(code)->limits.max_cas, WithinRel(vmo * knot, 1e-15));
   CHECK(es::fleet::find("B763")->max_mass == 186'880);
   // The one figure at hand, 390 kt, is unconfirmed and above the estimate.
-  CHECK(es::fleet::find("B722")->limits.max_cas < 378 * knot);
+  CHECK(es::fleet::find("A310")->limits.max_cas < 355 * knot);
   for (const es::fleet::Type& poll : es::detail::poll_types) {
     const es::fleet::Type& type = *es::fleet::find(poll.icao);
     CAPTURE(std::string(type.icao));
@@ -94,9 +94,10 @@ TEST_CASE("the reference legs, scalar and batch") {
   std::map<std::string, std::vector<support::Row>> by_type;
   for (const support::Row& row : rows) by_type[row.text.at("type")].push_back(row);
   for (const auto& [code, own] : by_type) {
-    // The table was computed under Poll's limits.
-    const es::fleet::Type& type =
+    // The table was computed under Poll's limits, and with no flat rating.
+    es::fleet::Type type =
         *std::ranges::find(es::detail::poll_types, std::string_view(code), &es::fleet::Type::icao);
+    type.flat_rating = 0;
     // Enough to fill the widest lanes.
     std::vector<support::FleetCase> cases;
     for (std::size_t i = 0; i < 16; ++i) {

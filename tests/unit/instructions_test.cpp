@@ -67,8 +67,9 @@ TEST_CASE("a window that binds at first is let go when another makes the aircraf
                             {859'696, air_of(11'397.45, 230.956), 9.095, -43.325}};
   legs[1].not_before = 3213.855;
   legs[2].not_before = 6623.809;
-  const support::Case<es::fleet::Type> c{
+  support::Case<es::fleet::Type> c{
       *es::fleet::find("B737"), {68'950.17}, {}, es::CostIndex::constant(417 * MW)};
+  c.aircraft.flat_rating = 0;  // so that the thrust binds
   const es::RouteSolution found = es::solve_route(c.aircraft, c.state, legs, c.ci);
   REQUIRE(found.ok());
   CHECK(found.legs[2].limit == es::Limit::max_thrust);

@@ -59,6 +59,30 @@ std::vector<es::Leg> draw_route(support::Case<Aircraft>& c, std::size_t count,
   return legs;
 }
 
+/// A battery that gives work for only 0.5 + e/(60 MJ) of each joule, where e is what is left.
+struct Sagging {
+  using Real = double;
+  es::Limits limits{.min_speed = 10, .max_speed = 35};
+
+  static double work_in(double energy) { return energy / 2 + energy * energy / (120 * MJ); }
+
+  struct Cruise {
+    double mass_per_energy = 0;
+
+    static es::Derivatives power(double v, const es::Derivatives& /*mass*/) {
+      return {0.5 * v * v * v, 1.5 * v * v, 3 * v};
+    }
+    static es::Derivatives energy(double v, const es::Derivatives& time, const es::State& start) {
+      const es::Derivatives left = work_in(start.energy) - power(v, {}) * time;
+      if (left.value < 0) return {inf};
+      return start.energy + 30 * MJ - es::math::sqrt(120 * MJ * left + 900 * MJ * MJ);
+    }
+  };
+
+  void validate(es::Checks& /*checks*/) const {}
+  static Cruise cruise(const es::Leg& /*leg*/) { return {}; }
+};
+
 const es::FuelAircraft& jet = es::presets::narrowbody;
 const es::State state{.mass = 64 * tonne};
 const es::Leg cruise{.distance = 400 * km, .air = es::isa(10 * km)};
@@ -69,7 +93,7 @@ const es::CostIndex ci = es::CostIndex::constant(15 * MW);
 TEMPLATE_TEST_CASE("no search beats a route at its limits", "", es::FuelAircraft,
                    es::ElectricAircraft) {
   support::Random random(1);
-  std::array<int, 20> limits_seen{};
+  std::array<int, 32> limits_seen{};
   for (int i = 0; i < 120; ++i) {
     CAPTURE(i);
     support::Case<TestType> c;
@@ -172,28 +196,82 @@ TEST_CASE("the equivalent cost index gives the same speeds") {
   CHECK_THAT(priced.cost, WithinRel(timed.cost, 1e-12));
 }
 
-TEST_CASE("an aircraft with no least speed still has a window") {
-  const es::FuelAircraft stall_less{jet.airframe, {.max_mach = 0.82}, jet.tsfc};
-  const es::ArrivalSolution early = es::meet_arrival_time(stall_less, state, {cruise, cruise}, 60);
-  check_failure(early, es::Status::infeasible, "earlier");
-  CHECK_THAT(early.earliest, WithinRel(800 * km / (0.82 * oracle::sound(cruise.air)), 1e-14));
-  CHECK(early.latest > 10 * hour);
+TEST_CASE("with no minimum speed, no time asks for less than maximum endurance") {
+  const es::FuelAircraft& paper = es::presets::gulfstream_iv;
+  support::FuelCase c{paper, {25 * tonne}, {400 * km, es::isa(10 * km), 30, 20}, {}};
+  const es::State start = c.state;
+  // Its flow is least at the speed of least drag.
+  double latest = 0;
+  for (int leg = 0; leg < 2; ++leg) {
+    latest += oracle::time(c.leg, least_drag_speed(c));
+    c.state.mass -= oracle::mass_of(paper, oracle::energy(c, least_drag_speed(c)));
+  }
+  CHECK_THAT(es::arrival_window(paper, start, {c.leg, c.leg}).latest, WithinRel(latest, 1e-12));
+  CHECK(es::meet_arrival_time(paper, start, {c.leg, c.leg}, latest).legs.at(1).limit ==
+        es::Limit::max_endurance);
+  check_failure(es::meet_arrival_time(paper, start, {c.leg, c.leg}, latest + 1),
+                es::Status::infeasible, "later");
+
+  c.leg.not_before = latest;
+  check_failure(es::solve(paper, start, c.leg, ci), es::Status::infeasible, "maximum endurance");
+  c.leg.limits.min_speed = 10;
+  CHECK_THAT(es::solve(paper, start, c.leg, ci).time, WithinRel(latest, 1e-12));
 }
 
-TEST_CASE("the latest arrival is met where each leg is as slow as its crosswind") {
-  const support::FuelCase c{es::presets::gulfstream_iv, {30'668}, {}, {}};
-  const std::vector<es::Leg> legs{{439'717, {0.277714, 222.794}, 31.599, -38.090},
-                                  {65'980, {0.436049, 240.189}, 37.777, 18.244}};
-  const double latest = es::arrival_window(c.aircraft, c.state, legs).latest;
-  // The aircraft heads into the crosswind, and the tailwind alone carries it.
-  CHECK_THAT(latest, WithinRel(439'717 / 31.599 + 65'980 / 37.777, 0.01));
-  const es::ArrivalSolution found = es::meet_arrival_time(c.aircraft, c.state, legs, latest);
+TEST_CASE("tanks bound every call on legs") {
+  es::FuelAircraft small = jet;
+  const es::CostIndex high = es::CostIndex::constant(60 * MW);
+  const es::Leg whole{2 * cruise.distance, cruise.air};
+  const double frugal = es::solve(jet, state, whole, es::CostIndex::constant(0)).energy;
+  const double tanks = (frugal + es::solve(jet, state, whole, high).energy) / 2;
+  small.fuel_capacity = tanks / jet.heating_value;
+  const es::Solution one = es::solve(small, state, whole, high);
+  CHECK(one.limit == es::Limit::fuel_capacity);
+  es::Leg timed = cruise;
+  timed.arrival_time = one.time / 2;
+  for (const double used :
+       {one.energy, es::solve_route(small, state, {timed, cruise}, high).energy,
+        es::fly(small, state, whole, high, {{.at_distance = 400 * km, .cost_index = 90 * MW}})
+            .energy}) {
+    CHECK_THAT(used, WithinRel(tanks, 1e-8));
+  }
+  es::Status status{};
+  double energy = 0;
+  REQUIRE(es::batch::solve(small, {state.mass},
+                           {whole.distance, {whole.air.density, whole.air.temperature}},
+                           es::batch::CostIndex::constant(60 * MW),
+                           {.status = {&status, 1}, .energy = {&energy, 1}})
+              .ok());
+  CHECK_THAT(energy, WithinRel(tanks, 1e-8));
+  const es::Result far = es::range(small, {state.mass, 2 * tanks}, whole);
+  CHECK(far.status == es::Status::at_limit);
+  CHECK_THAT(far.value, WithinRel(es::range(jet, {state.mass, tanks}, whole).value, 1e-9));
+}
+
+TEST_CASE("a policy on a route is told the energy that is left") {
+  const Sagging battery;
+  const es::State charged{500, 30 * MJ};
+  const es::Leg half{25 * km, {1, 280}};
+  const es::CostIndex price = es::CostIndex::constant(GENERATE(8 * kW, 200 * kW));
+  const auto flown = [&](double first, double second) {
+    const double used = Sagging::Cruise::energy(first, {half.distance / first}, charged).value;
+    const double rest =
+        Sagging::Cruise::energy(second, {half.distance / second}, {500, charged.energy - used})
+            .value;
+    return used + rest + price.initial * half.distance * (1 / first + 1 / second);
+  };
+  const double least = oracle::zoom(
+      [&](double first) {
+        return oracle::zoom([&](double second) { return flown(first, second); }, 10, 35);
+      },
+      10, 35);
+  const es::RouteSolution found = es::solve_route(battery, charged, {half, half}, price);
   REQUIRE(found.ok());
-  const oracle::Flown flown = oracle::fly(c, legs, oracle::speeds_of(found), 1 + 1e-6);
-  CHECK(flown.is_allowed);
-  CHECK_THAT(flown.time, WithinRel(latest, 1e-9));
-  CHECK_THAT(found.energy, WithinRel(flown.energy, 1e-6));
-  CHECK((found.cost_index < 0 && std::isfinite(found.cost)));
+  CHECK_THAT(found.cost, WithinRel(flown(found.legs[0].airspeed, found.legs[1].airspeed), 1e-9));
+  CHECK_THAT(found.cost, WithinRel(least, 1e-7));
+  // At 10 m/s, the work is 50 J/m.
+  CHECK_THAT(es::range(battery, charged, half).value,
+             WithinRel(Sagging::work_in(charged.energy) / 50, 1e-7));
 }
 
 TEST_CASE("too early is infeasible, even where the latest arrival cannot be verified") {
@@ -255,9 +333,6 @@ TEST_CASE("a route that steps up as soon as a level opens meets every time in it
   const support::Case<es::fleet::Type> c{type, {74'060}, {}, {}};
   const es::ArrivalWindow window = es::arrival_window(type, c.state, legs);
   REQUIRE(window.ok());
-  const es::ArrivalSolution asked = es::meet_arrival_time(type, c.state, legs, 18'135.67);
-  REQUIRE(asked.ok());
-  CHECK(asked.energy <= oracle::least_energy(c, legs, 18'135.67) * (1 + 1e-4));
   for (int i = 0; i <= 40; ++i) {
     const double time = std::lerp(window.earliest, window.latest, i / 40.0);
     const es::ArrivalSolution found = es::meet_arrival_time(type, c.state, legs, time);
@@ -267,7 +342,44 @@ TEST_CASE("a route that steps up as soon as a level opens meets every time in it
     CHECK(flown.is_allowed);
     CHECK_THAT(flown.time, WithinAbs(time, 1e-5));
   }
-  const es::ArrivalSolution late = es::meet_arrival_time(type, c.state, legs, 10 * window.latest);
+  // Only dawdling on the second leg would open the third for this time.
+  const es::ArrivalSolution late = es::meet_arrival_time(type, c.state, legs, 18'135.67);
   check_failure(late, es::Status::infeasible, "later than");
   CHECK_THAT(late.latest, WithinRel(window.latest, 1e-9));
+}
+
+TEST_CASE("only flying faster opens a gate") {
+  const es::fleet::Type& type = *es::fleet::find("B738");
+  const support::Case<es::fleet::Type> c{
+      type, {74'060}, {}, es::CostIndex::constant(GENERATE(0.0, 5 * MW))};
+  std::vector<es::Leg> legs{{380 * nmi, es::isa(es::flight_level(370), -14), -79 * knot},
+                            {840 * nmi, es::isa(es::flight_level(390), -14), -79 * knot}};
+  const es::Solution frugal = es::solve(type, c.state, legs[0], es::CostIndex::constant(0));
+  legs[0].distance = 1;
+  // The step comes 3 km before the least fuel would allow it.
+  for (double step = 512 * km; step > 10; step /= 2) {
+    legs[0].distance += step;
+    const es::State there =
+        es::solve(type, c.state, legs[0], es::CostIndex::constant(0)).final_state;
+    if (es::solve(type, there, legs[1], c.ci).ok()) legs[0].distance -= step;
+  }
+  legs[0].distance -= 3 * km;
+  const es::RouteSolution found = es::solve_route(type, c.state, legs, c.ci);
+  REQUIRE(found.ok());
+  CHECK(found.legs[0].airspeed > frugal.airspeed);
+  std::vector<es::Leg> fast = legs;
+  fast[0].limits.min_speed = frugal.airspeed;
+  CHECK(found.cost <= oracle::least_cost(c, fast) * (1 + 2e-5));
+
+  const auto excess = [&](double distance) {
+    legs[0].distance = distance;
+    const es::RouteSolution refused = es::solve_route(type, c.state, legs, c.ci);
+    check_failure(refused, es::Status::infeasible, "kg too heavy");
+    const double lightest =
+        es::solve(type, c.state, legs[0], es::CostIndex::constant(1e12)).final_state.mass;
+    return lightest - std::stod(refused.message.substr(refused.message.find("at least") + 8));
+  };
+  const double opening = excess(100 * km);
+  CHECK(es::speed_envelope(type, {opening}, legs[1]).ok());
+  CHECK(!es::speed_envelope(type, {opening + 1.1}, legs[1]).ok());
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <econspeed/aircraft/autodiff.hpp>
+#include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/mass_integration.hpp>
 #include <econspeed/aircraft/owning.hpp>
 #include <econspeed/aircraft/policy.hpp>
@@ -30,6 +31,7 @@ struct BasicCustomFuelOptions {
   BasicLimits<Real> limits{};                                        ///< on speed and lift
   Real heating_value = detail::about<Real>(jet_fuel_heating_value);  ///< J/kg
   Real wing_area = detail::not_a_number<Real>();  ///< m²; only max_lift_coefficient needs it
+  Real fuel_capacity = detail::infinity<Real>();  ///< kg in the tanks
 };
 
 /// What an electric aircraft has besides its callable.
@@ -69,6 +71,7 @@ struct CustomFuelCruise {
   BasicAir<Real> air;
   Real heating_value;
   Real wing_area;
+  Real fuel_capacity;
   Real mass_per_energy = 1 / heating_value;
 
   [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
@@ -134,13 +137,14 @@ struct CustomFuelAircraft : BasicCustomFuelOptions<R> {
   /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {
     checks.positive(this->heating_value, "aircraft.heating_value must be positive and finite");
+    checks.above_zero(this->fuel_capacity, detail::fuel_capacity_message);
     detail::validate_optional_wing(this->wing_area, checks);
   }
 
   /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const& {
     return detail::CustomFuelCruise<Real, Model>{&fuel_flow, leg.air, this->heating_value,
-                                                 this->wing_area};
+                                                 this->wing_area, this->fuel_capacity};
   }
 
   /// The same for a temporary, of which the result keeps a copy.

@@ -81,15 +81,17 @@ template <Number R>
 struct BasicElectricAircraft {
   using Real = R;  ///< the number type
 
-  BasicAirframe<Real> airframe{};                  ///< the wing and the drag polar
-  BasicLimits<Real> limits{};                      ///< on speed and lift
-  Real efficiency = detail::not_a_number<Real>();  ///< from battery power to thrust power
-  Real voltage = detail::not_a_number<Real>();     ///< V; only charge and current need it
-  Real auxiliary_power = Real(0);                  ///< W
-  Real max_power = detail::infinity<Real>();       ///< W from the battery, auxiliary included
-  Real ceiling = detail::infinity<Real>();         ///< m, pressure altitude
-  Real empty_mass = Real(0);                       ///< kg, the minimum
-  Real max_mass = detail::infinity<Real>();        ///< kg
+  BasicAirframe<Real> airframe{};                      ///< the wing and the drag polar
+  BasicLimits<Real> limits{};                          ///< on speed and lift
+  Real efficiency = detail::not_a_number<Real>();      ///< from battery power to thrust power
+  Real voltage = detail::not_a_number<Real>();         ///< V; only charge and current need it
+  Real auxiliary_power = Real(0);                      ///< W
+  Real max_power = detail::infinity<Real>();           ///< W from the battery, auxiliary included
+  Real ceiling = detail::infinity<Real>();             ///< m, pressure altitude
+  Real empty_mass = Real(0);                           ///< kg, the minimum
+  Real max_mass = detail::infinity<Real>();            ///< kg
+  Real max_landing_mass = detail::infinity<Real>();    ///< kg
+  Real max_zero_fuel_mass = detail::infinity<Real>();  ///< kg
 
   /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {

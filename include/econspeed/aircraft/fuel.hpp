@@ -5,6 +5,7 @@
 #include <econspeed/aircraft/fuel_burn.hpp>
 #include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/policy.hpp>
+#include <econspeed/aircraft/propulsion.hpp>
 #include <econspeed/core/units.hpp>
 
 #include <array>
@@ -111,7 +112,11 @@ struct BasicFuelAircraft {
   Real lapse_exponent = Real(1);            ///< both fall as (density / 1.225 kg/m³) to this power
   Real ceiling = detail::infinity<Real>();  ///< m, pressure altitude
   Real empty_mass = Real(0);                ///< kg, the minimum
-  Real max_mass = detail::infinity<Real>();  ///< kg
+  Real max_mass = detail::infinity<Real>();            ///< kg
+  Real fuel_capacity = detail::infinity<Real>();       ///< kg in the tanks
+  Real max_landing_mass = detail::infinity<Real>();    ///< kg
+  Real max_zero_fuel_mass = detail::infinity<Real>();  ///< kg
+  Propulsion propulsion = Propulsion::automatic;  ///< piston if there is no `tsfc`, and else jet
 
   /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {
@@ -127,6 +132,7 @@ struct BasicFuelAircraft {
     checks.require(lapse_exponent >= Real(0) && lapse_exponent <= Real(4),
                    "aircraft.lapse_exponent must lie from 0 to 4");
     detail::validate_mass_and_altitude<Real>(ceiling, empty_mass, max_mass, checks);
+    checks.above_zero(fuel_capacity, detail::fuel_capacity_message);
   }
 
   /// The aircraft in the air of a leg: see CruiseModel.

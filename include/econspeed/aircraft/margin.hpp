@@ -69,7 +69,8 @@ template <Number Real>
 struct MassAltitudeLimits {
   ForExtras<Real> empty_mass = Real(0);
   ForExtras<Real> max_mass = infinity<Real>();
-  ForExtras<Real> headroom = Real(0);  ///< m below the ceiling
+  ForExtras<Real> headroom = Real(0);                ///< m below the ceiling
+  ForExtras<Real> fuel_capacity = infinity<Real>();  ///< kg
 
   [[nodiscard]] Mask<Real> allows(const Real& mass) const {
     if constexpr (!has_extras<Real>) return Mask<Real>(true);
@@ -95,6 +96,8 @@ MassAltitudeLimits<Real> mass_altitude_limits_of(const Cruise& cruise, const Rea
   if constexpr (has_extras<Real> &&
                 requires { MassAltitudeLimits<Real>(cruise.mass_altitude_limits_at(mass)); }) {
     return cruise.mass_altitude_limits_at(mass);
+  } else if constexpr (member::has_fuel_capacity<Cruise>) {
+    return {.fuel_capacity = member::fuel_capacity(cruise)};
   } else {
     return {};
   }
@@ -106,6 +109,8 @@ MassAltitudeLimits<Real> mass_altitude_limits_in(const Aircraft& aircraft,
                                                  const BasicAir<Real>& air) {
   if constexpr (!has_extras<Real>) return {};
   MassAltitudeLimits<Real> mass_altitude_limits{aircraft.empty_mass, aircraft.max_mass};
+  if constexpr (member::has_fuel_capacity<Aircraft>)
+    mass_altitude_limits.fuel_capacity = aircraft.fuel_capacity;
   if (in_any_lane<Real>(aircraft.ceiling < infinity<Real>())) [[unlikely]] {
     mass_altitude_limits.headroom =
         headroom<Real>(aircraft.ceiling, altitude_at<Real>(air.pressure()));
@@ -120,6 +125,8 @@ void validate_mass_and_altitude(const As<Real>& ceiling, const As<Real>& empty_m
   checks.non_negative(empty_mass, "aircraft.empty_mass must be finite and not negative");
   checks.require(max_mass > empty_mass, "aircraft.max_mass must be above aircraft.empty_mass");
 }
+
+inline constexpr const char* fuel_capacity_message = "aircraft.fuel_capacity must be positive";
 
 }  // namespace econspeed::detail
 ECONSPEED_END_HOT_PATH

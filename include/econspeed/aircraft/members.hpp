@@ -79,6 +79,7 @@ ECONSPEED_FUNCTION(ceiling_at, "ceiling_at(mass, conditions) const, for lanes to
 ECONSPEED_FUNCTION(first_guess, "first_guess(conditions, outlook) const")
 ECONSPEED_FUNCTION(validate, "validate(Checks&) const")
 ECONSPEED_NAME(has_lanes)
+ECONSPEED_NAME(propulsion)
 
 // Of a performance model at one speed.
 ECONSPEED_FIGURE(max_thrust)

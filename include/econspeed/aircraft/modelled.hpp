@@ -112,7 +112,8 @@ class ModelCruise {
 
   [[nodiscard]] MassAltitudeLimits<Real> mass_altitude_limits_at(const Real& mass) const {
     return {Real(empty_mass_of(*model_)), Real(max_mass_of(*model_)),
-            headroom<Real>(ceiling_of(*model_, mass, conditions_), conditions_.altitude)};
+            headroom<Real>(ceiling_of(*model_, mass, conditions_), conditions_.altitude),
+            Real(fuel_capacity_of(*model_))};
   }
 
   /// Whether a local minimum at this speed is declared to be the only one.
@@ -213,6 +214,7 @@ void validate_model(const Model& model, Checks& checks) {
   }
   validate_mass_and_altitude<double>(fixed_ceiling_of(model), empty_mass_of(model),
                                      max_mass_of(model), checks);
+  checks.above_zero(fuel_capacity_of(model), fuel_capacity_message);
 }
 
 }  // namespace detail

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <econspeed/aircraft/members.hpp>
+#include <econspeed/aircraft/propulsion.hpp>
 #include <econspeed/core/air.hpp>
 #include <econspeed/core/checks.hpp>
 #include <econspeed/core/limits.hpp>
@@ -46,7 +47,8 @@ using Outlook = BasicOutlook<double>;  ///< BasicOutlook in double
 ///
 ///  - `heating_value`: J/kg. An aircraft without one is electric.
 ///  - `ceiling` in m, `empty_mass` and `max_mass` in kg, `wing_area` in m².
-///  - `max_landing_mass`, `max_zero_fuel_mass` and `fuel_capacity` in kg, for plan_fuel().
+///  - `fuel_capacity`, `max_landing_mass` and `max_zero_fuel_mass` in kg.
+///  - `propulsion`: a Propulsion, for the reserves. Without it, one that burns fuel is a jet.
 ///  - `takeoff_flow`: the consumption at take-off thrust; else that at `max_thrust()`.
 ///  - `ceiling_at(mass, conditions)`: m, for a ceiling that varies.
 ///  - `validate(checks)`: its own input checks.
@@ -96,6 +98,31 @@ template <PerformanceModel Model>
 double max_mass_of(const Model& model) {
   if constexpr (member::has_max_mass<Model>) return member::max_mass(model);
   return infinity<double>();
+}
+
+template <PerformanceModel Model>
+double fuel_capacity_of(const Model& model) {
+  if constexpr (member::has_fuel_capacity<Model>) return member::fuel_capacity(model);
+  return infinity<double>();
+}
+
+template <PerformanceModel Model>
+Propulsion propulsion_of(const Model& model) {
+  Propulsion own = Propulsion::automatic;
+  if constexpr (requires { own = model.propulsion(); }) {
+    own = model.propulsion();
+  } else if constexpr (member::has_propulsion<Model>) {
+    static_assert(
+        requires { own = model.propulsion; },
+        "propulsion must be a public Propulsion, or a const function that returns one");
+    own = model.propulsion;
+  }
+  if (own != Propulsion::automatic) return own;
+  // Of the two that drive a propeller, the piston needs the larger reserve.
+  if constexpr (requires { model.tsfc + model.tsfc_per_speed; }) {
+    if (model.tsfc == 0) return Propulsion::piston;
+  }
+  return BurnsFuel<Model> ? Propulsion::jet : Propulsion::electric;
 }
 
 template <PerformanceModel Model>

@@ -20,6 +20,7 @@ namespace econspeed {
 ///    cannot last that long, NaN if the model fails.
 ///  - `mass_per_energy`: kg lost per J used.
 ///  - `max_power`, optional: a limit in W, for an aircraft of constant mass.
+///  - `fuel_capacity`, optional: the kg that the tanks hold.
 ///  - `wing_area`, optional: m², which Limits::max_lift_coefficient needs.
 template <class C, class Real>
 concept CruiseModel = requires(const C& cruise, const Real& airspeed,

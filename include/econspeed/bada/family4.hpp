@@ -61,6 +61,9 @@ struct Family4 {
   std::array<double, 36> thrust{};       ///< a
   Rating climb{};                        ///< MCMB
   Rating level{};                        ///< MCRZ, or else MCMB
+  double fuel_capacity = detail::infinity<double>();       ///< kg: MFL
+  double max_landing_mass = detail::infinity<double>();    ///< kg: MLW
+  double max_zero_fuel_mass = detail::infinity<double>();  ///< kg: MZFW
 
   /// Its formulas take SIMD lanes.
   static constexpr bool has_lanes = true;

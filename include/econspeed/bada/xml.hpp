@@ -262,6 +262,13 @@ inline bada::Family4 read_family4(std::string_view text, Complaint& complaint) {
   if (limits["KLM"].has("mmo")) aircraft.limits.max_mach = limits["KLM"]["mmo"].number();
   aircraft.max_mass = limits["DLM"]["MTOW"].number();
   aircraft.empty_mass = limits["DLM"]["OEW"].number();
+  for (const auto& [key, limit] : {std::pair{"MFL", &aircraft.fuel_capacity},
+                                   {"MLW", &aircraft.max_landing_mass},
+                                   {"MZFW", &aircraft.max_zero_fuel_mass}}) {
+    // A zero stands for a figure that is unknown.
+    if (limits["DLM"].has(key) && limits["DLM"][key].number() != 0)
+      *limit = limits["DLM"][key].number();
+  }
   if (aircraft.polar_mach == 1 && aircraft.wing_area > 0 && has_negative_drag(aircraft))
     limits["KLM"].refuse("with an M_max of 1 the drag turns negative: give mmo, or a lower M_max");
   return aircraft;

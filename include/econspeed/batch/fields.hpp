@@ -47,7 +47,8 @@ BasicFuelAircraft<Mapped<F, From>> map_fields(const BasicFuelAircraft<From>& air
           f(aircraft.lapse_exponent, "lapse_exponent"),
           f(aircraft.ceiling, "ceiling"),
           f(aircraft.empty_mass, "empty_mass"),
-          f(aircraft.max_mass, "max_mass")};
+          f(aircraft.max_mass, "max_mass"),
+          f(aircraft.fuel_capacity, "fuel_capacity")};
 }
 
 template <Number From, FieldMap<From> F>

@@ -17,7 +17,14 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
+// xsimd does not compile under Windows' macros.
+#pragma push_macro("min")
+#pragma push_macro("max")
+#undef min
+#undef max
 #include <xsimd/xsimd.hpp>
+#pragma pop_macro("max")
+#pragma pop_macro("min")
 
 #include <bit>
 #include <cstddef>
@@ -103,8 +110,8 @@ class Lanes {
     return select(a == Lanes(0) && b > Lanes(0), Lanes(0), exp(b * log(a)));
   }
 
-  friend Lanes lanewise_min(In a, In b) { return Lanes(xsimd::min(a.vector_, b.vector_)); }
-  friend Lanes lanewise_max(In a, In b) { return Lanes(xsimd::max(a.vector_, b.vector_)); }
+  friend Lanes lanewise_min(In a, In b) { return Lanes((xsimd::min)(a.vector_, b.vector_)); }
+  friend Lanes lanewise_max(In a, In b) { return Lanes((xsimd::max)(a.vector_, b.vector_)); }
 
   friend Lanes select(const Mask& mask, In a, In b) {
     return Lanes(xsimd::select(mask.vector, a.vector_, b.vector_));

@@ -79,7 +79,8 @@ struct Rows {
     const auto& own = aircraft.limits;
     const auto& set = leg.limits;
     if constexpr (requires { aircraft.tsfc; }) {
-      if (!all_are(0, {aircraft.tsfc_per_speed}) || !all_are(none, {aircraft.max_thrust}) ||
+      if (!all_are(0, {aircraft.tsfc_per_speed}) ||
+          !all_are(none, {aircraft.max_thrust, aircraft.fuel_capacity}) ||
           !all_are(1, {aircraft.lapse_exponent}))
         return false;
     } else {

@@ -43,6 +43,9 @@ enum class Limit : std::uint8_t {
   min_mach,        ///< Limits::min_mach
   arrival_time,    ///< the arrival_time, not_before or not_after of a lone leg
   assigned_speed,  ///< by a command
+  fuel_capacity,   ///< full tanks are used up
+  max_endurance,   ///< the slowest that a time may ask of an aircraft with no minimum speed
+  gate,            ///< any slower, and the aircraft would be too heavy for a later leg
 };
 
 /// The enumerator's name.
@@ -65,6 +68,9 @@ enum class Limit : std::uint8_t {
     case Limit::min_mach: return "min_mach";
     case Limit::arrival_time: return "arrival_time";
     case Limit::assigned_speed: return "assigned_speed";
+    case Limit::fuel_capacity: return "fuel_capacity";
+    case Limit::max_endurance: return "max_endurance";
+    case Limit::gate: return "gate";
   }
   return "unknown";
 }
@@ -117,6 +123,12 @@ BasicLimits<Real> tighter(const BasicLimits<Real>& a, const BasicLimits<Real>& b
           smaller<Real>(a.max_lift_coefficient, b.max_lift_coefficient),
           larger<Real>(a.min_cas, b.min_cas),
           larger<Real>(a.min_mach, b.min_mach)};
+}
+
+template <RealNumber Real>
+bool sets_minimum(const BasicLimits<Real>& limits) {
+  return limits.min_speed + limits.min_cas + limits.min_mach > 0 ||
+         is_finite(limits.max_lift_coefficient);
 }
 
 /// A Limit as a number, so that SIMD lanes can each hold their own.

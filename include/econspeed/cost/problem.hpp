@@ -7,6 +7,8 @@
 #include <econspeed/core/leg.hpp>
 #include <econspeed/core/state.hpp>
 
+#include <tuple>
+
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
@@ -47,20 +49,28 @@ Real rounding_allowance() {
 template <Number Real>
 struct Capacity {
   Real energy;
-  Real limit;  ///< code_of() Limit::energy, Limit::empty_mass or Limit::whole_mass
+  Real limit;  ///< code_of() Limit::energy, fuel_capacity, empty_mass or whole_mass
 
   static Capacity of(const BasicState<Real>& state, const Real& mass_per_energy,
-                     const Real& empty_mass) {
+                     const MassAltitudeLimits<Real>& limits) {
     // A battery's mass_per_energy is zero in every lane.
     if (!in_any_lane<Real>(mass_per_energy > Real(0)))
       return {state.energy, code_of<Real>(Limit::energy)};
     // Eq. 22 holds while some mass is left.
-    const Real least = half_precision<Real>() * state.mass;
-    const Real fuel = (state.mass - larger<Real>(empty_mass, least)) / mass_per_energy;
-    return {smaller<Real>(state.energy, fuel),
-            choose<Real>(state.energy <= fuel, code_of<Real>(Limit::energy),
-                         choose<Real>(empty_mass > least, code_of<Real>(Limit::empty_mass),
-                                      code_of<Real>(Limit::whole_mass)))};
+    Capacity fuel{state.mass - half_precision<Real>() * state.mass,
+                  code_of<Real>(Limit::whole_mass)};
+    if constexpr (has_extras<Real>) {
+      fuel = fuel.within({state.mass - limits.empty_mass, code_of<Real>(Limit::empty_mass)})
+                 .within({limits.fuel_capacity, code_of<Real>(Limit::fuel_capacity)});
+    }
+    fuel.energy = fuel.energy / mass_per_energy;  // from kg
+    return fuel.within({state.energy, code_of<Real>(Limit::energy)});
+  }
+
+  /// The smaller, or of two that are equal the other.
+  [[nodiscard]] Capacity within(const Capacity& other) const {
+    return {smaller<Real>(other.energy, energy),
+            choose<Real>(other.energy <= energy, other.limit, limit)};
   }
 
   [[nodiscard]] Mask<Real> covers(const Real& used) const {
@@ -101,8 +111,7 @@ struct Problem : Setting<Aircraft> {
   BasicState<Real> state;
   Bound<Real> lower = envelope.lower(state.mass, track);
   MassAltitudeLimits<Real> mass_altitude_limits = mass_altitude_limits_of<Real>(cruise, state.mass);
-  Capacity<Real> capacity =
-      Capacity<Real>::of(state, cruise.mass_per_energy, mass_altitude_limits.empty_mass);
+  Capacity<Real> capacity = Capacity<Real>::of(state, cruise.mass_per_energy, mass_altitude_limits);
 
   Problem(const Setting<Aircraft>& setting, const BasicState<Real>& start,
           const BasicLeg<Real>& leg)
@@ -118,7 +127,7 @@ struct Problem : Setting<Aircraft> {
     state = start;
     lower = envelope.lower(start.mass, track);
     mass_altitude_limits = mass_altitude_limits_of<Real>(cruise, start.mass);
-    capacity = Capacity<Real>::of(start, cruise.mass_per_energy, mass_altitude_limits.empty_mass);
+    capacity = Capacity<Real>::of(start, cruise.mass_per_energy, mass_altitude_limits);
   }
 
   /// Narrows the envelope.
@@ -130,8 +139,12 @@ struct Problem : Setting<Aircraft> {
 
   /// The capacity if the energy on board were no limit.
   [[nodiscard]] Capacity<Real> unlimited_capacity() const {
-    return Capacity<Real>::of({state.mass}, cruise.mass_per_energy,
-                              mass_altitude_limits.empty_mass);
+    return Capacity<Real>::of({state.mass}, cruise.mass_per_energy, mass_altitude_limits);
+  }
+
+  /// The capacity if the tanks and the empty mass were none either.
+  [[nodiscard]] Capacity<Real> whole_mass() const {
+    return Capacity<Real>::of({state.mass}, cruise.mass_per_energy, {});
   }
 
   [[nodiscard]] const Bound<Real>& upper() const { return envelope.upper(); }
@@ -165,6 +178,14 @@ struct Problem : Setting<Aircraft> {
   /// At the start of the leg, where the aircraft is heaviest.
   [[nodiscard]] Margins margins(const Real& airspeed) const {
     return margins_of<Real>(cruise, airspeed, {state.mass});
+  }
+
+  /// Whether the model has a maximum lift.
+  [[nodiscard]] bool has_buffet() const {
+    if constexpr (std::tuple_size_v<Margins> == 0)
+      return false;
+    else
+      return has_margins() && margins(upper().speed)[0].limit == Limit::buffet;
   }
 };
 

@@ -2,22 +2,17 @@
 // slow, so between them a flight's energy is scaled from the last one by a power of the mass.
 #pragma once
 
-#include <econspeed/dispatch/fuel_plan.hpp>
+#include <econspeed/dispatch/as_flown.hpp>
 #include <econspeed/dispatch/level_flight.hpp>
-#include <econspeed/dispatch/loading_limits.hpp>
 #include <econspeed/profile/rest_of_trip.hpp>
 #include <econspeed/profile/runways/runways.hpp>
 
 #include <cmath>
-#include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace econspeed::detail::planner {
-
-inline FuelPlan no_fuel_plan(const Profile& failure) {
-  return {.status = failure.status, .profile = failure, .message = failure.message};
-}
 
 /// The energy of a flight, by the mass that it starts with.
 struct Burn {
@@ -51,32 +46,92 @@ inline Trip alternate_trip(const Trip& trip, double distance, double isa_offset)
 class Dispatcher {
  public:
   /// The mass of the request's state is the zero-fuel mass.
-  Dispatcher(Airplane& airplane, const LoadingLimits& loading, Request request,
-             const FuelPolicy& policy, bool is_implied)
+  Dispatcher(Airplane& airplane, Request request, const FuelPolicy& policy, bool is_implied)
       : airplane_(airplane),
-        loading_(loading),
         request_(std::move(request)),
         policy_(policy),
         is_implied_(is_implied),
         zero_fuel_mass_(request_.state.mass),
-        context_{airplane, request_.trip, Corridor(request_.trip), request_.state, {}} {}
+        context_{airplane, request_.trip, Corridor(request_.trip), request_.state, {}} {
+    request_.orders.dry_mass = -endless;
+    if (is_nan(policy_.final_reserve_time))
+      policy_.final_reserve_time =
+          (airplane.propulsion == Propulsion::piston ? 45 : 30) * units::minute;
+  }
 
   FuelPlan plan() {
     if (zero_fuel_mass_ < airplane_.empty_mass)
       return refuse("zero_fuel_mass is below the aircraft's empty mass (empty_mass)");
-    if (const std::string excess = over("the zero-fuel mass", zero_fuel_mass_,
-                                        smaller(loading_.max_zero_fuel_mass, airplane_.max_mass),
-                                        "the maximum zero-fuel mass (MZFW)");
-        !excess.empty())
-      return refuse(excess);
+    if (const double most = smaller(airplane_.max_zero_fuel_mass, airplane_.max_mass);
+        zero_fuel_mass_ > most)
+      return refuse(over(
+          {{"the zero-fuel mass", zero_fuel_mass_, "the maximum zero-fuel mass (MZFW)", most}}));
     double mass = first_guess();
+    if (!is_nan(policy_.takeoff_fuel + mass))
+      mass = zero_fuel_mass_ + kilograms(policy_.takeoff_fuel);
     if (is_nan(policy_.alternate) && policy_.alternate_distance > 0 && !is_nan(mass)) {
       const Profile diversion = fly_to_alternate(mass);
       if (!diversion.ok())
         return no_fuel_plan({.status = diversion.status,
                              .message = "the flight to the alternate: " + diversion.message});
-      mass = balanced_mass();
+      if (is_nan(policy_.takeoff_fuel)) mass = balanced_mass();
     }
+    if (!is_nan(policy_.takeoff_fuel + mass)) return on_given_fuel(mass);
+    FuelPlan plan = balanced(mass);
+    const bool has_ci = request_.ci.initial + request_.ci.commanded > 0;
+    return !plan.ok() && is_overloaded_ && has_ci ? slowed() : plan;
+  }
+
+ private:
+  /// kg by which the fuel on board may differ from the table's.
+  static constexpr double tolerance = 4;
+  static constexpr int max_plans = 12;
+  static constexpr double time_without_alternate = 15 * units::minute;
+
+  /// Two plans that are nearer than this share of the mass measure the planner's scatter, not a
+  /// slope.
+  static constexpr double min_baseline = 2e-3;
+
+  struct Excess {
+    const char* name;
+    double value;
+    const char* limit_name;
+    double limit;
+    const char* unit = "kg";
+  };
+
+  static FuelPlan refuse(const std::string& reason) { return no_fuel_plan(infeasible({reason})); }
+
+  static std::string over(const std::vector<Excess>& excesses) {
+    std::string text;
+    for (const auto& [name, value, limit_name, limit, unit] : excesses) {
+      text.append(text.empty() ? "" : ", and ")
+          .append(name)
+          .append(" is ")
+          .append(amount(value - limit, 1, unit));
+      text.append(" over ").append(limit_name).append(" of ").append(amount(limit, 1, unit));
+    }
+    return text;
+  }
+
+  /// The limits that a load breaks.
+  [[nodiscard]] std::vector<Excess> excesses(double mass, double landing_mass, double block) const {
+    constexpr const char* loadable = "what can be loaded (policy.max_energy)";
+    std::vector<Excess> all{
+        {"the take-off mass", mass, "the maximum take-off mass (MTOW)", airplane_.max_mass},
+        {"the landing mass", landing_mass, "the maximum landing mass (MLW)",
+         airplane_.max_landing_mass},
+        {"the block fuel", kilograms(block), "the tanks' capacity", airplane_.fuel_capacity},
+        airplane_.mass_per_energy > 0
+            ? Excess{"the block fuel", kilograms(block), loadable, kilograms(policy_.max_energy)}
+            : Excess{"the charge needed", block / units::hour, loadable,
+                     policy_.max_energy / units::hour, "Wh"}};
+    std::erase_if(all, [](const Excess& one) { return !(one.value > one.limit); });
+    return all;
+  }
+
+  /// From a guess of the take-off mass.
+  FuelPlan balanced(double mass) {
     FuelPlan with_surplus =
         no_fuel_plan({.status = Status::not_converged,
                       .message = "no take-off mass was found that carries its own fuel"});
@@ -104,23 +159,69 @@ class Dispatcher {
     return with_surplus;
   }
 
- private:
-  /// kg by which the fuel on board may differ from the table's.
-  static constexpr double tolerance = 4;
-  static constexpr int max_plans = 12;
+  /// The fastest flight whose load keeps every limit. The table alone says how much trip fuel that
+  /// is.
+  FuelPlan slowed() {
+    const CostIndex wanted = std::exchange(request_.ci, CostIndex::constant(0));
+    double too_much = 2 * trip_.from(balanced_mass());
+    FuelPlan plan = balanced(balanced_mass());
+    if (!plan.ok()) return plan;
+    const auto excesses_with = [&](double energy) {
+      trip_ = {plan.takeoff_mass, energy, 0};
+      const double mass =
+          balanced_mass() + kilograms(energy) * 1e-4;  // what a plan may leave unused
+      return excesses(mass, mass - kilograms(energy), table_at(mass).block);
+    };
+    double most = plan.energy.trip;
+    while (too_much - most > 1e-5 * most) {
+      const double middle = (most + too_much) / 2;
+      (excesses_with(middle).empty() ? most : too_much) = middle;
+    }
+    const std::vector<Excess> binding = excesses_with(too_much);
+    plan.max_cost_index = 0;
+    request_.ci = wanted;
+    // A flight that leaves more unused would land with it, so it is loaded anew for what it burns.
+    for (int plans = 0; plans < max_plans && most > plan.energy.trip; ++plans) {
+      trip_ = {plan.takeoff_mass, most, 0};
+      request_.state = {balanced_mass(), most};
+      const Profile profile = plan_trip(airplane_, request_, true);
+      if (!profile.ok()) break;
+      trip_.energy = most = profile.energy;
+      FuelPlan faster = concluded(request_.state.mass, profile,
+                                  request_.state.mass - loaded_mass(request_.state.mass));
+      if (!faster.ok()) continue;
+      plan = std::move(faster);
+      plan.max_cost_index = larger(profile.cost_index, 0);
+    }
+    Profile& profile = plan.profile;
+    profile.cost = profile.energy + TimeCost<double>(wanted)(profile.time).value;
+    profile.final_state.energy = endless;
+    if (const std::size_t at = profile.message.find(energy_yields); at != std::string::npos)
+      profile.message.erase(at == 0 ? 0 : at - 2, energy_yields.size() + 2);
+    for (const Excess& one : binding)
+      yields(profile, std::string("the speeds yield to ") + one.limit_name + " of " +
+                          amount(one.limit, 1, one.unit));
+    return with_flight(plan, plan.profile, airplane_.mass_per_energy);
+  }
 
-  /// Two plans that are nearer than this share of the mass measure the planner's scatter, not a
-  /// slope.
-  static constexpr double min_baseline = 2e-3;
-
-  static FuelPlan refuse(const std::string& reason) { return no_fuel_plan(infeasible({reason})); }
-
-  /// Empty unless `kilograms` is over the `limit`.
-  static std::string over(const char* name, double kilograms, double limit,
-                          const char* limit_name) {
-    if (!(kilograms > limit)) return "";
-    return std::string(name) + " is " + amount(kilograms - limit, 1, "kg") + " over " + limit_name +
-           " of " + amount(limit, 1, "kg");
+  /// A load that someone else has planned onto a limit may pass it by rounding.
+  FuelPlan on_given_fuel(double mass) {
+    if (mass < airplane_.max_mass + tolerance) mass = smaller(mass, airplane_.max_mass);
+    const auto plan = [&](const Request& request) {
+      return plan_trip(airplane_, request, is_implied_);
+    };
+    request_.state.mass = mass;
+    const Profile free = on_any_fuel(airplane_, request_, plan);
+    if (!free.ok()) return no_fuel_plan(free);
+    learn(free.energy, false);
+    FuelPlan load{.takeoff_mass = mass,
+                  .energy = table_at(mass),
+                  .final_reserve_time = policy_.final_reserve_time};
+    const double block = policy_.takeoff_fuel + policy_.taxi;
+    load.energy.trip += block - std::exchange(load.energy.block, block);
+    if (const std::vector<Excess> all = excesses(mass, 0, block * (1 - 1e-4)); !all.empty())
+      return refuse(over(all));
+    return as_flown(airplane_, request_, load, plan);
   }
 
   [[nodiscard]] double kilograms(double energy) const { return airplane_.mass_per_energy * energy; }
@@ -137,7 +238,9 @@ class Dispatcher {
     if (is_nan(table.contingency))
       table.contingency = larger(policy_.contingency_share * table.trip,
                                  holding(landing, policy_.min_contingency_time));
-    if (is_nan(table.alternate)) table.alternate = alternate_.from(landing);
+    if (is_nan(table.alternate))
+      table.alternate = policy_.alternate_distance > 0 ? alternate_.from(landing)
+                                                       : holding(landing, time_without_alternate);
     if (is_nan(table.final_reserve))
       table.final_reserve =
           holding(landing - kilograms(table.alternate), policy_.final_reserve_time);
@@ -217,42 +320,26 @@ class Dispatcher {
 
   /// A guessed mass need not hold the fuel that it burns.
   Profile plan_on_any_fuel(const Request& request, bool is_implied) {
-    const double empty_mass = std::exchange(airplane_.empty_mass, 0);
-    Profile profile = plan_trip(airplane_, request, is_implied);
-    airplane_.empty_mass = empty_mass;
-    return profile;
+    return on_any_fuel(airplane_, request,
+                       [&](const Request& free) { return plan_trip(airplane_, free, is_implied); });
   }
 
   /// `surplus` is in kg, and counts as extra fuel.
-  [[nodiscard]] FuelPlan concluded(double mass, const Profile& profile, double surplus) const {
+  FuelPlan concluded(double mass, const Profile& profile, double surplus) {
     FuelTable energy = table_at(mass);
     if (surplus > 0) {
       energy.extra += surplus / airplane_.mass_per_energy;
       energy.block += surplus / airplane_.mass_per_energy;
     }
-    FuelTable fuel = energy;
-    for (double* part : {&fuel.trip, &fuel.contingency, &fuel.alternate, &fuel.final_reserve,
-                         &fuel.extra, &fuel.taxi, &fuel.block})
-      *part = kilograms(*part);
-    std::string excess;
-    const auto add = [&](const std::string& reason) {
-      excess += (excess.empty() || reason.empty() ? "" : ", and ") + reason;
-    };
-    add(over("the take-off mass", mass, airplane_.max_mass, "the maximum take-off mass (MTOW)"));
-    add(over("the landing mass", mass - fuel.trip, loading_.max_landing_mass,
-             "the maximum landing mass (MLW)"));
-    add(over("the block fuel", fuel.block, loading_.fuel_capacity, "the tanks' capacity"));
-    add(over("the block fuel", fuel.block, kilograms(policy_.max_energy),
-             "what can be loaded (policy.max_energy)"));
-    if (airplane_.mass_per_energy == 0 && energy.block > policy_.max_energy)
-      add("the charge needed is " + amount(energy.block - policy_.max_energy, units::hour, "Wh") +
-          " over what can be loaded (policy.max_energy)");
-    if (!excess.empty()) return refuse(excess);
-    return {profile.status, mass, energy, fuel, profile, profile.message};
+    const std::vector<Excess> all = excesses(mass, mass - kilograms(energy.trip), energy.block);
+    is_overloaded_ = is_overloaded_ || !all.empty();
+    if (!all.empty()) return refuse(over(all));
+    return with_flight(
+        {.takeoff_mass = mass, .energy = energy, .final_reserve_time = policy_.final_reserve_time},
+        profile, airplane_.mass_per_energy);
   }
 
   Airplane& airplane_;
-  LoadingLimits loading_;
   Request request_;
   FuelPolicy policy_;
   bool is_implied_;
@@ -260,6 +347,7 @@ class Dispatcher {
   Context context_;
   Burn trip_;
   Burn alternate_;
+  bool is_overloaded_ = false;  ///< some load has broken a limit
 };
 
 }  // namespace econspeed::detail::planner

@@ -3,18 +3,31 @@
 
 #include <econspeed/profile/motion/holding.hpp>
 
+#include <boost/math/tools/minima.hpp>
+
 #include <cstddef>
 #include <vector>
 
 namespace econspeed::detail::planner {
 
-/// J to hold for `time` at the speed of minimum consumption, in the last stretch's air. NaN if the
-/// aircraft cannot.
+/// J for a reserve of `time`: a racetrack in standard air, at the speed of minimum consumption, and
+/// for a jet no slower than that of minimum drag. NaN if the aircraft cannot.
 inline double holding_energy(const Context& context, double altitude, double mass, double time) {
+  constexpr double with_turns = 1.05;
   if (time == 0) return 0;
-  const Surroundings around = context.corridor.at(context.corridor.sections.size() - 1, altitude);
+  Surroundings around = context.corridor.at(0, altitude);
+  around.conditions.air = isa(altitude);
+  around.sound = around.conditions.air.speed_of_sound();
   const auto energy_at = [&](double held) {
-    return time * holding_flight(context, around, held).power;
+    double mach = holding_flight(context, around, held).mach;
+    if (is_nan(mach)) return mach;
+    if (context.airplane.propulsion == Propulsion::jet) {
+      const auto drag = [&](double at) { return context.level_forces(around, at, held).drag; };
+      const double top =
+          smaller(context.top_mach(altitude), context.airplane.limits.max_speed / around.sound);
+      mach = boost::math::tools::brent_find_minima(drag, mach, top, 20).first;
+    }
+    return with_turns * time * context.level_forces(around, mach, held).power;
   };
   return energy_at(mass - context.airplane.mass_per_energy * energy_at(mass) / 2);
 }

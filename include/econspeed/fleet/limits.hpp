@@ -51,7 +51,7 @@ inline constexpr std::array<Row, 68> rows{{
   {"B39M", 340, 88314, 71864, 68507, unknown, 2.0025},  // OpenAP; Poll
   {"B3XM", 340, 90000, 74087, 70730, unknown, 2.0025},  // OpenAP; OpenAP, Poll's MLW, MZFW
   {"B712", 340, 54884, 47970, 44452, unknown, 1.8155},  // unconfirmed; Poll
-  {"B722", estimate, 95000, 72600, 64350, 30600, 3.4058625},  // estimate; unconfirmed, Poll's MZFW
+  {"B722", 350, 95000, 72600, 64350, 30600, 3.4058625},  // Dorsett, mode B; unconfirmed, Poll's MZFW
   {"B732", estimate, 52390, 46131, 41731, unknown, 2.302092308},  // estimate; Poll
   {"B733", 340, 62820, 51982, 48300, 16150, 2.014},  // FlightDataUtilities; unconfirmed, Poll's MLW
   {"B734", 340, 68039, 56200, 52465, unknown, 2.054666667},  // OpenAP; OpenAP, Poll's MTOW, MZFW

@@ -67,6 +67,7 @@ struct PollSchumann {
   double max_zero_fuel_mass = detail::infinity<double>();  ///< kg, the MZFW
   double fuel_capacity = detail::infinity<double>();       ///< kg in the tanks; infinity if unknown
   double takeoff_flow = detail::not_a_number<double>();    ///< kg/s; NaN for that at maximum thrust
+  double flat_rating = 10;  ///< K above standard, up to which a warm day costs no thrust
 
   /// Its formulas take SIMD lanes.
   static constexpr bool has_lanes = true;
@@ -110,6 +111,7 @@ struct PollSchumann {
     checks.non_negative(engine_wear, "aircraft.engine_wear must be finite and not negative");
     checks.non_negative(1 + thrust_margin,
                         "aircraft.thrust_margin must be finite, and at least -1");
+    checks.non_negative(flat_rating, "aircraft.flat_rating must be finite and not negative");
   }
 };
 
@@ -151,7 +153,9 @@ struct PollSchumannInAir {
     const N height = conditions.altitude * N(1 / (10'000 * units::ft));
     idle_flow = N(engine.idle_flow) * (N(1) + height * (N(0.0085) * height - N(0.178)));
     const double turbine = 1840 * (1 - std::exp(62.8 - 0.0325 * engine.year));
-    heat = N((1 + aircraft.thrust_margin) * turbine / engine.temperature_ratio) / temperature;
+    const N ignored = clamped<N>(conditions.isa_offset(), N(0), N(aircraft.flat_rating));
+    heat = N((1 + aircraft.thrust_margin) * turbine / engine.temperature_ratio) /
+           (temperature - ignored);
   }
 
   template <Quantity X>

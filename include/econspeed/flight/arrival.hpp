@@ -26,10 +26,8 @@ BasicRouteSolution<Real> plan_arrival(const Aircraft& aircraft, const BasicState
 }  // namespace detail
 
 /// The earliest and the latest arrival, in s, within the limits, the legs' own times and the energy
-/// on board. Every time from one to the other can be met, but for the exceptions in
-/// docs/flights.md. The latest means little unless a limit keeps the aircraft above its stall.
-/// Then, or if a leg opens only after extra burn, a still later one may exist. It fails as
-/// solve_route() does.
+/// on board. Every time from one to the other can be met. An aircraft with no minimum speed is no
+/// slower than for maximum endurance. It fails as solve_route() does.
 template <AircraftPolicy Aircraft>
 BasicArrivalWindow<RealOf<Aircraft>> arrival_window(const Aircraft& aircraft,
                                                     const StateOf<Aircraft>& state,

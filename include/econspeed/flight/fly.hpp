@@ -43,6 +43,15 @@ class Pilot {
   }
 
  private:
+  /// The state here, with no more energy than is left in tanks that were full at the start.
+  [[nodiscard]] BasicState<Real> usable() const {
+    const auto cruise = flight_.aircraft.cruise(legs_[0]);
+    if (cruise.mass_per_energy == 0) return here_.state;
+    const Real tanks = mass_altitude_limits_of<Real>(cruise, here_.state.mass).fuel_capacity;
+    return {here_.state.mass,
+            clamped<Real>(tanks / cruise.mass_per_energy - here_.energy, 0, here_.state.energy)};
+  }
+
   bool are_valid(View<BasicCommand<Real>> commands) {
     for (std::size_t i = 0; i < commands.size(); ++i) {
       BasicChecks<Real> checks = check(commands[i], legs_.size());
@@ -132,9 +141,9 @@ class Pilot {
       if (index + 1 == legs_.size()) destination_time_.reset();
     }
     if (!destination_time_)
-      return adopt(plan_route(flight_.aircraft, here_.state, ahead, filter_, BasicChecks<Real>(),
-                              here_.time));
-    if (!adopt(plan_arrival(flight_.aircraft, here_.state, ahead, *destination_time_, here_.time)))
+      return adopt(
+          plan_route(flight_.aircraft, usable(), ahead, filter_, BasicChecks<Real>(), here_.time));
+    if (!adopt(plan_arrival(flight_.aircraft, usable(), ahead, *destination_time_, here_.time)))
       return false;
     filter_ = BasicCostIndex<Real>::constant(plan_.cost_index);
     return true;
@@ -150,7 +159,7 @@ class Pilot {
       BasicSolution<Real>& planned = plan_.legs.emplace_back();
       if (legs_[i].distance == 0) continue;
       BasicChecks<Real> checks;
-      const Problem<Aircraft> problem(flight_.aircraft, {state.mass}, legs_[i], checks);
+      const Problem<Aircraft> problem(flight_.aircraft, state, legs_[i], checks);
       const auto [airspeed, refusal] = assignment(problem, *assigned_);
       if (!refusal.empty()) {
         plan_.legs.pop_back();
@@ -167,7 +176,8 @@ class Pilot {
                  .limit = Limit::assigned_speed};
       plan_.time += planned.time;
       plan_.energy += planned.energy;
-      state.mass = problem.state_after(planned.energy).mass;
+      state = problem.state_after(planned.energy);
+      state.energy = larger<Real>(state.energy, 0);
     }
   }
 
@@ -202,9 +212,8 @@ class Pilot {
     BasicLeg<Real> part = legs_[leg_];
     part.distance *= share;
     BasicChecks<Real> checks;
-    const BasicSolution<Real> flown =
-        flown_at(Problem<Aircraft>(flight_.aircraft, here_.state, part, checks), planned.airspeed,
-                 Limit::none);
+    const BasicSolution<Real> flown = flown_at(
+        Problem<Aircraft>(flight_.aircraft, usable(), part, checks), planned.airspeed, Limit::none);
     return flown.ok() || fail(flown.status, cause_of(Failure<Real>::of(flown)), leg_);
   }
 

@@ -84,10 +84,15 @@ std::string decimal_text(const Real& x) {
       .append(std::to_string(hundredths % 100));
 }
 
-/// The cause, with the speed and the mass at which a model failed.
+/// The cause, with the mass that is too much, or the speed and the mass at which a model failed.
 template <RealNumber Real>
 std::string cause_of(const Failure<Real>& failure) {
   std::string cause(failure.cause);
+  if (!is_nan(failure.excess_mass)) {
+    const auto kilograms = std::llround(std::ceil(static_cast<double>(failure.excess_mass)));
+    return cause + ": the aircraft is at least " + std::to_string(kilograms) +
+           " kg too heavy there";
+  }
   if (!is_nan(failure.airspeed))
     cause.append(" (").append(decimal_text(failure.airspeed)).append(" m/s");
   if (!is_nan(failure.mass)) cause.append(", ").append(decimal_text(failure.mass)).append(" kg");

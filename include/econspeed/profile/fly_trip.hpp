@@ -134,9 +134,8 @@ class Crew {
     ci_.initial = of_time.slope;
 
     if (const double needed = here_.energy + orders_.approach_energy;
-        needed > departure_.energy * (1 + 1e-7))
-      return too_little_energy(Capacity<double>::of(departure_, 0, 0), needed,
-                               airplane_.mass_per_energy);
+        needed > context_.capacity().energy * (1 + 1e-7))
+      return too_little_energy(context_.capacity(), needed, airplane_);
     if (!timed_ || plan_.fixes[*timed_].time > until.time) return std::nullopt;
     const double time = origin.time + plan_.fixes[*timed_].time;
     const std::size_t stretch = *std::exchange(timed_, std::nullopt);
@@ -239,7 +238,8 @@ class Crew {
                   .starts_in_cruise = cruises_ || descends_,
                   .altitude_tolerance = 1,
                   .lowest_level = level_ ? -infinity<double>() : orders_.lowest_level,
-                  .approach_energy = orders_.approach_energy};
+                  .approach_energy = orders_.approach_energy,
+                  .dry_mass = orders_.dry_mass};
     for (std::size_t i = next; level_ && i < commands.size() && !orders.is_level_ended(); ++i) {
       if (!commands[i].resume && is_nan(commands[i].level)) continue;
       orders.held_until_distance = std::fmin(commands[i].at_distance - here_.distance, endless);
@@ -255,6 +255,7 @@ class Crew {
     plan_ =
         Planner(airplane_, {here_.mass, larger(departure_.energy - here_.energy, 0)}, rest, orders)
             .plan(ci_);
+    orders.dry_mass = -endless;
     if (!plan_.ok() && next < commands.size() && (speed_ || level_ || orders.holding_time > 0))
       plan_ = Planner(airplane_, {here_.mass}, rest, orders).plan(ci_);
     plan_.earliest += here_.time;

@@ -39,6 +39,7 @@ Profile checked_profile(const Model& aircraft, const State& state, const Trip& t
       if (!refusal) {
         AirplaneOf airplane(aircraft);
         planner::assign_phases(request.trip, airplane.ceiling);
+        request.orders.dry_mass = state.mass - airplane.fuel_capacity;
         return plan(airplane, request);
       }
     }

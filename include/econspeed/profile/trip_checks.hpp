@@ -81,9 +81,12 @@ inline std::optional<Profile> refusal_of(const Trip& trip, Checks checks) {
        {std::pair{trip.start_cas, "trip.start_cas, if given, must be positive and finite"},
         {trip.end_cas, "trip.end_cas, if given, must be positive and finite"},
         {trip.climb_cas, "trip.climb_cas, if given, must be positive and finite"},
+        {trip.cruise_cas, "trip.cruise_cas, if given, must be positive and finite"},
         {trip.descent_cas, "trip.descent_cas, if given, must be positive and finite"}}) {
     if (!is_nan(cas)) checks.positive(cas, message);
   }
+  checks.require(is_nan(trip.cruise_mach + trip.cruise_cas),
+                 "trip.cruise_cas does not go with trip.cruise_mach");
   for (const auto& [mach, message] :
        {std::pair{trip.climb_mach, "trip.climb_mach, if given, must lie between 0 and 1"},
         {trip.cruise_mach, "trip.cruise_mach, if given, must lie between 0 and 1"},

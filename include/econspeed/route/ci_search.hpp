@@ -34,7 +34,11 @@ class CiSearch {
     for (;;) {
       const Found found = follow_ci();
       const std::size_t count = legs_to_hold(found);
-      if (count >= sweep_.legs().size()) return found;
+      if (count > sweep_.legs().size()) return found;
+      if (count == sweep_.legs().size())
+        return found == Found::edge && !failure_ && goal_.aim == Aim::least_cost && !energy_binds_
+                   ? Found::root
+                   : found;
       sweep_.hold_first(count);
       if (!sweep_.at_ci(start, minimum_)) {
         failure_ = sweep_.failure();
@@ -71,10 +75,7 @@ class CiSearch {
       return false;
     }
     failure_ = sweep_.failure();
-    if (failure_->status != Status::infeasible || failure_->leg == 0) return false;
-    // A later leg may be open to an aircraft that has burnt more.
-    const Real steep = 1000 * sweep_.legs()[0].energy() / sweep_.legs()[0].time();
-    return sweep_.at_ci(steep, minimum_) || sweep_.at_ci(-steep, minimum_);
+    return false;
   }
 
   Probe<Real> record() {
@@ -125,19 +126,21 @@ class CiSearch {
            half_precision<Real>() / 16 * sweep_.capacity().energy;
   }
 
-  /// A leg on a limit that moves with the mass bounds the equivalent CI that it hands on, and one
-  /// that is only just light enough bounds the equivalent CI before it. The legs after it are then
-  /// searched alone.
+  /// A leg on a limit that moves with the mass bounds the equivalent CI that it hands on, or makes
+  /// it jump, and one that is only just light enough bounds the equivalent CI before it. The legs
+  /// after it are then searched alone.
   std::size_t legs_to_hold(Found found) {
     auto& legs = sweep_.legs();
     std::size_t last = legs.size();
     if (found == Found::edge && failure_ && failure_->status == Status::infeasible) {
       last = failure_->leg.value_or(last);
+    } else if (found == Found::edge && !failure_) {
+      for (last = sweep_.held(); last < legs.size() && !legs[last].was_steep();) ++last;
     } else if (found == Found::end && magnitude<Real>(sweep_.arrival().equivalent_ci.value) <
                                           about<Real>(1e6) * sweep_.mean_power()) {
       for (last = sweep_.held(); last < legs.size() && !legs[last].follows_mass();) ++last;
     }
-    return last < sweep_.held() ? legs.size() : last + 1;
+    return (last < sweep_.held() ? legs.size() : last) + 1;
   }
 
   Sweep<Aircraft>& sweep_;

@@ -6,7 +6,6 @@
 #include <econspeed/route/progress.hpp>
 
 #include <cstdint>
-#include <utility>
 
 namespace econspeed::detail {
 
@@ -43,23 +42,6 @@ struct Goal {
   [[nodiscard]] Real score(const Real& time, const Real& energy) const {
     if (is_extreme()) return aim == Aim::earliest ? time : Real(-time);
     return aim == Aim::on_time ? energy : Real(energy + time_cost(seconds + time).value);
-  }
-
-  /// Of two failures, one that is not sure outranks one that is.
-  void keep_better(Plan<Real>& best, Plan<Real> other) const {
-    const bool is_better = best.failure
-                               ? !other.failure || other.failure->status != Status::infeasible
-                               : !other.failure && beats(other, best);
-    if (is_better) best = std::move(other);
-  }
-
-  /// A gate takes the same fuel to open by flying fast or slow, so at a CI of zero the two tie. A
-  /// crew would take the earlier.
-  [[nodiscard]] bool beats(const Plan<Real>& a, const Plan<Real>& b) const {
-    const Real gain = score(b.time, b.energy) - score(a.time, a.energy);
-    const bool is_tie = 2 * magnitude<Real>(gain) < tolerance(b.time, b.energy) &&
-                        magnitude<Real>(a.time - b.time) > 2 * punctuality(b.time);
-    return is_tie ? a.time < b.time : gain > 0;
   }
 
   /// By how much a score may be above the least, where the least cannot be found by an equivalent

@@ -2,7 +2,6 @@
 // waypoints that have a time.
 #pragma once
 
-#include <econspeed/route/boxes.hpp>
 #include <econspeed/route/goal.hpp>
 #include <econspeed/route/plan.hpp>
 #include <econspeed/route/timetable.hpp>
@@ -68,41 +67,27 @@ class Itinerary {
     return !failure_ && legs_.size() == 1 && waypoints_.empty();
   }
 
-  /// The plan holds the legs that have a length. A failure counts them all.
+  /// The plan holds the legs that have a length. A failure counts them all, and has the window of a
+  /// time that is missed.
   [[nodiscard]] Plan<Real> plan(const Goal<Real>& goal) const {
     if (failure_) return {.failure = failure_};
-    Timetable<Aircraft> timetable(aircraft_, state_, legs_, waypoints_);
+    BasicChecks<Real> checks;
+    Timetable<Aircraft> timetable(
+        {aircraft_, state_, legs_, Problem(aircraft_, state_, legs_[0], checks).capacity},
+        waypoints_);
     Plan<Real> plan = timetable.plan(goal);
-    const bool is_final = plan.failure ? plan.failure->status == Status::invalid_input
-                                       : !plan.may_be_local && !goal.is_extreme();
-    if (is_final || legs_.size() == 1) return explained(timetable, std::move(plan));
-
-    // Past a gate, the boxes alone say which times can be met.
-    Gates<Aircraft> gates(aircraft_, state_, legs_);
-    const bool is_gated = gates.exist();
-    if (!is_gated && !plan.failure) return plan;
-    if (!gates.find_regions()) return explained(timetable, std::move(plan));
-    const Boxes<Aircraft> boxes(aircraft_, state_, legs_, waypoints_, gates);
-    Plan<Real> boxed = boxes.plan(goal);
-    if (!is_gated && boxed.failure) return explained(timetable, std::move(plan));
-    if (!plan.failure && !goal.is_extreme()) goal.keep_better(boxed, std::move(plan));
-    return explained(boxes, std::move(boxed));
-  }
-
- private:
-  /// A failure gets the user's index of its leg, and the window of a time that is missed.
-  template <class Planner>
-  [[nodiscard]] Plan<Real> explained(const Planner& planner, Plan<Real> plan) const {
     if (!plan.failure) return plan;
     const bool may_be_late = !waypoints_.empty() && plan.failure->status != Status::invalid_input;
     auto [failure, missed] =
-        may_be_late ? planner.blame(*plan.failure) : Blame<Real>{*plan.failure};
+        may_be_late ? timetable.blame(*plan.failure) : Blame<Real>{*plan.failure};
     if (failure.leg) failure.leg = indices_[*failure.leg];
     if (missed) failure.leg = missed->owner;
     failure.earliest += elapsed_;
     failure.latest += elapsed_;
     return {.failure = failure};
   }
+
+ private:
   const Aircraft& aircraft_;
   BasicState<Real> state_;
   Real elapsed_;

@@ -6,6 +6,7 @@
 #include <econspeed/route/plan.hpp>
 #include <econspeed/solver/follow.hpp>
 #include <econspeed/solver/scan.hpp>
+#include <econspeed/solver/tuned.hpp>
 
 #include <optional>
 
@@ -35,10 +36,16 @@ class LegSearch {
   using Outcome = std::optional<Failure<Real>>;
 
  public:
-  /// The answer goes to `found`, whose at_corner says whether to expect a corner.
+  /// The legs before have used `used_before` J. The answer goes to `found`, whose at_corner says
+  /// whether to expect a corner.
   LegSearch(const Problem<Aircraft>& problem, const Real& equivalent_ci,
-            const std::optional<Real>& held_speed, FoundSpeed<Aircraft>& found)
-      : problem_(problem), equivalent_ci_(equivalent_ci), held_speed_(held_speed), found_(found) {}
+            const std::optional<Real>& held_speed, const Real& used_before,
+            FoundSpeed<Aircraft>& found)
+      : problem_(problem),
+        equivalent_ci_(equivalent_ci),
+        held_speed_(held_speed),
+        used_before_(used_before),
+        found_(found) {}
 
   /// If the search from `hint` fails, a scan says why, or gives a start that can be flown.
   Outcome run(const Real& hint) {
@@ -54,6 +61,16 @@ class LegSearch {
     return Failure<Real>{Status::not_converged, "no speed could be verified"};
   }
 
+  /// What a policy's energy rises by for each joule less on board, which is a part of ρ. It gives
+  /// no such derivative, so this is a difference, back towards the states that it has been through.
+  [[nodiscard]] BasicDerivatives<Real> loss_by_charge() const {
+    const auto& [mass, energy] = problem_.state;
+    const Real more = smaller<Real>(used_before_, (energy + used_before_) / 4096);
+    if (!(more > 0 && is_finite(energy))) return {};
+    const auto& [airspeed, time, used] = found_.point;
+    return Real(1 / more) * (used - problem_.cruise.energy(airspeed, time, {mass, energy + more}));
+  }
+
   /// φ − ρ·Λ, or the distance from the speed to hold.
   Probe<Real> aim_at(const Real& airspeed) {
     found_.point = problem_.at(airspeed);
@@ -66,6 +83,10 @@ class LegSearch {
       found_.first_power = problem_.power(airspeed);
       found_.last_power = problem_.cruise.power(airspeed, mass);
       found_.kept = found_.last_power / found_.first_power;
+    }
+    if constexpr (!Tuned<Aircraft> && !Roughly<Aircraft>) {
+      if (!(mass_per_energy > 0)) found_.kept = {1};
+      found_.kept = found_.kept + loss_by_charge();
     }
     if (held_speed_) return {airspeed, airspeed - *held_speed_, 1};
     if (!is_finite(equivalent_ci_)) return {airspeed, Real(equivalent_ci_ > 0 ? -1 : 1), 0};
@@ -121,6 +142,7 @@ class LegSearch {
   const Problem<Aircraft>& problem_;
   const Real& equivalent_ci_;
   const std::optional<Real>& held_speed_;
+  Real used_before_;
   FoundSpeed<Aircraft>& found_;
 };
 

@@ -18,8 +18,9 @@ struct Failure {
   std::optional<std::size_t> leg{};
   Real earliest = not_a_number<Real>();  ///< s, where a time cannot be met
   Real latest = not_a_number<Real>();
-  Real airspeed = not_a_number<Real>();  ///< m/s, where the model failed
-  Real mass = not_a_number<Real>();      ///< kg
+  Real airspeed = not_a_number<Real>();     ///< m/s, where the model failed
+  Real mass = not_a_number<Real>();         ///< kg
+  Real excess_mass = not_a_number<Real>();  ///< kg too many for a gate
 
   static Failure of(const BasicSolution<Real>& failed) {
     return {.status = failed.status,
@@ -43,8 +44,20 @@ struct Plan {
   Real first_ci = 0;  ///< W: the equivalent CI that the first leg is handed
   Real last_ci = 0;   ///< W: that which the last leg hands on
   std::optional<Failure<Real>> failure{};
-  bool may_be_local = false;  ///< its search met a closed leg, past which it has not looked
+  std::vector<std::size_t> tight{};  ///< the legs for whose limits more fuel may be worth burning
+  bool may_be_local = false;         ///< it has such a leg, or its search met a closed one
 };
+
+/// Adds the legs of `rest`, or its failure.
+template <RealNumber Real>
+void append(Plan<Real>& plan, const Plan<Real>& rest) {
+  plan.failure = rest.failure;
+  if (rest.failure && rest.failure->leg) *plan.failure->leg += plan.legs.size();
+  plan.legs.insert(plan.legs.end(), rest.legs.begin(), rest.legs.end());
+  plan.time += rest.time;
+  plan.energy += rest.energy;
+  plan.last_ci = rest.last_ci;
+}
 
 /// The rounding of a sum over the legs, relative to it.
 template <RealNumber Real>

@@ -8,7 +8,6 @@
 #include <econspeed/solver/roots.hpp>
 
 #include <optional>
-#include <span>
 
 namespace econspeed::detail {
 
@@ -17,9 +16,7 @@ class RoutePlanner {
   using Real = RealOf<Aircraft>;
 
  public:
-  RoutePlanner(const Aircraft& aircraft, const BasicState<Real>& state,
-               std::span<const BasicLeg<Real>> legs)
-      : aircraft_(aircraft), state_(state), legs_(legs), sweep_(aircraft, state, legs) {}
+  explicit RoutePlanner(const Part<Aircraft>& part) : part_(part), sweep_(part) {}
 
   Plan<Real> plan(const Goal<Real>& goal) {
     if (sweep_.failure()) return {.failure = sweep_.failure()};
@@ -59,9 +56,10 @@ class RoutePlanner {
     if (sweep_.at_ci(equivalent_ci, Minimum::nearest) && sweep_.excess() <= 0)
       return sweep_.plan(false);
     Plan<Real> plan = settle({aim}, 0);
-    if (!plan.failure || plan.failure->status == Status::invalid_input) return plan;
-    // A route may linger until little is left of the aircraft. Once half is gone, no equivalent CI
-    // tells which leg is best for that, and an earlier time that can be met has to do.
+    if (!plan.failure || plan.failure->status != Status::not_converged) return plan;
+    // With a minimum speed near a standstill, a route may linger until little is left of the
+    // aircraft. Once half is gone, no equivalent CI tells which leg is best for that, and an
+    // earlier time that can be met has to do.
     sweep_.limit_energy(sweep_.legs()[0].half_the_mass());
     Plan<Real> earlier = settle({aim}, 0);
     return earlier.failure ? plan : earlier;
@@ -71,41 +69,16 @@ class RoutePlanner {
     if (std::optional<Plan<Real>> plan = one_leg_on_time(goal)) return *plan;
     Plan<Real> plan = settle(goal, 0);
     if (!plan.failure || plan.failure->status == Status::invalid_input) return plan;
-    if (plan.failure->status == Status::infeasible && plan.failure->leg) {
-      // If a leg is closed at some equivalent CIs only, the time may lie beyond those.
-      const Real steep = 1000 * sweep_.legs()[0].energy() / sweep_.legs()[0].time();
-      if (Plan<Real> slow = is_finite(steep) ? settle(goal, -steep) : plan; !slow.failure)
-        return slow;
-    }
+    if (plan.failure->leg) return plan;
     // The ends of the window can always be flown. A new planner finds the same as arrival_window().
     for (const Aim aim : {Aim::earliest, Aim::latest}) {
-      Plan<Real> end = RoutePlanner(aircraft_, state_, legs_).extreme(aim);
-      if (end.failure) continue;
-      if (magnitude<Real>(end.time - goal.seconds) > punctuality(goal.seconds)) {
-        if (aim == Aim::latest && lingers_until(goal, end)) return sweep_.plan(false);
+      Plan<Real> end = RoutePlanner(part_).extreme(aim);
+      if (end.failure || magnitude<Real>(end.time - goal.seconds) > punctuality(goal.seconds))
         continue;
-      }
       if (!is_finite(end.last_ci)) end.first_ci = end.last_ci = limiting_ci(end, aim);
       return end;
     }
     return plan;
-  }
-
-  /// Where the latest arrival burns much of the aircraft, no equivalent CI tells which leg should
-  /// lose the time. Each then goes the same share of the way from its time on minimum fuel to its
-  /// latest, which burns less than the latest does.
-  bool lingers_until(const Goal<Real>& goal, const Plan<Real>& latest) {
-    if (latest.energy * energy_allowance<Real>() < sweep_.legs()[0].half_the_mass()) return false;
-    const Plan<Real> usual = RoutePlanner(aircraft_, state_, legs_).settle({Aim::least_cost}, 0);
-    if (usual.failure || !(goal.seconds > usual.time && goal.seconds < latest.time)) return false;
-    const Real share = (goal.seconds - usual.time) / (latest.time - usual.time);
-    const auto between = [&](std::size_t i) -> FlownLeg<Real> {
-      const Real& from = usual.legs[i].point.time.value;
-      const Real time = from + share * (latest.legs[i].point.time.value - from);
-      return {{sweep_.legs()[i].problem().track.airspeed_for(time), {}, {}}, Limit::none};
-    };
-    return sweep_.at_speeds(between, limiting_ci(latest, Aim::latest)) &&
-           goal.is_met(sweep_.arrival()) && sweep_.excess() <= 0;
   }
 
   /// W: where every leg is on a limit, the marginal cost index of the last to get there.
@@ -213,9 +186,7 @@ class RoutePlanner {
     return best;
   }
 
-  const Aircraft& aircraft_;
-  BasicState<Real> state_;
-  std::span<const BasicLeg<Real>> legs_;
+  Part<Aircraft> part_;
   Sweep<Aircraft> sweep_;
 };
 

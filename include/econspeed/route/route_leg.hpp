@@ -27,39 +27,31 @@ class RouteLeg {
 
  public:
   RouteLeg(const Aircraft& aircraft, const BasicState<Real>& departure, const BasicLeg<Real>& leg,
-           BasicChecks<Real>& checks)
-      : problem_(aircraft, departure, leg, checks) {}
+           const Real& floor, BasicChecks<Real>& checks)
+      : problem_(aircraft, departure, leg, checks),
+        floor_(floor),
+        has_minimum_(sets_minimum(aircraft.limits) || sets_minimum(leg.limits)) {}
 
   /// Flies at the equivalent CI in `progress`. `hint` is a speed near the answer, or NaN. No leg
   /// may use more than the route's whole `capacity`.
   Outcome fly_at_ci(Progress<Real>& progress, const BasicState<Real>& start, Minimum minimum,
                     const Real& hint, const Real& capacity) {
-    restart(start);
+    restart(start, progress);
     equivalent_ci_ = progress.equivalent_ci.value;
-    held_speed_.reset();
-    Real from = hint;
-    if (!is_finite(equivalent_ci_) && problem_.has_margins()) {
-      const BasicSpeedEnvelope<Real> open = envelope_of(problem_);
-      from = equivalent_ci_ > 0 ? open.greatest_speed : open.least_speed;
-    } else if (is_finite(equivalent_ci_) && minimum == Minimum::cheapest) {
-      const BasicSolution<Real> best = cheapest_at(equivalent_ci_ * found_.kept.value, capacity);
-      if (!best.ok()) return Failure<Real>::of(best);
-      if (best.limit == Limit::energy || best.limit == Limit::whole_mass) {
-        return fly_at_speed(progress, start, best.airspeed, best.limit);
-      }
-      from = best.airspeed;
-      found_.at_corner = true;
-    }
-    if (Outcome failure = find_speed(from)) return failure;
-    hand_on(progress);
-    return std::nullopt;
+    if (equivalent_ci_ < 0 && !has_minimum_) keep_to_endurance();
+    problem_.lower.raise_to(floor_, Limit::gate);
+    // The floor may have been on a limit, which a little more mass has lowered.
+    const Outcome failure = fly_freely(progress, start, minimum, hint, capacity);
+    return failure && floor_ > 0 ? fly_at_speed(progress, start, floor_, Limit::gate) : failure;
   }
 
   /// Flies at `airspeed`, which `limit` set, or as near to it as the limits now allow.
   ECONSPEED_HINT(noinline)
   Outcome fly_at_speed(Progress<Real>& progress, const BasicState<Real>& start, Real airspeed,
                        Limit limit) {
-    restart(start);
+    restart(start, progress);
+    if (!has_minimum_ && !(problem_.power(problem_.within_limits(airspeed)).slope > 0))
+      keep_to_endurance();
     held_speed_ = airspeed;
     found_.at_corner = false;
     if (Outcome failure = find_speed(airspeed)) return failure;
@@ -122,7 +114,21 @@ class RouteLeg {
   [[nodiscard]] bool is_at_corner() const { return found_.at_corner; }
 
   /// J. Past it a leg taken alone gains by lingering, since the aircraft has become so light.
-  [[nodiscard]] Real half_the_mass() const { return problem_.unlimited_capacity().energy / 2; }
+  [[nodiscard]] Real half_the_mass() const { return problem_.whole_mass().energy / 2; }
+
+  /// Whether any speed is allowed at this mass. The leg must then be flown anew.
+  bool is_open_at(const Real& mass) {
+    restart({mass}, {});
+    return envelope_of(problem_).ok();
+  }
+
+  /// Whether, when last flown freely, its limit gained more from fuel burnt earlier than that
+  /// costs.
+  [[nodiscard]] bool is_tight() const { return is_tight_; }
+
+  /// Whether it has ever been half as near to that. The equivalent CI that it hands on can then
+  /// jump.
+  [[nodiscard]] bool was_steep() const { return was_steep_; }
 
   /// Whether it is on a limit that moves with the mass.
   [[nodiscard]] bool follows_mass() const { return forced_ != 0; }
@@ -135,11 +141,61 @@ class RouteLeg {
   }
 
  private:
-  /// The route as a whole answers for the energy on board and for the empty mass.
-  void restart(const BasicState<Real>& start) {
-    problem_.restart({start.mass});
+  Outcome fly_freely(Progress<Real>& progress, const BasicState<Real>& start, Minimum minimum,
+                     const Real& hint, const Real& capacity) {
+    held_speed_.reset();
+    Real from = hint;
+    if (!is_finite(equivalent_ci_) && problem_.has_margins()) {
+      const BasicSpeedEnvelope<Real> open = envelope_of(problem_);
+      from = equivalent_ci_ > 0 ? open.greatest_speed : open.least_speed;
+    } else if (is_finite(equivalent_ci_) && minimum == Minimum::cheapest) {
+      const BasicSolution<Real> best = cheapest_at(equivalent_ci_ * found_.kept.value, capacity);
+      if (!best.ok()) return Failure<Real>::of(best);
+      if (best.limit == Limit::energy || best.limit == Limit::whole_mass) {
+        return fly_at_speed(progress, start, best.airspeed, best.limit);
+      }
+      from = best.airspeed;
+      found_.at_corner = true;
+    }
+    if (Outcome failure = find_speed(from)) return failure;
+    hand_on(progress);
+    return std::nullopt;
+  }
+
+  /// The route as a whole answers for the energy on board, the tanks and the empty mass.
+  void restart(const BasicState<Real>& start, const Progress<Real>& progress) {
+    problem_.restart({start.mass, larger<Real>(start.energy, 0)});
     problem_.mass_altitude_limits.empty_mass = 0;
-    problem_.capacity = problem_.unlimited_capacity();
+    problem_.capacity = problem_.whole_mass();
+    used_before_ = progress.energy.value;
+  }
+
+  /// Raises the minimum to the speed of maximum endurance, or of maximum range if that is slower.
+  ECONSPEED_HINT(noinline) void keep_to_endurance() {
+    has_minimum_ = problem_.has_buffet();
+    if (has_minimum_) return;
+    const Real free_time = 0;
+    const std::optional<Real> none;
+    FoundSpeed<Aircraft> frugal;
+    if (LegSearch<Aircraft>(problem_, free_time, none, 0, frugal).run(found_.airspeed)) return;
+    const auto f = [&](const Real& airspeed) {
+      const BasicDerivatives<Real> power = problem_.power(airspeed);
+      return Probe<Real>{airspeed, power.slope, power.curvature};
+    };
+    const Followed<Real> least =
+        follow<Real>(f, f(frugal.airspeed),
+                     {problem_.lower.speed, frugal.airspeed, 0, half_precision<Real>() / 4});
+    const Real speed = least.x + least.step;
+    problem_.lower.raise_to(speed, Limit::max_endurance);
+    // dv/dm = −P_vm/P_vv at a smooth minimum. Otherwise the lift coefficient is taken as constant.
+    const Real& mass = problem_.state.mass;
+    const Real mixed = problem_.cruise.power(speed, {mass, mass}).curvature -
+                       problem_.cruise.power(speed, {mass, -mass}).curvature;
+    const Real curvature = f(speed).slope;
+    endurance_per_mass_ =
+        least.ending == Ending::root && curvature > 0
+            ? Real(-mixed / (4 * mass * curvature))
+            : Real(least.ending == Ending::jump ? Real(0) : Real(speed / (2 * mass)));
   }
 
   /// For the paper's aircraft that takes a speed near that of the crosswind.
@@ -164,7 +220,8 @@ class RouteLeg {
   }
 
   Outcome find_speed(const Real& hint) {
-    return LegSearch<Aircraft>(problem_, equivalent_ci_, held_speed_, found_).run(hint);
+    return LegSearch<Aircraft>(problem_, equivalent_ci_, held_speed_, used_before_, found_)
+        .run(hint);
   }
 
   /// ∂ρ/∂m, at constant airspeed.
@@ -186,6 +243,7 @@ class RouteLeg {
   [[nodiscard]] Real limit_per_mass() const {
     const Real& mass = problem_.state.mass;
     if (found_.limit == Limit::max_lift_coefficient) return airspeed() / (2 * mass);
+    if (found_.limit == Limit::max_endurance) return endurance_per_mass_;
     if (found_.limit == Limit::none || found_.at_end || !problem_.has_margins()) return 0;
     const auto heavier = margins_of<Real>(problem_.cruise, found_.point.airspeed, {mass, mass});
     for (std::size_t i = 0; i < found_.margins.size(); ++i) {
@@ -214,11 +272,13 @@ class RouteLeg {
     elapsed = {elapsed.value + time(), elapsed.slope + found_.point.time.slope * speed_slope_};
     used = {used.value + energy(), kept * used.slope + found_.point.energy.slope * speed_slope_};
     rounding_error += time_rounding(found_.point);
+    const Real least = about<Real>(1e-3);
+    is_tight_ = used_before_ > 0 && kept - forced_ * found_.point.energy.slope < least * kept;
+    was_steep_ = was_steep_ || 2 * magnitude<Real>(forced_ * found_.point.energy.slope) > kept;
     if (!is_finite(equivalent_ci.value)) return;
 
     // On a limit that moves with the mass, fuel saved earlier also changes this leg's speed. Where
-    // the envelope closes, that could outweigh the saving; no fuel is burnt for that reason.
-    const Real least = about<Real>(1e-3);
+    // the envelope closes, that outweighs the saving, and gates.hpp takes over.
     const Real delay =
         larger<Real>(1 + equivalent_ci.value * forced_ * found_.point.time.slope, least);
     const Real share =
@@ -230,11 +290,17 @@ class RouteLeg {
   }
 
   Problem<Aircraft> problem_;
+  Real floor_;              ///< m/s
   Real equivalent_ci_ = 0;  ///< as handed in during a search, as handed on after it
   std::optional<Real> held_speed_;
   FoundSpeed<Aircraft> found_;
-  Real speed_slope_ = 0;  ///< of the airspeed, by the first equivalent CI
-  Real forced_ = 0;       ///< m/s by which the limit moves for each joule saved before the leg
+  bool has_minimum_;  ///< a speed, a stall or a buffet
+  bool is_tight_ = false;
+  bool was_steep_ = false;
+  Real used_before_ = 0;         ///< J
+  Real endurance_per_mass_ = 0;  ///< m/s for each kg
+  Real speed_slope_ = 0;         ///< of the airspeed, by the first equivalent CI
+  Real forced_ = 0;  ///< m/s by which the limit moves for each joule saved before the leg
 };
 
 }  // namespace econspeed::detail

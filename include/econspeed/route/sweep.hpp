@@ -14,23 +14,40 @@
 
 namespace econspeed::detail {
 
+/// Legs with no times between them. The input has passed the checks of each field.
+template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
+struct Part {
+  const Aircraft& aircraft;
+  BasicState<Real> state;
+  std::span<const BasicLeg<Real>> legs;
+  Capacity<Real> capacity;
+  std::span<const Real> floors{};  ///< m/s that a gate asks of each leg, if there is any
+
+  /// What follows the legs that have been `flown`, up to leg `end`.
+  [[nodiscard]] Part after(const Plan<Real>& flown, std::size_t end) const {
+    return {aircraft,
+            after_using<Real>(state, flown.energy, aircraft.cruise(legs[0]).mass_per_energy),
+            legs.first(end).subspan(flown.legs.size()),
+            {larger<Real>(capacity.energy - flown.energy, 0), capacity.limit}};
+  }
+};
+
 template <AircraftPolicy Aircraft>
 class Sweep {
   using Real = RealOf<Aircraft>;
 
  public:
-  /// The input has passed the checks of each field. See failure() before anything else.
-  Sweep(const Aircraft& aircraft, const BasicState<Real>& state,
-        std::span<const BasicLeg<Real>> legs)
-      : departure_(state) {
+  /// See failure() before anything else.
+  explicit Sweep(const Part<Aircraft>& part) : departure_(part.state), capacity_(part.capacity) {
+    const auto& [aircraft, state, legs, capacity, floors] = part;
     BasicChecks<Real> checks;
     legs_.reserve(legs.size());
     for (std::size_t i = 0; i < legs.size() && !failure_; ++i) {
-      legs_.emplace_back(aircraft, state, legs[i], checks);
+      legs_.emplace_back(aircraft, state, legs[i], floors.empty() ? Real(0) : floors[i], checks);
       if (!checks.passed()) failure_ = {Status::invalid_input, checks.message(), i};
     }
     const Problem<Aircraft>& first = legs_.front().problem();
-    capacity_ = first.capacity;
+    capacity_ = first.whole_mass().within(capacity);
     if (const char* refusal = first.mass_altitude_limits.refusal(state.mass);
         refusal != nullptr && !failure_) {
       failure_ = {Status::infeasible, refusal, 0};
@@ -93,12 +110,13 @@ class Sweep {
   [[nodiscard]] Plan<Real> plan(bool energy_binds) const {
     Plan<Real> plan{
         {}, arrival_.time.value, arrival_.energy.value, first_ci_, arrival_.equivalent_ci.value};
-    plan.may_be_local = held() > 0 || has_met_closed_leg_;
     plan.legs.reserve(legs_.size());
     for (const RouteLeg<Aircraft>& leg : legs_) {
+      if (leg.is_tight()) plan.tight.push_back(plan.legs.size());
       FlownLeg<Real>& flown = plan.legs.emplace_back(leg.flown());
       if (energy_binds && flown.limit == Limit::none) flown.limit = limit_of(capacity_.limit);
     }
+    plan.may_be_local = !plan.tight.empty() || has_met_closed_leg_;
     return plan;
   }
 
@@ -142,7 +160,7 @@ class Sweep {
   }
 
   BasicState<Real> departure_;
-  Capacity<Real> capacity_{departure_.energy, code_of<Real>(Limit::energy)};
+  Capacity<Real> capacity_;
   std::vector<RouteLeg<Aircraft>> legs_;
   std::vector<FlownLeg<Real>> held_;
   std::optional<Failure<Real>> failure_;

@@ -4,9 +4,9 @@
 // planned again.
 #pragma once
 
+#include <econspeed/route/gates.hpp>
 #include <econspeed/route/goal.hpp>
 #include <econspeed/route/plan.hpp>
-#include <econspeed/route/planner.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -40,23 +40,6 @@ template <RealNumber Real>
 struct Blame {
   Failure<Real> failure;
   std::optional<Waypoint<Real>> missed{};
-
-  /// For a waypoint that can be reached from `earliest` to `latest`.
-  static Blame of(const Waypoint<Real>& missed, const Real& earliest, const Real& latest,
-                  const Failure<Real>& failure) {
-    Failure<Real> outside{Status::infeasible, "", {}, earliest, latest};
-    if (missed.window.closes < earliest) {
-      outside.cause = "the arrival time is earlier than the limits and state.energy allow";
-    } else if (missed.window.opens > latest) {
-      outside.cause = "the arrival time is later than the limits and state.energy allow";
-    } else if (failure.status == Status::infeasible) {
-      outside.cause =
-          "the arrival time leaves too little energy, or too much mass, for a later leg";
-    } else {
-      return {failure};
-    }
-    return {outside, missed};
-  }
 };
 
 template <AircraftPolicy Aircraft>
@@ -65,30 +48,33 @@ class Timetable {
 
  public:
   /// The waypoints are in order, and no two lie at one place.
-  Timetable(const Aircraft& aircraft, const BasicState<Real>& state,
-            std::span<const BasicLeg<Real>> legs, std::span<const Waypoint<Real>> waypoints)
-      : aircraft_(aircraft),
-        state_(state),
-        legs_(legs),
-        waypoints_(waypoints.begin(), waypoints.end()) {}
+  Timetable(const Part<Aircraft>& route, std::span<const Waypoint<Real>> waypoints)
+      : route_(route), legs_(route.legs), waypoints_(waypoints.begin(), waypoints.end()) {}
 
   /// Where a time cannot be met, the failure names no leg and no window: see blame().
   Plan<Real> plan(const Goal<Real>& goal) {
-    if (waypoints_.empty()) return RoutePlanner(aircraft_, state_, legs_).plan(goal);
+    if (waypoints_.empty()) return Gates(route_).plan(goal);
     for (Waypoint<Real>& waypoint : waypoints_) {
       waypoint = {waypoint.legs, waypoint.window, waypoint.owner};
       if (waypoint.window.opens == waypoint.window.closes)
         waypoint.active_time = waypoint.window.opens;
     }
+    std::optional<Plan<Real>> best;
     for (;;) {
-      Plan<Real> whole = plan_parts(goal);
-      if (whole.failure) {
-        if (whole.failure->status == Status::infeasible && release_after_failed_part()) continue;
-        return whole;
+      Plan<Real> whole = plan_parts(goal, false);
+      if (whole.failure && whole.failure->status == Status::infeasible) {
+        if (release_after_failed_part()) continue;
+        if (whole.legs.size() > 1) whole = plan_parts(goal, true);
       }
-      if (activate_missed(whole) || release_needless()) continue;
-      if (!is_short_) return whole;
-      return {.failure = {{Status::infeasible, unmet_time_message}}};
+      if (whole.failure) return best && whole.failure->status == Status::infeasible ? *best : whole;
+      if (activate_missed(whole)) continue;
+      // A release may turn out to be for the worse.
+      if (!is_short_ &&
+          !(best && goal.score(best->time, best->energy) < goal.score(whole.time, whole.energy)))
+        best = std::move(whole);
+      if (!release_needless())
+        return best ? *std::move(best)
+                    : Plan<Real>{.failure = {{Status::infeasible, unmet_time_message}}};
     }
   }
 
@@ -96,16 +82,15 @@ class Timetable {
   /// the route fails without the times, or if each lies inside its window.
   [[nodiscard]] Blame<Real> blame(const Failure<Real>& failure) const {
     const Goal<Real> min_fuel{Aim::least_cost};
-    const Plan<Real> on_min_fuel = RoutePlanner(aircraft_, state_, legs_).plan(min_fuel);
+    const Plan<Real> on_min_fuel = Gates(route_).plan(min_fuel);
     if (on_min_fuel.failure) return {*on_min_fuel.failure};
     // The route up to a waypoint, which leaves the least energy that the rest needs.
     const auto up_to = [&](const Waypoint<Real>& waypoint, std::size_t times) {
-      BasicState<Real> state = state_;
-      if (waypoint.legs < legs_.size()) state.energy = capacity();
+      Capacity<Real> capacity = route_.capacity;
       for (std::size_t i = waypoint.legs; i < legs_.size(); ++i)
-        state.energy -= on_min_fuel.legs[i].point.energy.value;
+        capacity.energy -= on_min_fuel.legs[i].point.energy.value;
       const auto before = static_cast<std::size_t>(&waypoint - waypoints_.data());
-      return Timetable(aircraft_, state, legs_.first(waypoint.legs),
+      return Timetable({route_.aircraft, route_.state, legs_.first(waypoint.legs), capacity},
                        std::span(waypoints_).first(before + times));
     };
     const Waypoint<Real>& missed = *std::partition_point(
@@ -115,8 +100,20 @@ class Timetable {
       const Plan<Real> plan = up_to(missed, 0).plan({aim});
       return plan.failure ? not_a_number<Real>() : plan.time;
     };
-    return Blame<Real>::of(missed, end_of_window(Aim::earliest), end_of_window(Aim::latest),
-                           failure);
+    Failure<Real> outside{
+        Status::infeasible, "", {}, end_of_window(Aim::earliest), end_of_window(Aim::latest)};
+    if (missed.window.closes < outside.earliest) {
+      outside.cause = "the arrival time is earlier than the limits and state.energy allow";
+    } else if (missed.window.opens > outside.latest) {
+      outside.cause = "the arrival time is later than the limits and state.energy allow";
+    } else if (failure.status == Status::infeasible) {
+      outside.cause =
+          "the arrival time leaves too little energy, or too much mass, for a later leg";
+      outside.excess_mass = failure.excess_mass;
+    } else {
+      return {failure};
+    }
+    return {outside, missed};
   }
 
  private:
@@ -127,37 +124,33 @@ class Timetable {
     Real after;
   };
 
-  [[nodiscard]] Real capacity() const {
-    return Sweep(aircraft_, state_, legs_.first(1)).capacity().energy;
-  }
-
-  Plan<Real> plan_parts(const Goal<Real>& goal) {
-    const Real mass_per_energy = aircraft_.cruise(legs_[0]).mass_per_energy;
+  /// A part's speeds are known only within a tolerance, and so is the mass that it hands on. That
+  /// can put a time just out of reach of a later leg on its limit. With `is_nudged`, each part that
+  /// has a time burns about a millionth more.
+  Plan<Real> plan_parts(const Goal<Real>& goal, bool is_nudged) {
     Plan<Real> whole;
     whole.legs.reserve(legs_.size());
     joints_.clear();
     is_short_ = false;
     const auto add = [&](std::size_t end, const Goal<Real>& aim) {
-      const std::size_t first = whole.legs.size();
-      const auto legs = legs_.subspan(first, end - first);
-      BasicState<Real> state = after_using<Real>(state_, whole.energy, mass_per_energy);
-      state.energy = larger<Real>(state.energy, 0);
-      Plan<Real> part = RoutePlanner(aircraft_, state, legs).plan(aim);
-      if (part.failure && part.failure->status == Status::infeasible && is_finite(state.energy) &&
+      Part<Aircraft> next = route_.after(whole, end);
+      Real& left = next.capacity.energy;
+      Plan<Real> part = Gates(next).plan(aim);
+      if (part.failure && part.failure->status == Status::infeasible && is_finite(left) &&
           has_active_window()) {
         // Without the limit on energy, the equivalent CIs still show what to release.
         is_short_ = true;
-        part = RoutePlanner<Aircraft>(aircraft_, {state.mass}, legs)
-                   .plan(aim.aim == Aim::on_time ? aim : Goal<Real>{Aim::least_cost});
+        left = infinity<Real>();
+        part = Gates(next).plan(aim.aim == Aim::on_time ? aim : Goal<Real>{Aim::least_cost});
       }
-      whole.failure = part.failure;
-      if (part.failure && part.failure->leg) *whole.failure->leg += first;
+      if (is_nudged && end < legs_.size() && part.legs.size() > 1) {
+        std::vector<Real> floors(part.legs.size(), 0);
+        floors[0] = part.legs[0].point.airspeed * ratio<Real>(1025, 1024);
+        next.floors = floors;
+        if (Plan<Real> uneven = Gates(next).plan(aim); !uneven.failure) part = std::move(uneven);
+      }
       if (!joints_.empty()) joints_.back().after = part.first_ci;
-      whole.legs.insert(whole.legs.end(), part.legs.begin(), part.legs.end());
-      whole.time += part.time;
-      whole.energy += part.energy;
-      whole.last_ci = part.last_ci;
-      whole.may_be_local = whole.may_be_local || part.may_be_local;
+      append(whole, part);
     };
     for (Waypoint<Real>& waypoint : waypoints_) {
       if (!waypoint.active_time) continue;
@@ -167,8 +160,11 @@ class Timetable {
       if (whole.failure) return whole;
       joints_.push_back({&waypoint, whole.last_ci, whole.last_ci});
     }
-    if (whole.legs.size() < legs_.size())
+    if (whole.legs.size() < legs_.size()) {
       add(legs_.size(), {goal.aim, goal.time_cost, goal.seconds + whole.time});
+    } else if (goal.aim == Aim::least_cost) {
+      joints_.back().after = goal.time_cost(goal.seconds + whole.time).slope;
+    }
     return whole;
   }
 
@@ -231,8 +227,7 @@ class Timetable {
     return false;
   }
 
-  const Aircraft& aircraft_;
-  BasicState<Real> state_;
+  Part<Aircraft> route_;
   std::span<const BasicLeg<Real>> legs_;
   std::vector<Waypoint<Real>> waypoints_;
   std::vector<Joint> joints_;

@@ -15,6 +15,10 @@
 namespace econspeed::detail {
 
 constexpr const char* shortage_message(Limit capacity) {
+  if (capacity == Limit::fuel_capacity) {
+    return "the fuel for the distance is more than the tanks hold (fuel_capacity) at any speed "
+           "within the limits";
+  }
   if (capacity == Limit::empty_mass) {
     return "the fuel for the distance takes the aircraft below its empty mass (empty_mass) at any "
            "speed within the limits";

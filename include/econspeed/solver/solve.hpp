@@ -38,12 +38,30 @@ auto if_valid(const Aircraft& aircraft, const StateOf<Aircraft>& state, const Le
   return if_valid(aircraft, state, leg, check(aircraft, state, leg), answer);
 }
 
+/// Whether a higher speed would take both less power and less energy, with no buffet to stop it.
+template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
+bool dawdles(const Problem<Aircraft>& problem, const Real& airspeed) {
+  const auto falls = [&](const BasicDerivatives<Real>& x) {
+    return x.slope * airspeed < -half_precision<Real>() * x.value;
+  };
+  return falls(problem.power(airspeed)) && falls(problem.at(airspeed).energy) &&
+         !problem.has_buffet();
+}
+
 template <AircraftPolicy Aircraft>
 ECONSPEED_HINT(noinline)
 SolutionOf<Aircraft> solve_by_scan(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                                    const LegOf<Aircraft>& leg, const CostIndexOf<Aircraft>& ci) {
-  return if_valid(aircraft, state, leg, check(aircraft, state, leg, ci),
-                  [&](const Problem<Aircraft>& problem) { return scan(problem, TimeCost(ci)); });
+  return if_valid(
+      aircraft, state, leg, check(aircraft, state, leg, ci),
+      [&](const Problem<Aircraft>& problem) -> SolutionOf<Aircraft> {
+        SolutionOf<Aircraft> best = scan(problem, TimeCost(ci));
+        if (best.limit != Limit::arrival_time || sets_minimum(aircraft.limits) ||
+            sets_minimum(leg.limits) || !dawdles(problem, best.airspeed))
+          return best;
+        return {.status = Status::infeasible,
+                .message = "the leg's arrival time needs a speed below that of maximum endurance"};
+      });
 }
 
 }  // namespace detail

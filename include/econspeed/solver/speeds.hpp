@@ -13,6 +13,18 @@ BasicResult<Real> failure_of(const BasicSolution<Real>& failed) {
   return {.status = failed.status, .message = failed.message};
 }
 
+template <RealNumber Real>
+BasicSolution<Real> shortage_at_speed(const Capacity<Real>& capacity) {
+  const Limit limit = limit_of(capacity.limit);
+  return {.status = Status::infeasible,
+          .message = limit == Limit::energy
+                         ? "state.energy is too little for the distance at this speed"
+                     : limit == Limit::fuel_capacity ? "the fuel for the distance at this speed is "
+                                                       "more than the tanks hold (fuel_capacity)"
+                                                     : "the fuel for the distance at this speed is "
+                                                       "more than state.mass, less any empty mass"};
+}
+
 /// The highest airspeed within the limits and the energy: the optimum when only time counts.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicSolution<Real> fastest(const Problem<Aircraft>& problem) {
@@ -26,12 +38,7 @@ template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicSolution<Real> flown_at(const Problem<Aircraft>& problem, const Real& airspeed, Limit limit) {
   const auto [speed, time, energy] = problem.at(airspeed);
   if (is_nan(energy.value)) return model_failure(problem, {speed, time, energy});
-  if (!problem.capacity.covers(energy.value)) {
-    return {.status = Status::infeasible,
-            .message =
-                "state.energy, or state.mass above the empty mass, is too little for the distance "
-                "at this speed"};
-  }
+  if (!problem.capacity.covers(energy.value)) return shortage_at_speed(problem.capacity);
   const Real used = smaller<Real>(energy.value, problem.capacity.energy);
   return solution_from<Real>(
       {speed, time.value, used, used, energy.curvature, code_of<Real>(limit)},
@@ -42,12 +49,8 @@ template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicResult<Real> cost_index_at(const Problem<Aircraft>& problem, const Real& airspeed) {
   const Point<Real> point = problem.at(airspeed);
   const Real watts = point.marginal_cost_index().value;
-  if (point.energy.value > problem.unlimited_capacity().energy * rounding_allowance<Real>()) {
-    return {.status = Status::infeasible,
-            .message =
-                "the fuel for leg.distance is more than state.mass, less any empty mass, at this "
-                "airspeed"};
-  }
+  if (point.energy.value > problem.unlimited_capacity().energy * rounding_allowance<Real>())
+    return failure_of(shortage_at_speed(problem.unlimited_capacity()));
   if (!(point.energy.value > 0 && is_finite(watts)))
     return failure_of(model_failure(problem, point));
   return {Status::optimal, watts};
@@ -164,33 +167,46 @@ SolutionOf<Aircraft> max_endurance_speed(const Aircraft& aircraft, const StateOf
 }
 
 /// The distance, in m over the ground, that state.energy lasts at the best constant speed in the
-/// air, wind and limits of `leg`. leg.distance is ignored. It fails as solve() does, and is
-/// invalid_input unless state.energy is finite.
+/// air, wind and limits of `leg`; at_limit if the tanks hold less. leg.distance is ignored. It
+/// fails as solve() does, and is invalid_input unless state.energy is finite.
 template <AircraftPolicy Aircraft>
 BasicResult<RealOf<Aircraft>> range(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                                     LegOf<Aircraft> leg) {
   using Real = RealOf<Aircraft>;
   leg = detail::without_times(leg);
   leg.distance = 1;
-  return detail::if_valid(aircraft, state, leg, [&](const auto& problem) -> BasicResult<Real> {
+  return detail::if_valid(aircraft, state, leg, [&](auto problem) -> BasicResult<Real> {
     if (const char* refusal = problem.mass_altitude_limits.refusal(state.mass)) {
       return {.status = Status::infeasible, .message = refusal};
     }
-    if (!(state.energy < problem.unlimited_capacity().energy)) {
+    const Real usable = problem.capacity.energy;
+    const bool is_full = detail::limit_of(problem.capacity.limit) == Limit::fuel_capacity;
+    if (!detail::is_finite(state.energy) || (usable < state.energy && !is_full)) {
       return {
           .message =
               "state.energy must be finite, and weigh less than state.mass, less any empty mass"};
     }
-    // The energy is concave in the distance, so Newton's method approaches from below.
-    for (int steps = 0; steps < detail::precision_bits<Real>; ++steps) {
-      const BasicSolution<Real> best = max_range_speed(aircraft, {state.mass}, leg);
-      if (!best.ok()) return detail::failure_of(best);
-      if (state.energy == 0) return {best.status, 0};
-      const Real power = problem.cruise.power(best.airspeed, {best.final_state.mass}).value;
-      const Real step = (state.energy - best.energy) / power * (leg.distance / best.time);
-      leg.distance = detail::larger<Real>(leg.distance + step, leg.distance / 1024);
-      if (detail::magnitude<Real>(step) <= leg.distance * detail::half_precision<Real>()) {
-        return {best.status, leg.distance};
+    problem.capacity = problem.whole_mass();
+    // Newton's method. Where a policy cannot last, it goes halfway back.
+    Real& distance = problem.track.distance;
+    Real reached = 0;
+    for (int steps = 0; steps < 4 * detail::precision_bits<Real>; ++steps) {
+      const BasicSolution<Real> best = detail::scan(problem, detail::constant_time_cost<Real>(0));
+      if (!best.ok() && (reached == 0 || best.status != Status::infeasible))
+        return detail::failure_of(best);
+      if (usable == 0) return {best.status, 0};
+      Real step = (reached - distance) / 2;
+      if (best.ok()) {
+        const auto slope = [&](const Real& of_time) {
+          return problem.cruise.energy(best.airspeed, {best.time, of_time}, state).slope;
+        };
+        reached = distance;
+        step = (usable - best.energy) / (slope(best.time) - slope(0)) * distance;
+      }
+      distance = detail::larger<Real>(distance + step, distance / 1024);
+      if (detail::magnitude<Real>(step) <= distance * detail::half_precision<Real>()) {
+        if (!best.ok()) return {Status::optimal, reached};
+        return {is_full ? Status::at_limit : best.status, distance};
       }
     }
     return {.status = Status::not_converged, .message = "the range could not be verified"};

@@ -56,7 +56,13 @@ class Airplane {
         mass_per_energy(mass_per_energy_of(model)),
         empty_mass(empty_mass_of(model)),
         max_mass(max_mass_of(model)),
-        ceiling(fixed_ceiling_of(model)) {
+        ceiling(fixed_ceiling_of(model)),
+        fuel_capacity(fuel_capacity_of(model)),
+        propulsion(propulsion_of(model)) {
+    if constexpr (member::has_max_landing_mass<Model>)
+      max_landing_mass = member::max_landing_mass(model);
+    if constexpr (member::has_max_zero_fuel_mass<Model>)
+      max_zero_fuel_mass = member::max_zero_fuel_mass(model);
     if constexpr (member::has_takeoff_flow<Model>)
       takeoff_power = member::takeoff_flow(model) * energy_per_unit(model);
   }
@@ -72,7 +78,11 @@ class Airplane {
   double mass_per_energy;
   double empty_mass;
   double max_mass;
-  double ceiling;                                 ///< m, whatever the mass
+  double ceiling;        ///< m, whatever the mass
+  double fuel_capacity;  ///< kg
+  Propulsion propulsion;
+  double max_landing_mass = infinity<double>();
+  double max_zero_fuel_mass = infinity<double>();
   double takeoff_power = not_a_number<double>();  ///< W; NaN if the model has no figure
 };
 
@@ -146,6 +156,12 @@ void validate_climber(const Model& model, Checks& checks) {
   checks.require(
       model.limits.max_lift_coefficient == infinity<double>() || !is_nan(wing_area_of(model)),
       "limits.max_lift_coefficient needs aircraft.wing_area");
+  if constexpr (member::has_max_landing_mass<Model>)
+    checks.above_zero(member::max_landing_mass(model),
+                      "aircraft.max_landing_mass must be positive");
+  if constexpr (member::has_max_zero_fuel_mass<Model>)
+    checks.above_zero(member::max_zero_fuel_mass(model),
+                      "aircraft.max_zero_fuel_mass must be positive");
   if constexpr (member::has_takeoff_flow<Model>) {
     if (const double flow = member::takeoff_flow(model); !is_nan(flow))
       checks.positive(flow, "aircraft.takeoff_flow, if given, must be positive and finite");

@@ -23,8 +23,8 @@ LevelFlight best_level_flight(const Context& context, const Surroundings& around
   const Limits& limits = context.airplane.limits;
   const double top =
       smaller(context.top_mach(around.conditions.altitude), limits.max_speed / around.sound);
-  Interval range{std::max({context.bottom_mach(around.conditions.air),
-                           limits.min_speed / around.sound, top / table_speeds}),
+  Interval range{(std::max)({context.bottom_mach(around.conditions.air),
+                             limits.min_speed / around.sound, top / table_speeds}),
                  top};
   LevelFlight best;
   for (int pass = 0; pass < passes && range.begin <= range.end; ++pass) {

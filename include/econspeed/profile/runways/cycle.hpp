@@ -23,8 +23,8 @@ inline double takeoff_power(const Context& context, std::size_t section, double 
   const RunwayCycle& cycle = context.trip.cycle;
   const Surroundings around = context.corridor.at(section, elevation);
   const double airspeed =
-      std::min({cycle.departure_distance / (cycle.takeoff_time + cycle.climb_out_time),
-                context.top_mach(elevation) * around.sound, airplane.limits.max_speed});
+      (std::min)({cycle.departure_distance / (cycle.takeoff_time + cycle.climb_out_time),
+                  context.top_mach(elevation) * around.sound, airplane.limits.max_speed});
   return airplane.forces(around.conditions, airspeed, context.departure.mass, Throttle::maximum, 0)
       .power;
 }
@@ -45,9 +45,9 @@ inline void add_line(const Context& context, std::vector<ProfileSample>& samples
                      const ProfileSample& to) {
   const ProfileSample from = samples.back();
   const double steps = std::ceil(
-      std::max({std::abs(to.altitude - from.altitude) / (500 * units::ft),
-                std::abs(to.calibrated_airspeed - from.calibrated_airspeed) / (5 * units::knot),
-                std::abs(to.time - from.time) / (5 * units::minute)}));
+      (std::max)({std::abs(to.altitude - from.altitude) / (500 * units::ft),
+                  std::abs(to.calibrated_airspeed - from.calibrated_airspeed) / (5 * units::knot),
+                  std::abs(to.time - from.time) / (5 * units::minute)}));
   for (int step = 1; step < steps; ++step)
     samples.push_back(completed(context, between(from, to, step / steps)));
   samples.push_back(to);

@@ -29,7 +29,7 @@ class Runways {
   Runways(const Airplane& airplane, const Request& whole)
       : whole_(whole),
         cycle_(whole.trip.cycle),
-        context_{airplane, whole.trip, Corridor(whole.trip), whole.state, {}} {
+        context_{airplane, whole.trip, Corridor(whole.trip), whole.state, whole.orders} {
     if (whole.trip.start_phase == FlightPhase::takeoff) {
       const double power = takeoff_power(context_, 0, whole.trip.start_altitude);
       takeoff_energy_ = power * cycle_.takeoff_time;
@@ -64,8 +64,8 @@ class Runways {
     set_altitudes(inner);
     for (Command& command : inner.commands) {
       // One that comes in the take-off is obeyed after the climb-out.
-      command.at_time -= std::min(command.at_time, departure_.time);
-      command.at_distance -= std::min(command.at_distance, departure_.distance);
+      command.at_time -= (std::min)(command.at_time, departure_.time);
+      command.at_distance -= (std::min)(command.at_distance, departure_.distance);
       set_clock(command, command.leg.value_or(places_.size() - 1));
     }
     Profile profile = plan(inner);
@@ -97,10 +97,8 @@ class Runways {
       return infeasible({reason});
     if (approach_begins() < departure_.distance + same_place)
       return infeasible({"the trip is too short for the take-off and the approach of trip.cycle"});
-    const auto capacity =
-        Capacity<double>::of(whole_.state, airplane.mass_per_energy, airplane.empty_mass);
-    if (energy() > capacity.energy)
-      return too_little_energy(capacity, energy(), airplane.mass_per_energy);
+    if (energy() > context_.capacity().energy)
+      return too_little_energy(context_.capacity(), energy(), airplane);
     return std::nullopt;
   }
 
@@ -182,6 +180,10 @@ class Runways {
     profile.energy = smaller(profile.energy + energy(), whole_.state.energy);
     profile.final_state =
         after_using(whole_.state, profile.energy, context_.airplane.mass_per_energy);
+    if (const double most = context_.airplane.max_landing_mass;
+        approach_.time > 0 && profile.final_state.mass > most)
+      yields(profile, "it lands " + amount(profile.final_state.mass - most, 1, "kg") +
+                          " over the maximum landing mass (MLW) of " + amount(most, 1, "kg"));
     return profile;
   }
 
@@ -197,7 +199,7 @@ class Runways {
         context_, {.time = cycle_.takeoff_time,
                    .distance = speed * cycle_.takeoff_time / 2,
                    .altitude = runway,
-                   .calibrated_airspeed = std::min(
+                   .calibrated_airspeed = (std::min)(
                        {speed, top.calibrated_airspeed, context_.corridor.at_start.max_cas.value}),
                    .energy = takeoff_energy_});
     std::vector<ProfileSample> samples{rest};
@@ -218,8 +220,8 @@ class Runways {
                    .distance = places_.back(),
                    .altitude = whole_.trip.end_altitude,
                    .calibrated_airspeed =
-                       std::min({approach_.distance / approach_.time, top.calibrated_airspeed,
-                                 context_.corridor.at_end.max_cas.value}),
+                       (std::min)({approach_.distance / approach_.time, top.calibrated_airspeed,
+                                   context_.corridor.at_end.max_cas.value}),
                    .energy = top.energy + approach_.energy});
     std::vector<ProfileSample> samples{touchdown};
     if (auto refused = add_phase(context_, samples, top)) return refused;

@@ -53,7 +53,7 @@ class Entries {
         is_given || (here.mach >= speed->allowed.begin && here.mach <= speed->economic.end);
     if (!climbs) point.charged_time += pilot.rules.step_down_charge;
     for (int count = climbs && !keeps_mach ? 0 : -1; count <= spare_speeds; ++count) {
-      const Choice mach = spare(*speed, std::max(count, 0));
+      const Choice mach = spare(*speed, (std::max)(count, 0));
       double cas = larger(context.cas_of(mach.speed, to.altitude), climbs ? own_cas : 0);
       cas =
           smaller(!climbs && count == 0 ? endless : (1 + speed_step) * cas, labels.lattice.top_cas);

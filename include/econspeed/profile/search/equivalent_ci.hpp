@@ -140,8 +140,8 @@ struct Target {
     const Flight& last = sides[1] ? *sides[1] : *sides[0];
     Flight best = closed(*sides[0]);
     if (sides[1])
-      best =
-          std::min(best, closed(last), [&](const auto& a, const auto& b) { return prefers(a, b); });
+      best = (std::min)(best, closed(last),
+                        [&](const auto& a, const auto& b) { return prefers(a, b); });
     best.equivalent_ci =
         (miss(last) < miss(*sides[0]) ? last : *sides[0]).schedule.objective.ci_to_fix;
     best.is_at_window_end = is_time() && !sides[1];

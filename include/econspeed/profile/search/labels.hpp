@@ -150,7 +150,7 @@ class Labels {
   void go_on(std::size_t index, Motion motion) {
     Point point = points[index];
     const std::size_t level = point.segment.level;
-    const std::size_t node = std::min(lattice.node_after(motion.here.distance), nodes.size() - 1);
+    const std::size_t node = (std::min)(lattice.node_after(motion.here.distance), nodes.size() - 1);
     points[index].reach = pilot.levels[level].is_start_alone ? nodes.back() : nodes[node];
     if (points[index].reach == nodes.back()) return;
     pilot.cruise(motion, plain, point.segment, nodes[node]);

@@ -9,6 +9,7 @@
 
 #include <cmath>
 #include <string>
+#include <string_view>
 
 namespace econspeed::detail::planner {
 
@@ -19,18 +20,27 @@ inline Profile infeasible(const Refusal& refusal) {
                                      : refusal.message};
 }
 
+/// Of J: in kg of fuel, or in Wh.
+inline std::string energy_text(double energy, double mass_per_energy) {
+  return mass_per_energy > 0 ? amount(energy, 1 / mass_per_energy, "kg")
+                             : amount(energy, units::hour, "Wh");
+}
+
+inline std::string tanks_text(const Airplane& airplane) {
+  return "the tanks' capacity of " + amount(airplane.fuel_capacity, 1, "kg");
+}
+
 /// For what needs at least so many J.
 inline Profile too_little_energy(const Capacity<double>& capacity, double needed,
-                                 double mass_per_energy) {
-  const std::string by =
-      ", by at least " + (mass_per_energy > 0
-                              ? amount(needed - capacity.energy, 1 / mass_per_energy, "kg")
-                              : amount(needed - capacity.energy, units::kWh, "kWh"));
-  return infeasible({limit_of(capacity.limit) == Limit::energy
-                         ? "state.energy is too little for the trip" + by
-                         : "too little energy: the fuel for the trip takes the aircraft below "
-                           "its empty mass" +
-                               by});
+                                 const Airplane& airplane) {
+  const Limit limit = limit_of(capacity.limit);
+  const std::string cause =
+      limit == Limit::energy ? "state.energy is too little for the trip"
+      : limit == Limit::fuel_capacity
+          ? "too little energy: the fuel for the trip is over " + tanks_text(airplane)
+          : "too little energy: the fuel for the trip takes the aircraft below its empty mass";
+  return infeasible(
+      {cause + ", by at least " + energy_text(needed - capacity.energy, airplane.mass_per_energy)});
 }
 
 inline Profile refused_for(const Miss& miss, const Context& context) {
@@ -87,6 +97,8 @@ inline std::string out_of_window(double by, bool is_early) {
          " than the limits and state.energy allow";
 }
 
+inline constexpr std::string_view energy_yields = "the speeds yield to the energy on board";
+
 /// Adds to the list of what yielded.
 inline void yields(Profile& profile, const std::string& what) {
   profile.status = Status::at_limit;
@@ -131,7 +143,7 @@ inline void say_what_yielded(Profile& profile, const Context& context, const Fli
     const bool is_over_vmo =
         context.top_mach(phase.start.altitude) < smaller(given, context.mmo()) / rounding;
     const bool strays = flight.end.straying > (rounding - 1) * flight.end.time;
-    compare_mach("trip.cruise_mach", given,
+    compare_mach(is_nan(trip.cruise_cas) ? "trip.cruise_mach" : "trip.cruise_cas", given,
                  strays || is_over_vmo ? phase.end.mach : smaller(given, context.mmo()));
   }
   if (!is_nan(profile.descent_cas)) {

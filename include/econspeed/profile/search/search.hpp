@@ -60,7 +60,7 @@ class Search {
 
   /// kg: of the cheapest flight at the last node that any reached, less the rest of the cruise.
   [[nodiscard]] double landing_mass(const Labels& labels) const {
-    Point last = std::ranges::min(labels.points, {}, [](const Point& point) {
+    Point last = (std::ranges::min)(labels.points, {}, [](const Point& point) {
       return std::pair(point.score == 0 ? 0 : -point.at.distance, point.score);
     });
     labels.advance(last, Position(last.at), endless);

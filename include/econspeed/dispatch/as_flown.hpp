@@ -1,0 +1,74 @@
+// A flight on fuel that is already loaded: what it burns, and what that leaves of the reserves.
+#pragma once
+
+#include <econspeed/dispatch/fuel_plan.hpp>
+#include <econspeed/profile/runways/runways.hpp>
+
+#include <concepts>
+#include <string>
+#include <utility>
+
+namespace econspeed::detail::planner {
+
+inline FuelPlan no_fuel_plan(const Profile& failure) {
+  return {.status = failure.status, .profile = failure, .message = failure.message};
+}
+
+/// Gives `plan`, which has its energies, their masses and this flight.
+inline FuelPlan with_flight(FuelPlan plan, const Profile& profile, double mass_per_energy) {
+  FuelTable& fuel = plan.fuel = plan.energy;
+  for (double* part : {&fuel.trip, &fuel.contingency, &fuel.alternate, &fuel.final_reserve,
+                       &fuel.extra, &fuel.taxi, &fuel.block})
+    *part *= mass_per_energy;
+  plan.status = profile.status;
+  plan.profile = profile;
+  plan.message = profile.message;
+  return plan;
+}
+
+/// fly(request), whatever it burns.
+template <std::invocable<Request&> Fly>
+Profile on_any_fuel(Airplane& airplane, Request request, const Fly& fly) {
+  request.state.energy = endless;
+  const double empty_mass = std::exchange(airplane.empty_mass, 0);
+  Profile profile = fly(request);
+  airplane.empty_mass = empty_mass;
+  return profile;
+}
+
+/// The flight may use all but the final reserve. What it burns over the trip fuel comes out of the
+/// extra fuel, then the contingency, and then the alternate's.
+template <std::invocable<Request&> Fly>
+FuelPlan as_flown(Airplane& airplane, Request request, FuelPlan load, const Fly& fly) {
+  FuelTable& table = load.energy;
+  const double usable = table.block - table.taxi - table.final_reserve;
+  const auto text = [&](double energy) { return energy_text(energy, airplane.mass_per_energy); };
+  request.state = {load.takeoff_mass, larger(usable, 0)};
+  request.orders.dry_mass = -endless;
+  request.ci.initial = smaller(request.ci.initial, load.max_cost_index);
+  request.ci.commanded = smaller(request.ci.commanded, load.max_cost_index);
+  Request limited = request;
+  Profile profile = fly(limited);
+  if (profile.status == Status::infeasible) {
+    if (const double needed = on_any_fuel(airplane, request, fly).energy; needed > usable)
+      profile = {.status = Status::infeasible,
+                 .message = "it would land with " + text(needed - usable) +
+                            " less than its final reserve of " + text(table.final_reserve),
+                 .failed_command = profile.failed_command};
+  }
+  if (!profile.ok()) return no_fuel_plan(profile);
+
+  const double for_alternate = table.alternate;
+  double over = profile.energy - std::exchange(table.trip, profile.energy);
+  for (double* part : {&table.extra, &table.contingency, &table.alternate}) {
+    const double taken = smaller(over, *part);
+    *part -= taken;
+    over -= taken;
+  }
+  if (table.alternate < for_alternate)
+    yields(profile, "it uses " + text(for_alternate - table.alternate) + " of the alternate's " +
+                        text(for_alternate));
+  return with_flight(std::move(load), profile, airplane.mass_per_energy);
+}
+
+}  // namespace econspeed::detail::planner
