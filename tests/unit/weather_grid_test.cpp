@@ -136,3 +136,22 @@ TEST_CASE("a grid says where it has no weather") {
   STATIC_REQUIRE(
       !std::is_constructible_v<geo::WeatherGrid<float>, geo::GridAxes, Array, Array&, Array&>);
 }
+
+TEST_CASE("a grid of winds aloft fades to calm standard air, and a route keeps to its levels") {
+  const std::vector<double> east(4, 40);
+  const std::vector<double> north(4, 0);
+  const geo::WeatherGrid grid(
+      {.pressures = {pressures[2]}, .latitudes = angles(-5, 10, 2), .longitudes = angles(0, 10, 2)},
+      east, north);
+  for (const double altitude : {-100.0, 2750.0, 11e3}) {
+    const geo::LocalWeather here = grid({0, 0}, altitude, 0);
+    CHECK_THAT(here.east_wind, WithinAbs(40 * std::max(altitude, 0.0) / 11e3, 1e-3));
+    CHECK_THAT(here.temperature, WithinAbs(288.15 - 0.0065 * altitude, 1e-9));
+  }
+  const geo::Route route({{"A", {0, degree}}, {"B", {0, 2 * degree}}});
+  const auto trip = geo::trip_along(
+      route, {.start_altitude = 0, .end_altitude = 0, .levels = {9 * km, 11 * km, 12 * km}}, grid);
+  REQUIRE(trip.ok());
+  CHECK(trip.value.stretches.back().levels == std::vector{11 * km});
+  CHECK(trip.notes.size() == 4);
+}

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -32,6 +33,7 @@ struct [[nodiscard]] Converted {
   Input value{};                                 ///< the trip or the legs
   std::optional<std::size_t> failed_waypoint{};  ///< if it, or the leg to it, is the cause
   std::string message{};                         ///< why it failed; empty if ok()
+  std::vector<std::string> notes{};  ///< where the forecast fell short, and what was done
 
   /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
@@ -67,7 +69,7 @@ inline std::optional<RouteFault> fault_in(const geo::Route& route, const Trip& t
 
 inline std::optional<RouteFault> fault_in(const geo::Route& route, double level) {
   for (std::size_t i = 1; i < route.waypoints().size(); ++i) {
-    const auto& [name, position, levels, fix] = route.waypoints()[i];
+    const auto& [name, position, levels, fix, distance] = route.waypoints()[i];
     const double flown = levels.empty() ? level : levels[0];
     if (levels.size() > 1 || !is_in_atmosphere(flown))
       return RouteFault::at(route, i, "its leg must have one level, from -5 km to 32 km");
@@ -77,16 +79,51 @@ inline std::optional<RouteFault> fault_in(const geo::Route& route, double level)
   return std::nullopt;
 }
 
+/// Leaves out the levels that lie outside a forecast, unless that is all of them.
+template <geo::WeatherSource Source>
+class Coverage {
+ public:
+  Coverage(const Source& source, const geo::Position& position)
+      : source_(source), position_(position) {}
+
+  std::vector<double> of(const std::vector<double>& levels, RouteWeather& noted) {
+    std::vector<double> kept;
+    bool is_cut_above = false;
+    bool is_cut_below = false;
+    for (const double level : levels) {
+      auto [known, is_new] = probes_.try_emplace(level);
+      geo::LocalWeather& here = known->second;
+      if (is_new) here = source_(position_, level, 0.0);
+      is_cut_above = is_cut_above || here.is_above_forecast;
+      is_cut_below = is_cut_below || here.is_below_forecast;
+      if (!here.is_above_forecast && !here.is_below_forecast) kept.push_back(level);
+    }
+    if (kept.empty()) return levels;
+    if (is_cut_above)
+      noted.note("the cruise levels above the forecast's highest level are left out");
+    if (is_cut_below)
+      noted.note("the cruise levels below the forecast's lowest level are left out");
+    return kept;
+  }
+
+ private:
+  const Source& source_;
+  geo::Position position_;
+  std::map<double, geo::LocalWeather> probes_;
+};
+
 /// Every leg has the same rows, because a step may span a waypoint.
-inline std::vector<WantedAltitudes> wanted_on(const geo::Route& route, const Trip& trip,
-                                              const geo::Options& options) {
+template <geo::WeatherSource Source>
+RouteWeather wanted_on(const geo::Route& route, const Trip& trip, const Source& source,
+                       const geo::Options& options) {
   std::vector<double> rows{trip.start_altitude, trip.end_altitude};
   rows.insert(rows.end(), options.other_levels.begin(), options.other_levels.end());
-  std::vector<WantedAltitudes> wanted;
+  RouteWeather weather;
+  Coverage coverage(source, route.waypoints()[0].position);
   for (std::size_t i = 0; i < route.waypoints().size(); ++i) {
-    std::vector<double>& levels = wanted.emplace_back().cruise_levels;
+    std::vector<double>& levels = weather.wanted.emplace_back().cruise_levels;
     if (route.pieces()[route.piece_of(i)].length > 0)
-      levels = levels_on(route.waypoints()[i], trip);
+      levels = coverage.of(levels_on(route.waypoints()[i], trip), weather);
     rows.insert(rows.end(), levels.begin(), levels.end());
   }
   std::ranges::sort(rows);
@@ -97,20 +134,21 @@ inline std::vector<WantedAltitudes> wanted_on(const geo::Route& route, const Tri
     for (int i = 1; i < steps; ++i) filled.push_back(below + (row - below) * i / steps);
     if (steps > 0) filled.push_back(row);
   }
-  for (WantedAltitudes& leg : wanted) leg.rows = filled;
-  return wanted;
+  for (WantedAltitudes& leg : weather.wanted) leg.rows = filled;
+  return weather;
 }
 
 /// The first waypoint has the level of the leg that leaves it.
-inline std::vector<WantedAltitudes> wanted_on(const geo::Route& route, double level,
-                                              const geo::Options& /*options*/) {
-  std::vector<WantedAltitudes> wanted;
+template <geo::WeatherSource Source>
+RouteWeather wanted_on(const geo::Route& route, double level, const Source& /*source*/,
+                       const geo::Options& /*options*/) {
+  RouteWeather weather;
   for (std::size_t i = 0; i < route.waypoints().size(); ++i) {
     const std::vector<double>& own = route.waypoints()[i == 0 ? 1 : i].levels;
     const double flown = own.empty() ? level : own[0];
-    wanted.push_back({{flown}, {flown}});
+    weather.wanted.push_back({{flown}, {flown}});
   }
-  return wanted;
+  return weather;
 }
 
 inline Trip laid_along(const geo::Route& route, Trip trip, const RouteWeather& weather) {
@@ -120,10 +158,12 @@ inline Trip laid_along(const geo::Route& route, Trip trip, const RouteWeather& w
   for (std::size_t i = 0; i < weather.rows.size(); ++i) {
     const geo::Piece& piece = route.pieces()[i];
     const geo::Waypoint& waypoint = route.waypoints()[piece.waypoint];
+    const std::vector<double>& covered = weather.wanted[piece.waypoint].cruise_levels;
+    const bool is_cut = piece.length > 0 && covered != levels_on(waypoint, trip);
     trip.stretches.push_back(
         {piece.length,
          std::ranges::all_of(weather.rows[i], is_calm) ? std::vector<Weather>() : weather.rows[i],
-         waypoint.levels, ends_at_waypoint(route, i) ? waypoint.fix : Fix{}});
+         is_cut ? covered : waypoint.levels, ends_at_waypoint(route, i) ? waypoint.fix : Fix{}});
   }
   return trip;
 }
@@ -168,7 +208,7 @@ RouteWeather first_weather(const geo::Route& route, const Outline& outline, cons
     return {.fault = std::move(fault)};
   std::vector<double> ends;
   for (const geo::Piece& piece : route.pieces()) ends.push_back(piece.end / options.ground_speed);
-  return sample_weather(source, route, wanted_on(route, outline, options), ends);
+  return sample_weather(source, route, wanted_on(route, outline, source, options), ends);
 }
 
 template <RouteOutline Outline>
@@ -176,7 +216,7 @@ geo::Converted<InputFor<Outline>> converted(const geo::Route& route, const Outli
                                             const RouteWeather& weather) {
   if (const auto& fault = weather.fault)
     return {fault->status, {}, fault->waypoint, fault->message};
-  return {Status::optimal, laid_along(route, outline, weather)};
+  return {Status::optimal, laid_along(route, outline, weather), {}, "", weather.notes};
 }
 
 }  // namespace econspeed::detail
@@ -184,8 +224,9 @@ geo::Converted<InputFor<Outline>> converted(const geo::Route& route, const Outli
 namespace econspeed::geo {
 
 /// `trip`, which has no stretches, with those of the route. Each has the weather of its middle, at
-/// every level on offer and at least every 2,000 ft. It is invalid_input for a bad waypoint or
-/// field, and wherever `weather` has none to give. For weather that moves, see plan_along().
+/// every level on offer and at least every 2,000 ft. Levels outside a forecast are left out, with a
+/// note. It is invalid_input for a bad waypoint or field, and wherever `weather` has none to give.
+/// For weather that moves, see plan_along().
 template <WeatherSource Source = Calm>
 Converted<Trip> trip_along(const Route& route, const Trip& trip, const Source& weather = {},
                            const Options& options = {}) {

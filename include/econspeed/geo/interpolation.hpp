@@ -66,6 +66,13 @@ class GridAxis {
     return x >= lowest() - margin && x <= highest() + margin;
   }
 
+  /// Between the points on either side. Zero on a point, and beyond the ends.
+  [[nodiscard]] double gap_at(double x) const {
+    const auto above = std::ranges::upper_bound(points_, x, {}, &Point::value);
+    if (above == points_.begin() || above == points_.end() || above[-1].value == x) return 0;
+    return above->value - above[-1].value;
+  }
+
   /// Beyond an end, that end has all the weight.
   [[nodiscard]] Shares shares_of(double x) const {
     const auto above = std::ranges::upper_bound(points_, x, {}, &Point::value);
@@ -106,13 +113,15 @@ class GridInterpolation {
   /// m. A pressure level stands for a flight level this near: 250 hPa is a foot under FL340.
   static constexpr double level_margin = 100 * units::ft;
 
-  explicit GridInterpolation(const geo::GridAxes& axes)
+  /// Without `has_temperatures`, the third of the fields is ignored.
+  explicit GridInterpolation(const geo::GridAxes& axes, bool has_temperatures = true)
       : altitudes_(altitudes_of(axes.pressures)),
         times_(axes.times),
         levels_(altitudes_),
         latitudes_(axes.latitudes),
         longitudes_(unwrapped(axes.longitudes)),
-        message_(check(axes)) {
+        message_(check(axes)),
+        has_temperatures_(has_temperatures) {
     if (!message_.empty()) return;
     const double gap = turn - (longitudes_.highest() - longitudes_.lowest());
     is_global_ = longitudes_.spans(gap);
@@ -149,23 +158,38 @@ class GridInterpolation {
   [[nodiscard]] geo::LocalWeather at(const geo::Position& position, double altitude, double time,
                                      Fields&& fields) const {
     if (!message_.empty()) return {.message = message_};
+    if (!(altitude <= levels_.highest() + level_margin))
+      return {.message = "the altitude is above the forecast's highest level",
+              .is_above_forecast = true};
     const std::vector<GridNode> nodes = nodes_around(position);
     if (nodes.empty()) return {.message = "the route leaves the forecast's grid"};
     if (!times_.covers(time, times_.lowest() == times_.highest() ? infinity<double>() : 0))
       return {.message = "the time lies outside those of the forecast"};
-    if (!(altitude <= levels_.highest() + level_margin))
-      return {.message = "the altitude is above the forecast's highest level"};
+    if (times_.gap_at(time) > 24 * units::hour)
+      return {.message = "the forecast's times before and after are over 24 hours apart"};
     geo::LocalWeather sum{0, 0, standard_temperature(altitude),
                           altitude < levels_.lowest() - level_margin};
+    if (!has_temperatures_) sum.note = "the forecast has no temperatures, so they are standard";
+    // The wind aloft says nothing of that on the ground.
+    double fade = 1;
+    if (levels_.lowest() > altitude_at(700e2) + level_margin)
+      fade = std::clamp(altitude / levels_.lowest(), 0.0, 1.0);
+    if (fade < 1 && sum.is_below_forecast) {
+      sum.note =
+          "the forecast's lowest level is above 700 hPa, so below it the weather fades to calm "
+          "standard air at sea level";
+    }
     for (const Share& when : times_.shares_of(time)) {
       for (const Share& level : levels_.shares_of(altitude)) {
         if (when.weight * level.weight == 0) continue;
         for (const GridNode& node : nodes) {
           const auto [east, north, temperature] = fields(when.index, level.index, node);
-          const double weight = when.weight * level.weight * node.weight;
+          const double weight = fade * when.weight * level.weight * node.weight;
           sum.east_wind += weight * node.wind_sign * east;
           sum.north_wind += weight * node.wind_sign * north;
-          sum.temperature += weight * (temperature - standard_temperature(altitudes_[level.index]));
+          if (has_temperatures_)
+            sum.temperature +=
+                weight * (temperature - standard_temperature(altitudes_[level.index]));
         }
       }
     }
@@ -218,6 +242,7 @@ class GridInterpolation {
   GridAxis latitudes_;
   GridAxis longitudes_;
   std::string_view message_;
+  bool has_temperatures_;
   bool is_global_ = false;  ///< in longitude
 };
 

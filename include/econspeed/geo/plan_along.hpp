@@ -108,18 +108,21 @@ auto plan_in_passes(const geo::Route& route, const Outline& outline, const Sourc
   };
   RouteWeather weather = first_weather(route, outline, source, options);
   if (weather.rows.empty()) return failure(*weather.fault);
-  const std::vector<WantedAltitudes> wanted = wanted_on(route, outline, options);
   Result closest{{}, std::nullopt, infinity<double>()};
   std::optional<RouteFault> fault;  // in the weather that it meets
   for (int pass = 0; pass < most_weather_passes; ++pass) {
     Input input = laid_along(route, outline, weather);
     Plan plan = planner(std::as_const(input));
-    if (!plan.ok()) return failure(fault_of(route, plan), plan);
+    if (!plan.ok()) {
+      Result failed = failure(fault_of(route, plan), plan);
+      failed.notes = weather.notes;
+      return failed;
+    }
     RouteWeather met =
-        sample_weather(source, route, wanted, passing_times(plan, route.pieces().size()));
+        sample_weather(source, route, weather, passing_times(plan, route.pieces().size()));
     if (met.rows.empty()) return failure(*met.fault);
     if (const double error = time_error(weather, met); error < closest.time_error) {
-      closest = {{plan.status, std::move(input)}, std::move(plan), error};
+      closest = {{plan.status, std::move(input), {}, "", weather.notes}, std::move(plan), error};
       fault = met.fault;
     }
     if (closest.time_error <= weather_time_tolerance) break;

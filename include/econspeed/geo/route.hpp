@@ -31,6 +31,8 @@ struct Waypoint {
   Position position{};           ///< its latitude and longitude
   std::vector<double> levels{};  ///< m; if there are any, those of the leg that ends here
   Fix fix{};                     ///< its restrictions, and its RTA
+  /// m flown on that leg, if not the geodesic's length: an arrival with its turns, say.
+  double distance = detail::not_a_number<double>();
 };
 
 /// A part of a leg, short enough to have one weather. It becomes a Stretch, or a Leg.
@@ -84,7 +86,8 @@ class [[nodiscard]] Route {
                                               [&](const Piece& one) { return one.end < distance; });
       const detail::Geodesic& leg = legs_[piece->waypoint];
       const double to_go = pieces_[piece_of(piece->waypoint)].end - distance;
-      return leg.at(leg.length() - to_go).position;
+      const double flown = waypoints_[piece->waypoint].distance;
+      return leg.at(leg.length() - (flown > 0 ? to_go * leg.length() / flown : to_go)).position;
     });
   }
 
@@ -127,10 +130,14 @@ inline const char* Route::add_leg(std::size_t waypoint, double piece_length) {
   if (!(leg.length() < detail::Geodesic::antipodal_length))
     return "it is antipodal to the waypoint before, so the way is unclear: add one between them";
   const double start = pieces_.empty() ? 0 : pieces_.back().end;
-  const double count = std::fmax(1, std::ceil(leg.length() / piece_length));
-  const double length = leg.length() / count;
+  const double given = waypoints_[waypoint].distance;
+  if (given < 0 || given > (waypoint == 0 ? 0 : 2 * detail::Geodesic::antipodal_length))
+    return "distance must lie from 0 to once round the earth, and be 0 at the first";
+  const double flown = std::isnan(given) ? leg.length() : given;
+  const double count = std::fmax(1, std::ceil(flown / piece_length));
+  const double length = flown / count;
   for (int i = 0; i < count; ++i) {
-    const detail::TrackPoint middle = leg.at((i + 0.5) * length);
+    const detail::TrackPoint middle = leg.at((i + 0.5) * (leg.length() / count));
     pieces_.push_back({waypoint, start + (i + 1) * length, length, middle.position, middle.track});
   }
   return nullptr;

@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -42,7 +43,13 @@ struct WantedAltitudes {
 struct RouteWeather {
   std::vector<std::vector<Weather>> rows{};
   std::vector<double> times{};
-  std::optional<RouteFault> fault{};  ///< the first
+  std::optional<RouteFault> fault{};      ///< the first
+  std::vector<WantedAltitudes> wanted{};  ///< by waypoint
+  std::vector<std::string> notes{};
+
+  void note(std::string_view text) {
+    if (!text.empty() && std::ranges::find(notes, text) == notes.end()) notes.emplace_back(text);
+  }
 
   [[nodiscard]] bool has_rows_of(const RouteWeather& other) const {
     const auto is_same = [](const Weather& a, const Weather& b) {
@@ -68,7 +75,8 @@ inline std::string whereabouts(const geo::Position& position, double altitude, d
 /// Fills `rows`, or says why it cannot.
 template <geo::WeatherSource Source>
 std::string sample_column(const Source& source, const TrackPoint& point,
-                          const WantedAltitudes& wanted, double time, std::vector<Weather>& rows) {
+                          const WantedAltitudes& wanted, double time, std::vector<Weather>& rows,
+                          RouteWeather& noted) {
   rows.clear();
   for (const double altitude : wanted.rows) {
     const geo::LocalWeather here = source(point.position, altitude, time);
@@ -79,6 +87,7 @@ std::string sample_column(const Source& source, const TrackPoint& point,
     if (here.is_below_forecast && std::ranges::count(wanted.cruise_levels, altitude) > 0)
       cause = "a cruise level is below the forecast's lowest level";
     if (!cause.empty()) return cause + ", at " + whereabouts(point.position, altitude, time);
+    noted.note(here.note);
     const Wind wind = wind_from_components(point.track, here.east_wind, here.north_wind);
     rows.push_back({altitude, wind.tailwind, wind.crosswind,
                     here.temperature - standard_temperature(altitude)});
@@ -86,19 +95,19 @@ std::string sample_column(const Source& source, const TrackPoint& point,
   return "";
 }
 
-/// `wanted` is by waypoint, and `ends` is the time at the end of each piece. Those may be guesses,
-/// so a piece with no weather at its time is a fault, but takes that of the time before it. Only
-/// if that fails too are there no rows.
+/// At the altitudes that `before` wanted, and with its notes. `ends` is the time at the end of each
+/// piece. Those may be guesses, so a piece with no weather at its time is a fault, but takes that
+/// of the time before it. Only if that fails too are there no rows.
 template <geo::WeatherSource Source>
 RouteWeather sample_weather(const Source& source, const geo::Route& route,
-                            const std::vector<WantedAltitudes>& wanted,
-                            const std::vector<double>& ends) {
-  RouteWeather weather;
+                            const RouteWeather& before, const std::vector<double>& ends) {
+  RouteWeather weather{.wanted = before.wanted, .notes = before.notes};
   double last_time = 0;
   const auto sample = [&](std::size_t waypoint, const TrackPoint& point, double time,
                           std::vector<Weather>& rows) {
     for (const double attempt : {time, last_time}) {
-      const std::string cause = sample_column(source, point, wanted[waypoint], attempt, rows);
+      const std::string cause =
+          sample_column(source, point, weather.wanted[waypoint], attempt, rows, weather);
       if (cause.empty()) {
         last_time = attempt;
         return true;

@@ -20,9 +20,12 @@ struct LocalWeather {
   double east_wind = detail::not_a_number<double>();    ///< m/s towards the east: a forecast's u
   double north_wind = detail::not_a_number<double>();   ///< m/s towards the north: its v
   double temperature = detail::not_a_number<double>();  ///< K
-  /// It is that of the lowest level, which will do for a climb or a descent, but not for a cruise.
+  /// It follows from the lowest level, which will do for a climb or a descent, but not for a
+  /// cruise.
   bool is_below_forecast = false;
-  std::string_view message = "";  ///< must outlive the call: pass a string literal
+  std::string_view message = "";   ///< must outlive the call: pass a string literal
+  bool is_above_forecast = false;  ///< so there is none
+  std::string_view note = "";      ///< what stands in for the forecast, if anything does; likewise
 };
 
 /// weather(position, pressure altitude in m, s since the departure)

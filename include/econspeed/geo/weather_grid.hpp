@@ -22,24 +22,20 @@ namespace geo {
 
 /// A WeatherSource that views three arrays, and copies none. Each is indexed
 /// [time][pressure][latitude][longitude], with the longitude varying fastest. NaN is a missing
-/// value. Below the lowest level, the wind and the ISA offset are that level's.
+/// value. Below the lowest level, the wind and the ISA offset are that level's; if it is above 700
+/// hPa, they fade to nothing at sea level. It does not interpolate over more than 24 hours.
 template <std::floating_point Value>
 class WeatherGrid {
  public:
   /// The winds are u and v in m/s, and the temperature is in K. The arrays must outlive the grid.
   template <detail::LastingArray East, detail::LastingArray North, detail::LastingArray Temperature>
   WeatherGrid(const GridAxes& axes, East&& east_wind, North&& north_wind, Temperature&& temperature)
-      : interpolation_(axes),
-        levels_(axes.pressures.size()),
-        latitudes_(axes.latitudes.size()),
-        longitudes_(axes.longitudes.size()),
-        fields_{Field(east_wind), Field(north_wind), Field(temperature)},
-        message_(interpolation_.message()) {
-    for (const Field& field : fields_) {
-      if (ok() && field.size() != axes.times.size() * levels_ * latitudes_ * longitudes_)
-        message_ = "each array must have a value for every time, pressure, latitude and longitude";
-    }
-  }
+      : WeatherGrid(axes, {Field(east_wind), Field(north_wind), Field(temperature)}, true) {}
+
+  /// Of winds alone, in standard temperatures.
+  template <detail::LastingArray East, detail::LastingArray North>
+  WeatherGrid(const GridAxes& axes, East&& east_wind, North&& north_wind)
+      : WeatherGrid(axes, {Field(east_wind), Field(north_wind), Field(east_wind)}, false) {}
 
   /// Unless so, every call gives the message.
   [[nodiscard]] bool ok() const { return message_.empty(); }
@@ -61,6 +57,19 @@ class WeatherGrid {
  private:
   using Field = std::span<const Value>;
 
+  WeatherGrid(const GridAxes& axes, const std::array<Field, 3>& fields, bool has_temperatures)
+      : interpolation_(axes, has_temperatures),
+        levels_(axes.pressures.size()),
+        latitudes_(axes.latitudes.size()),
+        longitudes_(axes.longitudes.size()),
+        fields_(fields),
+        message_(interpolation_.message()) {
+    for (const Field& field : fields_) {
+      if (ok() && field.size() != axes.times.size() * levels_ * latitudes_ * longitudes_)
+        message_ = "each array must have a value for every time, pressure, latitude and longitude";
+    }
+  }
+
   detail::GridInterpolation interpolation_;
   std::size_t levels_;
   std::size_t latitudes_;
@@ -70,9 +79,8 @@ class WeatherGrid {
 };
 
 /// Deduces the number type from the arrays.
-template <std::ranges::range East, std::ranges::range North, std::ranges::range Temperature>
-WeatherGrid(const GridAxes&, East&&, North&&, Temperature&&)
-    -> WeatherGrid<std::ranges::range_value_t<East>>;
+template <std::ranges::range East, std::ranges::range... Others>
+WeatherGrid(const GridAxes&, East&&, Others&&...) -> WeatherGrid<std::ranges::range_value_t<East>>;
 
 }  // namespace geo
 }  // namespace econspeed
