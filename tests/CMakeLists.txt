@@ -26,9 +26,9 @@ if(ECONSPEED_BUILD_SOAKS)
   add_test(NAME soak COMMAND econspeed_soak 1e5)
   econspeed_program(route_soak SOURCES soak/routes.cpp LINK econspeed_compiled)
   add_test(NAME route_soak COMMAND econspeed_route_soak 4000)
-  # A search that ends on a gate's slow side, an RTA that needs a little more burn than the gate, and
-  # a CI that is best served at the limits.
-  foreach(seed 16647 27267 361667)
+  # Rare routes with tight legs: one closes another, a time is just in reach, or the CI jumps.
+  foreach(seed 2787 7047 8487 16647 27267 29247 40967 59927 71243 107687 129547
+      261087 359727 361667 388342 442347 444487 462787)
     add_test(NAME route_soak_${seed} COMMAND econspeed_route_soak 1 ${seed})
   endforeach()
   econspeed_program(profile_soak SOURCES soak/profiles.cpp LINK econspeed_compiled)
@@ -56,7 +56,7 @@ endforeach()
 
 if(TARGET econspeed_tool)
   find_package(Python3 REQUIRED)
-  set(tool_tests solve fly plan crew dispatch simbrief waypoints aircraft released)
+  set(tool_tests solve fly plan crew dispatch answers simbrief waypoints aircraft released)
   get_target_property(tool_libraries econspeed_tool LINK_LIBRARIES)
   if(ECONSPEED_ECCODES_LIBRARY IN_LIST tool_libraries)
     list(PREPEND tool_tests forecast)

@@ -104,9 +104,10 @@ void define(CLI::App& app) {
       with_replacements(
           {{"scenario", "a TOML file, or a SimBrief plan in XML or JSON; see docs/tool.md"},
            plot,
-           {"--departure", "in place of the file's, such as 2026-12-24T10:00:00Z"},
            {"--write-scenario", "write a SimBrief plan's trip to this TOML file, to edit"}}));
-  plan->add_option("--weather", "a forecast in GRIB, for [[waypoints]], in place of the file's")
+  plan->add_option(
+          "--weather",
+          "a forecast in GRIB, for [[waypoints]] or a SimBrief plan, in place of the file's")
       ->expected(1, -1)
       ->allow_extra_args()
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
@@ -114,7 +115,7 @@ void define(CLI::App& app) {
   plan->add_option("--geojson", "write the track to this file, or else to standard output")
       ->expected(0, 1)
       ->type_name("[FILE]");
-  plan->add_flag("--as-filed")->description("offer only a SimBrief plan's own cruise levels");
+  plan->add_flag("--as-filed")->description("fly a SimBrief plan's own cruise levels and steps");
   CLI::App* levels = add_command(
       app, "levels", "One leg at each of several flight levels",
       R"(--aircraft A320 --mass "64 t" --altitude FL290:FL410:FL20 --distance "900 nmi" --ci "20 kg/min")",
@@ -128,6 +129,10 @@ void define(CLI::App& app) {
     command->add_option("--csv", "write the trace to this file, or else to standard output")
         ->expected(0, 1)
         ->type_name("[FILE]");
+    command->add_option("--departure", "in place of the file's, such as 2026-12-24T10:00:00Z")
+        ->type_name("TEXT");
+    command->add_flag("--force")->description(
+        "write over a scenario, a plan, an aircraft or a forecast");
   }
   for (CLI::App* command : {solve, fly, plan, levels, list}) {
     command->add_flag("--json")->description("print one object of SI values");

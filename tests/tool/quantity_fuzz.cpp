@@ -2,6 +2,7 @@
 // neither padding nor, short of "mW", letter case changes which.
 #include "failure.hpp"
 #include "input/coordinates.hpp"
+#include "input/instant.hpp"
 #include "input/quantity.hpp"
 
 #include <cmath>
@@ -33,6 +34,10 @@ void parse_place_and_date(const std::string& text) {
   }
   try {
     if (tool::parse_instant(text).time_since_epoch().count() > 254'000'000'000) std::abort();
+  } catch (const tool::Failure&) {
+  }
+  try {
+    if (!std::isfinite(tool::parse_moment(text, tool::Instant()))) std::abort();
   } catch (const tool::Failure&) {
   }
 }

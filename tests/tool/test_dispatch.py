@@ -59,10 +59,10 @@ class Dispatch(ToolTest):
         self.assertAlmostEqual(timed["time"], 6000, delta=0.5)
         self.assertGreater(timed["fuel"]["block"], timed["fuel_mass"])
         commanded = self.json("plan", self.write(DISPATCH + '[[commands]]\nat_time = "40 min"\nlevel = "FL290"'))
-        self.assertGreater(commanded["fuel_mass"], commanded["fuel"]["trip"] + 50)
+        self.assertGreater(commanded["fuel_mass"], commanded["planned_fuel"]["trip"] + 50)
 
     def test_an_electric_aircraft_gets_its_charge(self):
-        trip = (SCENARIOS / "electric_trip.toml").read_text() + '[fuel]\nfinal_reserve = "10 min"\ntaxi = "0.2 kWh"'
+        trip = (SCENARIOS / "electric_trip.toml").read_text() + '[fuel]\nfinal_reserve = "10 min"\nalternate = "0 kWh"\ntaxi = "0.2 kWh"'
         plan = self.json("plan", self.write(trip.replace("14 kWh", "22 kWh")))
         self.assertEqual((plan["takeoff_mass"], plan["fuel"]["trip"], plan["fuel"]["taxi"]), (600, plan["energy"], 720e3))
         self.assertIn("the charge needed is", self.run_tool("plan", self.write(trip), code=INFEASIBLE).stderr)
@@ -79,5 +79,5 @@ class Dispatch(ToolTest):
                                 ("a share of the trip", '"5%"', "5"), ("must not be negative", '"5%"', '"-5%"'),
                                 ("a distance such as", '"120 nmi"', '"20 min"'), ('nearest is "taxi"', "taxi", "taxy"),
                                 ('give "landing"', '"landing"', '"takeoff"'),
-                                ("each time of trip.cycle", "levels", 'cycle.takeoff_time = "0 s"\nlevels')]:
+                                ("each time of cycle", "levels", 'cycle.takeoff_time = "0 s"\nlevels')]:
             self.refused(words, "plan", self.write(DISPATCH.replace(old, new)))

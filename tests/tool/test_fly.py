@@ -97,7 +97,7 @@ class Fly(ToolTest):
             (":1: version: this program reads", "version = 1", "version = 2"),
             ("version: missing", "version = 1", ""),
             (":3: ", '"64 t"', "64 t"),
-            ("aircraft.airframe.cd2", "cd2 = 0.039", ""),
+            (": cd2 must be", "cd2 = 0.039", ""),
         ]:
             self.refused(words, "fly", self.write(VERSION_1.replace(old, new, 1)))
         self.refused("cannot read", "fly", "absent.toml")

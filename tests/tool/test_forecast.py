@@ -2,10 +2,12 @@
 
 import csv
 import io
+import json
 import math
 
 import grib
 from harness import BAD_INPUT, ToolTest
+from test_answers import with_places
 from test_waypoints import EQUATOR_DEGREE, scenario
 
 LEVELS = {700: 3012.18, 400: 7185.43, 250: 10362.94}  # hPa: m, in the standard atmosphere
@@ -76,7 +78,7 @@ class Forecast(ToolTest):
             # A piece is 0.35° long, and the weather below the lowest level is that level's.
             expected = sheared(0, float(distance) * 1852 / EQUATOR_DEGREE - 3, max(float(level) * 30.48, 3012), 0)
             self.assertAlmostEqual(float(knots) * 1852 / 3600, expected[0], delta=0.5)
-        self.refused("would overwrite the forecast", "plan", "scenario.toml", "--csv", "wind.grib")
+        self.refused("would overwrite the forecast", "plan", "scenario.toml", "--csv", "wind.grib", "--force")
 
     def test_grib_1_with_its_axes_the_other_way(self):
         self.grib(fields(grid=(REGION[0], REGION[1][::-1]), edition=1, by_column=True))
@@ -96,6 +98,39 @@ class Forecast(ToolTest):
             # Linear interpolation over 10° errs by up to 40 m/s times 0.175²/8.
             self.assertAlmostEqual(at["crosswind_m_s"], -turning(at["latitude_deg"], 180)[0], delta=0.16)
 
+    def test_a_part_of_a_forecast_is_used_with_a_note(self):
+        def notes(keep, **keys):
+            self.grib({key: field for key, field in fields().items() if keep(*key[:2])})
+            done = self.run_tool("plan", self.write(scenario((0, -3), (0, 3), **keys)), "--weather", "wind.grib", "--csv")
+            return done.stderr, list(csv.DictReader(io.StringIO(done.stdout)))
+
+        said, rows = notes(lambda _, level: level < 700)
+        self.assertIn("fades to calm", said)
+        aloft = sheared(0, 2.825, LEVELS[400], 0)[0]  # in the middle of the last piece
+        self.assertAlmostEqual(float(rows[-1]["tailwind_m_s"]), aloft * 609.6 / LEVELS[400], 2)
+        said, rows = notes(lambda _, level: level > 250, levels='"eastbound"')
+        self.assertIn("above the forecast's highest level are left out", said)
+        self.assertAlmostEqual(max(float(row["altitude_m"]) for row in rows), 23000 * 0.3048, 3)
+        said, rows = notes(lambda name, _: name != "t")
+        self.assertIn("no temperatures", said)
+        self.assertAlmostEqual(float(rows[0]["airspeed_m_s"]) / float(rows[0]["mach"]), 337.95, 2)
+
+    def test_a_level_that_is_no_whole_hectopascal(self):
+        # 196.8 hPa is FL390, and 197 hPa 22 ft lower. The wind rises by 1 m/s in each 100 ft up to there.
+        exact = {"scaleFactorOfFirstFixedSurface": 0, "scaledValueOfFirstFixedSurface": 19680}
+        self.grib([grib.field(name, level, 0, lambda *_: wind * (name == "u"), *REGION, **keys)
+                   for level, wind, keys in ((250, 0, {}), (197, 50, exact)) for name in "uv"])
+        for at in self.middles(scenario((0, -3), (0, 3), levels='["FL370"]'), "--weather", "wind.grib"):
+            self.assertAlmostEqual(at["tailwind_m_s"], 50 * (11277.6 - 10362.94) / (11886.3 - 10362.94), delta=0.02)
+
+    def test_a_simbrief_plan_keeps_its_distances_in_a_forecast(self):
+        self.grib(fields(lambda *_: (30, 0, 0)))
+        plan = self.json("plan", self.write(json.dumps(with_places()), "plan"), "--weather", "wind.grib", "--as-filed")
+        self.assertAlmostEqual(plan["distance"], 600 * 1852, 3)
+        start, end = next((one["start"], one["end"]) for one in plan["phases"] if one["kind"] == "cruise")
+        over_ground = (end["distance"] - start["distance"]) / (end["time"] - start["time"])
+        self.assertAlmostEqual(over_ground - end["airspeed"], 30, delta=1.5)
+
     def test_what_the_forecast_lacks_is_refused(self):
         def refused(words, messages, *places, **keys):
             route = self.write(scenario(*(places or [(0, -3), (0, 3, 'name = "END"')]), **keys))
@@ -107,8 +142,9 @@ class Forecast(ToolTest):
         refused(["waypoints[1] (OUT)", "leaves the forecast's grid"], one, (0, 4), (0, 10.1, 'name = "OUT"'))
         refused(["(END)", "time lies outside"], two, top="departure = 2026-12-24T00:15:00Z")
         refused(["waypoints[0]", "time lies outside"], two, top='departure = "2026-12-23 23:59Z"')
-        refused(["above the forecast's highest level", "35000 ft"], one, levels='["FL330", "FL350"]')
-        refused(["a cruise level is below", "9000 ft"], one, levels='["FL090", "FL300"]')
+        refused(["above the forecast's highest level", "35000 ft"], one, levels='["FL350"]')
+        refused(["a cruise level is below", "9000 ft"], one, levels='["FL090"]')
+        refused(["over 24 hours apart"], fields(hours=(0, 25)), top=DEPARTURE)
         refused(["the field v at 400 hPa", "missing"], {key: one[key] for key in one if key != ("v", 400, 0)})
         hole = grib.field("t", 250, 0, lambda north, east: grib.MISSING if east == 5 else 220, *REGION)
         refused(["(END)", "a value of t at 250 hPa"], {**one, ("t", 250, 0): hole})
@@ -124,7 +160,7 @@ class Forecast(ToolTest):
             whole = self.grib(fields(edition=edition)).read_bytes()
             self.refused("bad: it is truncated", "plan", route, "--weather", self.write(whole[:-30], "bad"))
         for words, content in [("NetCDF", b"CDF\x02" + bytes(40)), ("NetCDF", b"\x89HDF\r\n\x1a\n"),
-                               ("compressed", b"PK\x03\x04"), ("not GRIB", b"<html>"), ("not GRIB", b""),
+                               ("compressed", b"PK\x03\x04"), ("XML, and not GRIB", b"<html>"), ("not GRIB", b""),
                                ("damaged", whole[:-4] + b"0000"), ("damaged", whole[:18] + b"\xff" + whole[19:])]:
             self.refused("bad: it is " + words, "plan", route, "--weather", self.write(content, "bad"))
         self.refused("absent: cannot be read", "plan", "--weather", "absent", route, "--csv")

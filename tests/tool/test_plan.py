@@ -15,16 +15,17 @@ SHORT_HAUL = (SCENARIOS / "short_haul.toml").read_text()
 
 class Plan(ToolTest):
     def test_the_references(self):
-        """A finer search found them with no speed margin, and could cruise slowly."""
+        """A finer search found them with no speed margin or flat rating, and could cruise slowly."""
         for folder, count in ((REFERENCES, 12), (RESTRICTED, 10)):
             excess = []
             for row in csv.DictReader(io.StringIO((folder / "costs.csv").read_text())):
                 text = (folder / row["file"]).read_text().replace("[profile]", '[profile]\nspeed_margin = "0%"')
+                text = text.replace('kg"}', 'kg", flat_rating = "0 K"}', 1)
                 cost = self.json("plan", self.write(text))["cost"]
                 excess.append(cost / float(row["cost"]) - 1)
                 if folder == REFERENCES:
                     # Release 1.1 had the same file with the type's name alone, which now brings its true limits.
-                    released, changes = re.subn(r'\{preset = ("\w+"),.*\}', r"\1", text)
+                    released, changes = re.subn(r'\{preset = ("\w+"),.*\}', r'{preset = \1, flat_rating = "0 K"}', text)
                     self.assertEqual(changes, 1)
                     self.assertLess(abs(self.json("plan", self.write(released))["cost"] / cost - 1), 0.003, row["file"])
             self.assertEqual(len(excess), count)
@@ -67,7 +68,7 @@ class Plan(ToolTest):
             self.assertIn(words, text)
             self.assertIn(words, marks)
         high = self.write(UNDER_ATC.read_text().replace('"FL140"', '"FL300"'))
-        self.assertRegex(self.run_tool("plan", high, code=INFEASIBLE).stderr, r"missed by \d+ ft \(at BRAVO\)")
+        self.assertRegex(self.run_tool("plan", high, code=INFEASIBLE).stderr, r"missed by \d+ ft \(min_altitude is FL300\), at BRAVO")
 
     def test_bad_fixes_and_commands(self):
         for words, old, new in [
@@ -77,7 +78,7 @@ class Plan(ToolTest):
             ('"climb" or "cruise" or "descent"', 'name = "CHARLIE"', 'phase = "level"'),
             ("give at least one", '["FL290", "FL310", "FL330", "FL350"]', "[]"),
             ("name of a fix", "resume = true", 'fix = "ZULU"\nnot_before = "1 h"'),
-            ("trip.cruise_mach", "[profile]", "[profile]\ncruise_mach = 78"),
+            ("cruise_mach is 78", "[profile]", "[profile]\ncruise_mach = 78"),
         ]:
             self.refused(words, "plan", self.write(UNDER_ATC.read_text().replace(old, new)))
 
@@ -120,7 +121,7 @@ class Plan(ToolTest):
             ("weather[1]", '"45 kt"', "45"),
             ("levels: item 1", '"eastbound"', '["FL350", 370]'),
             ("track: missing", 'headwind = "45 kt"', 'wind_from = "9 deg", wind_speed = "9 kt"'),
-            ("aircraft.max_thrust", '"A320"', '"gulfstream_iv"'),
+            ("needs max_thrust", '"A320"', '"gulfstream_iv"'),
         ]:
             self.refused(words, "plan", self.write(SHORT_HAUL.replace(old, new)))
         self.refused("econspeed plan", "fly", SCENARIOS / "short_haul.toml")

@@ -25,8 +25,9 @@ start_phase = "takeoff"
 start_altitude = "-11 ft"
 end_phase = "landing"
 end_altitude = "1200 ft"
-levels = ["FL290", "FL300"]
-""" + "".join(STRETCH.format(*leg) for leg in [(60, 54, 60), (140, 90, 80), (300, 200, 40), (100, 200, 20)])
+""" + "".join(STRETCH.format(*leg) + own + "\n" for *leg, own in [
+    (60, 54, 60, 'levels = ["FL290"]'), (140, 90, 80, 'levels = ["FL290"]\nfix = {altitude = "FL290", phase = "cruise"}'),
+    (300, 200, 40, 'levels = ["FL300"]'), (100, 200, 20, 'levels = ["FL300"]')])
 
 
 def changed(path, value=None):
@@ -100,7 +101,7 @@ class SimBrief(ToolTest):
     def test_the_written_scenario_is_the_same_flight(self):
         quoted = changed("navlog.fix.0.ident", 'A"\\\nB')
         for flags in ((), ("--as-filed", "--aircraft", "A321", "--ci", "9 kg/min")):
-            plan = self.plan(quoted, "--write-scenario", "trip.toml", *flags)
+            plan = self.plan(quoted, "--write-scenario", "trip.toml", "--force", *flags)
             self.assertEqual(self.json("plan", "trip.toml"), {**plan, "filed": None})
         self.refused("overwrite", "plan", "plan", "--write-scenario", "plan")
         self.refused("is for a SimBrief plan", "plan", "trip.toml", "--as-filed")

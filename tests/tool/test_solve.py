@@ -78,7 +78,7 @@ class Solve(ToolTest):
             ("does not go with", {"headwind": "1 kt", "tailwind": "1 kt"}),
             ("is narrowbody", {"aircraft": "narowbody"}),
             ("this aircraft has none", {"aircraft": "yuneec_e430"}),
-            ("state.mass", {"mass": "-1 t"}),
+            ("--mass is -1 t", {"mass": "-1 t"}),
             ("--speed", {"speed": "1 kt"}),
         ]:
             self.refused(words, "solve", *flags(**changes))

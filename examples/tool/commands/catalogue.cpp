@@ -39,7 +39,7 @@ void run_aircraft(const Flags& flags) {
                       {"max_cas", limits.max_cas},
                       {"max_mach", limits.max_mach},
                       {"max_speed", limits.max_speed}});
-      if constexpr (requires { model.fuel_capacity; }) {
+      if constexpr (requires { model.takeoff_flow; }) {
         list.back().update({{"max_landing_mass", model.max_landing_mass},
                             {"max_zero_fuel_mass", model.max_zero_fuel_mass},
                             {"fuel_capacity", model.fuel_capacity},

@@ -3,6 +3,7 @@
 #include "output/plot.hpp"
 #include "output/report.hpp"
 #include "output/trace.hpp"
+#include "output/wording.hpp"
 
 namespace tool {
 namespace {
@@ -42,7 +43,8 @@ Json json_of(const Scenario& scenario, const Flight& flight) {
           {"failed_leg", tool::json_of(flight.failed_leg)},
           {"earliest", flight.earliest},
           {"latest", flight.latest},
-          {"message", flight.message}};
+          {"message", flight.message},
+          {"arrival_utc", utc_json(scenario.departure, flight.time)}};
 }
 
 std::string text_of(const Scenario& scenario, const Flight& flight) {
@@ -65,8 +67,9 @@ std::string text_of(const Scenario& scenario, const Flight& flight) {
   }
   if (!flight.ok()) return text;
   return text + fmt::format("\nArrival at {}, a shift of {}, with {:.2f} {} used\n",
-                            clock_text(flight.time), clock_text(flight.arrival_shift),
-                            flight.energy / energy.size, energy.unit);
+                            arrival_text(scenario.departure, flight.time),
+                            clock_text(flight.arrival_shift), flight.energy / energy.size,
+                            energy.unit);
 }
 
 std::string csv_of(const Solver& solver, const Scenario& scenario, const Flight& flight) {
@@ -86,14 +89,15 @@ void run_fly(const Flags& flags) {
   const Scenario scenario =
       reported(flags, [&] { return read_scenario(outputs.scenario(), flags); });
   const std::unique_ptr<Solver> solver = solver_for(scenario.aircraft);
-  const Flight flight = solver->fly(scenario.state, scenario.legs, scenario.ci, scenario.commands);
+  Flight flight = solver->fly(scenario.state, scenario.legs, scenario.ci, scenario.commands);
+  flight.message = worded(flight.message, scenario, solver.get());
   StallWatch watch(scenario.aircraft);
   for (const es::Segment& s : flight.segments) watch.check(s.start.state.mass, s.leg, s.airspeed);
   outputs.send({flight.ok(), [&] { return text_of(scenario, flight); },
                 [&] { return json_of(scenario, flight); },
                 [&] { return csv_of(*solver, scenario, flight); },
                 [&](const std::string& directory) { return plot(*solver, scenario, directory); }});
-  if (!flight.ok()) throw failure_of(flight);
+  if (!flight.ok()) throw failure_of(flight, scenario.departure);
 }
 
 }  // namespace tool

@@ -2,6 +2,7 @@
 #include "input/axis.hpp"
 #include "input/scenario.hpp"
 #include "output/report.hpp"
+#include "output/wording.hpp"
 #include "solver/solver.hpp"
 
 namespace tool {
@@ -23,11 +24,14 @@ Scenario read_question(Flags flags, std::vector<double>& altitudes) {
     flags["altitude"] = fmt::format("{} m", altitudes.emplace_back(axis.take(row)));
     scenario.legs.push_back(read_leg(Section(flags)));
   }
+  flags.erase("altitude");  // each row shows its own
+  scenario.sources = {Section(flags)};
   return scenario;
 }
 
 Json json_of(const es::LevelChoice& choice, const std::vector<double>& altitudes,
-             double heating_value) {
+             const Scenario& scenario) {
+  const double heating_value = scenario.aircraft.heating_value();
   Json levels = Json::array();
   for (std::size_t i = 0; i < choice.levels.size(); ++i) {
     const es::Solution& level = choice.levels[i];
@@ -41,17 +45,17 @@ Json json_of(const es::LevelChoice& choice, const std::vector<double>& altitudes
                       {"fuel_mass", level.energy / heating_value},
                       {"cost", level.cost},
                       {"limit", to_string(level.limit)},
-                      {"message", level.message}});
+                      {"message", worded(level.message, scenario)}});
   }
   return {{"status", to_string(choice.status)},
           {"best", tool::json_of(choice.best)},
           {"levels", levels},
-          {"message", choice.message}};
+          {"message", worded(choice.message, scenario)}};
 }
 
 std::string text_of(const es::LevelChoice& choice, const std::vector<double>& altitudes,
-                    double heating_value) {
-  const Scale energy = Scale::of_energy(heating_value);
+                    const Scenario& scenario) {
+  const Scale energy = Scale::of_energy(scenario.aircraft.heating_value());
   const double least = choice.levels[*choice.best].cost;
   std::string text =
       fmt::format("level     TAS kt  CAS kt   Mach     time{:>10}     cost  limit\n", energy.unit);
@@ -59,7 +63,7 @@ std::string text_of(const es::LevelChoice& choice, const std::vector<double>& al
     const es::Solution& level = choice.levels[i];
     text += fmt::format("{:<8}", level_text(altitudes[i]));
     if (!level.ok()) {
-      text += fmt::format("  {}\n", level.message);
+      text += fmt::format("  {}\n", worded(level.message, scenario));
       continue;
     }
     text += fmt::format(
@@ -83,11 +87,11 @@ void run_levels(const Flags& flags) {
   for (std::size_t i = 0; i < choice.levels.size(); ++i)
     watch.check(scenario.state.mass, scenario.legs[i], choice.levels[i].airspeed);
   if (flags.contains("json")) {
-    print_json(json_of(choice, altitudes, scenario.aircraft.heating_value()));
+    print_json(json_of(choice, altitudes, scenario));
   } else if (choice.ok()) {
-    print(text_of(choice, altitudes, scenario.aircraft.heating_value()));
+    print(text_of(choice, altitudes, scenario));
   }
-  if (!choice.ok()) throw Failure(choice.message, choice.status);
+  if (!choice.ok()) throw Failure(worded(choice.message, scenario), choice.status);
 }
 
 }  // namespace tool

@@ -1,10 +1,12 @@
 #include "commands/commands.hpp"
+#include "commands/long_range.hpp"
 #include "input/scenario.hpp"
 #include "input/waypoints.hpp"
 #include "output/dispatch_text.hpp"
 #include "output/plot.hpp"
 #include "output/profile_data.hpp"
 #include "output/profile_text.hpp"
+#include "output/wording.hpp"
 
 #include <econspeed/geo/plan_along.hpp>
 
@@ -24,13 +26,14 @@ void price(es::Profile& profile, const es::CostIndex& ci) {
   profile.cost = profile.energy + ci.commanded * profile.time + (ci.initial - ci.commanded) * lag;
 }
 
-es::Profile profile_of(const Solver& solver, const Scenario& scenario, const es::State& state,
-                       es::Trip trip) {
-  if (scenario.commands.empty())
-    return solver.plan(state, trip, scenario.ci, scenario.arrival_time);
+/// Under the commands, from a state or with a load of fuel.
+template <class Start>
+requires std::same_as<Start, es::State> || std::same_as<Start, es::FuelPlan>
+auto as_commanded(const Solver& solver, const Scenario& scenario, const Start& start,
+                  es::Trip trip) {
   if (scenario.arrival_time) trip.stretches.back().fix.arrival_time = *scenario.arrival_time;
   const bool has_ci = !std::isnan(scenario.ci.initial);
-  return solver.fly(state, trip, has_ci ? scenario.ci : es::CostIndex::constant(0),
+  return solver.fly(start, trip, has_ci ? scenario.ci : es::CostIndex::constant(0),
                     scenario.commands);
 }
 
@@ -45,8 +48,9 @@ auto plan_into(Outcome& outcome, Scenario& scenario, const Planner& planner) {
   if (!scenario.routing) {
     std::optional plan = planner(scenario.trip);
     profile = profile_in(*plan);
+    profile.message = worded(profile.message, scenario);
     if (const auto at = profile.failed_stretch; at && is_named(scenario, *at))
-      profile.message += " (at " + scenario.leg_names[*at] + ")";
+      profile.message += ", at " + scenario.leg_names[*at];
     return plan;
   }
   const Routing& routing = *scenario.routing;
@@ -58,7 +62,8 @@ auto plan_into(Outcome& outcome, Scenario& scenario, const Planner& planner) {
       es::geo::plan_along(routing.route, routing.outline, weather, planner, routing.options);
   profile = planned.plan ? profile_in(*planned.plan) : es::Profile{.status = planned.status};
   if (planned.ok()) scenario.trip = planned.value;
-  if (!planned.ok()) profile.message = planned.message;
+  profile.message = worded(planned.ok() ? profile.message : planned.message, scenario);
+  outcome.notes = planned.notes;
   if (!planned.plan && routing.forecast)
     profile.message += "; the forecast is " + routing.forecast->description();
   outcome.failed_waypoint = planned.failed_waypoint;
@@ -69,22 +74,44 @@ auto plan_into(Outcome& outcome, Scenario& scenario, const Planner& planner) {
 /// The fuel is planned before any command is known.
 Outcome outcome_of(const Solver& solver, Scenario& scenario) {
   Outcome outcome;
-  es::State state = scenario.state;
+  const bool has_commands = !scenario.commands.empty();
   if (scenario.fuel_policy) {
     outcome.fuel = plan_into(outcome, scenario, [&](const es::Trip& trip) {
-      return solver.plan_fuel(state.mass, trip, scenario.ci, scenario.arrival_time,
+      return solver.plan_fuel(scenario.state.mass, trip, scenario.ci, scenario.arrival_time,
                               *scenario.fuel_policy);
     });
-    if (!outcome.profile.ok()) return outcome;
-    state = {outcome.fuel->takeoff_mass, outcome.fuel->energy.block - outcome.fuel->energy.taxi};
-  }
-  if (!scenario.fuel_policy || !scenario.commands.empty()) {
-    plan_into(outcome, scenario,
-              [&](const es::Trip& trip) { return profile_of(solver, scenario, state, trip); });
+    if (outcome.profile.ok() && has_commands) {
+      outcome.planned_fuel = outcome.fuel;
+      outcome.fuel = plan_into(outcome, scenario, [&](const es::Trip& trip) {
+        return as_commanded(solver, scenario, *outcome.planned_fuel, trip);
+      });
+    }
+  } else {
+    plan_into(outcome, scenario, [&](const es::Trip& trip) {
+      return has_commands ? as_commanded(solver, scenario, scenario.state, trip)
+                          : solver.plan(scenario.state, trip, scenario.ci, scenario.arrival_time);
+    });
   }
   if (scenario.commands.empty() && scenario.arrival_time && !std::isnan(scenario.ci.initial))
     price(outcome.profile, scenario.ci);
   return outcome;
+}
+
+void set_long_range_ci(const Solver& solver, Scenario& scenario) {
+  Briefing& briefing = *scenario.briefing;
+  const double heating_value = scenario.aircraft.heating_value();
+  const double takeoff =
+      scenario.state.mass +
+      (scenario.fuel_policy ? scenario.fuel_policy->takeoff_fuel / heating_value : 0);
+  const double half_way = takeoff * (1 - briefing.long_range->burnt_share / 2);
+  const Scale scale = Scale::of_cost_index(heating_value);
+  const std::string ci = fmt::format(
+      "{:.1f} {}", long_range_ci(solver, half_way, briefing.long_range->level) / scale.size,
+      scale.unit);
+  tell("long-range cruise is flown at the cost index that gives it half way, " + ci);
+  scenario.ci = es::CostIndex::constant(parse_quantity(ci, Kind::cost_index, heating_value));
+  briefing.scenario.replace(briefing.scenario.find(open_ci), open_ci.size(),
+                            "\nci = \"" + ci + '"');
 }
 
 std::string forecast_remark(const Scenario& scenario, const Outcome& outcome) {
@@ -99,6 +126,8 @@ std::string forecast_remark(const Scenario& scenario, const Outcome& outcome) {
 /// Of what a crew would not accept, although no rule of the plan forbids it.
 void warn(const Scenario& scenario, const es::Profile& profile) {
   if (!profile.ok()) return;
+  if (const std::size_t at = profile.message.find("it lands "); at != std::string::npos)
+    tell("warning: " + profile.message.substr(at));
   StallWatch watch(scenario.aircraft);
   for (const es::Phase& phase : profile.phases) {
     const bool is_in_cycle = phase.kind == es::PhaseKind::takeoff ||
@@ -119,18 +148,13 @@ void warn(const Scenario& scenario, const es::Profile& profile) {
       watch.check(at.mass, {.air = air}, es::tas_from_mach(at.mach, air));
     }
   }
-  const auto* type = std::get_if<es::fleet::Type>(&scenario.aircraft.model);
-  if (type != nullptr && scenario.trip.end_phase == es::FlightPhase::landing &&
-      profile.final_state.mass > type->max_landing_mass) {
-    tell(fmt::format("warning: it lands {:.0f} kg over the maximum landing mass (MLW)",
-                     std::ceil(profile.final_state.mass - type->max_landing_mass)));
-  }
 }
 
-std::string text_of(const Scenario& scenario, const es::Profile& profile,
-                    const std::optional<es::FuelPlan>& fuel) {
+std::string text_of(const Scenario& scenario, const Outcome& outcome) {
+  const es::Profile& profile = outcome.profile;
   if (!profile.ok()) return "";
-  return tool::text_of(scenario, profile) + (fuel ? fuel_text(scenario, *fuel) : "") +
+  return tool::text_of(scenario, profile) +
+         (outcome.fuel ? fuel_text(scenario, *outcome.fuel, outcome.planned_fuel) : "") +
          (scenario.briefing ? comparison_text(scenario, profile, scenario.briefing->filed) : "");
 }
 
@@ -144,16 +168,18 @@ void run_plan(const Flags& flags) {
       outputs.protect(file, "the forecast");
   }
   const std::unique_ptr<Solver> solver = solver_for(scenario.aircraft);
+  if (scenario.briefing && scenario.briefing->long_range) set_long_range_ci(*solver, scenario);
   const Outcome outcome = reported(flags, [&] { return outcome_of(*solver, scenario); });
   const es::Profile& profile = outcome.profile;
+  for (const std::string& note : outcome.notes) tell(note);
   warn(scenario, profile);
   outputs.send(
-      {profile.ok(), [&] { return text_of(scenario, profile, outcome.fuel); },
+      {profile.ok(), [&] { return text_of(scenario, outcome); },
        [&] { return json_of(scenario, outcome); }, [&] { return csv_of(scenario, profile); },
        [&](const std::string& directory) { return plot(*solver, scenario, profile, directory); },
        scenario.briefing ? scenario.briefing->scenario : "",
        [&] { return geojson_of(scenario, profile); }, forecast_remark(scenario, outcome)});
-  if (!profile.ok()) throw failure_of(profile);
+  if (!profile.ok()) throw failure_of(profile, scenario.departure);
 }
 
 }  // namespace tool

@@ -2,6 +2,7 @@
 #include "input/scenario.hpp"
 #include "output/plot.hpp"
 #include "output/report.hpp"
+#include "output/wording.hpp"
 
 #include <cmath>
 
@@ -86,16 +87,17 @@ void run_solve(const Flags& flags) {
                                       scenario.commands[0].arrival_time);
   result.earliest = result.window.earliest;
   result.latest = result.window.latest;
-  result.message = result.cause;
-  if (result.ok() && section.has("plot")) save(plot(*solver, scenario, section.text("plot")));
+  result.message = worded(result.cause, scenario, solver.get());
+  const Files files =
+      result.ok() && section.has("plot") ? plot(*solver, scenario, section.text("plot")) : Files();
 
   const es::Solution leg = result.ok() ? result.legs[0] : es::Solution{};
   StallWatch(scenario.aircraft).check(scenario.state.mass, scenario.legs[0], leg.airspeed);
   const double heating_value = scenario.aircraft.heating_value();
   if (section.has("json")) {
-    print_json(json_of(result, leg, heating_value));
+    save_and_print(files, json_text(json_of(result, leg, heating_value)));
   } else if (result.ok()) {
-    print(text_of(result, leg, heating_value));
+    save_and_print(files, text_of(result, leg, heating_value));
   }
   if (!result.ok()) throw failure_of(result);
 }

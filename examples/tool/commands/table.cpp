@@ -2,6 +2,7 @@
 #include "input/axis.hpp"
 #include "input/scenario.hpp"
 #include "output/output.hpp"
+#include "output/wording.hpp"
 #include "solver/solver.hpp"
 
 #include <fmt/format.h>
@@ -106,6 +107,7 @@ struct Grid {
   std::unique_ptr<Solver> solver;
   Columns columns;
   StallWatch watch;
+  Scenario asked;  ///< for messages
   Axis mass, altitude, ci, tailwind;
   es::Leg leg{};
   double isa_offset = 0;
@@ -156,7 +158,7 @@ struct Grid {
 
     std::string csv;
     for (std::size_t i = 0; i < count; ++i) {
-      if (status[i] == es::Status::invalid_input) throw Failure(std::string(messages[i]));
+      if (status[i] == es::Status::invalid_input) throw Failure(worded(messages[i], asked));
       leg.air = {densities[i], temperatures[i]};
       watch.check(masses[i], leg, speeds[i]);
       columns.write({masses[i], altitudes[i], indices[i], winds[i], leg.air, speeds[i], times[i],
@@ -176,9 +178,13 @@ void run_table(const Flags& flags) {
   settings.insert({{"distance", "1 nmi"}, {"tailwind", "0 kt"}, {"units", "si"}});
   const Section section(settings);
   const Aircraft aircraft = read_aircraft(section);
+  Scenario asked;
+  asked.aircraft = aircraft;
+  asked.sources = {section};
   Grid grid{solver_for(aircraft),
             {section, aircraft.heating_value()},
             StallWatch(aircraft),
+            asked,
             {section, "mass", Kind::mass},
             {section, "altitude", Kind::altitude},
             {section, "ci", Kind::cost_index, aircraft.heating_value()},

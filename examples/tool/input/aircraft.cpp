@@ -1,5 +1,6 @@
 #include "input/aircraft.hpp"
 
+#include "input/file_kind.hpp"
 #include "input/text_file.hpp"
 #include "output/output.hpp"
 
@@ -17,12 +18,20 @@ const Keys limit_keys{"min_speed", "max_speed",           "min_cas", "max_cas", 
 
 namespace {
 
-const Keys common_keys{"name", "preset", "kind", "ceiling", "empty_mass", "max_mass"};
+const Keys common_keys{"name",
+                       "preset",
+                       "kind",
+                       "ceiling",
+                       "empty_mass",
+                       "max_mass",
+                       "max_landing_mass",
+                       "max_zero_fuel_mass"};
 const Keys airframe_keys{"wing_area", "cd0", "cd2", "critical_mach", "max_power"};
-const Keys fuel_keys{"tsfc", "tsfc_per_speed", "heating_value", "max_thrust", "lapse_exponent"};
+const Keys fuel_keys{"tsfc",           "tsfc_per_speed", "heating_value", "max_thrust",
+                     "lapse_exponent", "fuel_capacity",  "propulsion"};
 const Keys electric_keys{"efficiency", "voltage", "auxiliary_power"};
-const Keys fleet_keys{"heating_value",      "engine_wear",   "thrust_margin", "max_landing_mass",
-                      "max_zero_fuel_mass", "fuel_capacity", "takeoff_flow"};
+const Keys fleet_keys{"heating_value", "engine_wear",   "thrust_margin",
+                      "flat_rating",   "fuel_capacity", "takeoff_flow"};
 
 /// The first of known_aircraft() that win over a file of their name. Scenarios older than the other
 /// names may mean a file by them.
@@ -45,6 +54,18 @@ std::string hint_for(const std::string& name) {
                        3 * edit_distance(lower_case(name), lower_case(closest)) <= name.size();
   return is_slip ? fmt::format("the nearest that \"econspeed aircraft\" lists is {}", closest)
                  : "\"econspeed aircraft\" lists them";
+}
+
+Aircraft read_file(const std::filesystem::path& file, const Section& section, std::string_view key,
+                   bool may_describe) {
+  const Text text = read_text(file);
+  if (text.content.find_first_not_of(" \t\r\n") == std::string::npos)
+    throw Failure(file.string() + ": the file is empty");
+  const es::bada::Format format = es::bada::format_of(text.content);
+  if (format == es::bada::Format::opf) return from_bada(es::bada::read_opf(text.content), file);
+  if (format == es::bada::Format::xml) return from_bada(es::bada::read_xml(text.content), file);
+  if (!may_describe) section.refuse(key, "give a preset, an ICAO type or a BADA file");
+  return describe(Section(file, text), {"version"});
 }
 
 /// The aircraft that `key` names. `may_describe` lets it be a TOML file.
@@ -71,14 +92,8 @@ Aircraft look_up(const Section& section, std::string_view key, bool may_describe
     return {std::string(type->icao), *type};
   }
 
-  const Text text = read_text(file);
-  if (text.content.find_first_not_of(" \t\r\n") == std::string::npos)
-    throw Failure(file.string() + ": the file is empty");
-  const es::bada::Format format = es::bada::format_of(text.content);
-  if (format == es::bada::Format::opf) return from_bada(es::bada::read_opf(text.content), file);
-  if (format == es::bada::Format::xml) return from_bada(es::bada::read_xml(text.content), file);
-  if (!may_describe) section.refuse(key, "give a preset, an ICAO type or a BADA file");
-  return describe(Section(file, text), {"version"});
+  return read_as(file, "an aircraft", {FileKind::aircraft, FileKind::bada, FileKind::markup},
+                 [&] { return read_file(file, section, key, may_describe); });
 }
 
 void read_airframe(const Section& section, es::Airframe& airframe) {
@@ -86,6 +101,14 @@ void read_airframe(const Section& section, es::Airframe& airframe) {
   section.read("cd0", Kind::number, airframe.cd0);
   section.read("cd2", Kind::number, airframe.cd2);
   section.read("critical_mach", Kind::mach, airframe.critical_mach);
+}
+
+es::Propulsion read_propulsion(const Section& section) {
+  const std::string word = lower_case(section.text("propulsion"));
+  if (word == "jet") return es::Propulsion::jet;
+  if (word == "turboprop") return es::Propulsion::turboprop;
+  if (word == "piston") return es::Propulsion::piston;
+  section.refuse("propulsion", R"(give "jet", "turboprop" or "piston")");
 }
 
 /// Reads the keys of one kind of model, and gives their names.
@@ -98,6 +121,7 @@ std::vector<Keys> read_own_keys(const Section& section, Model& model) {
     section.read("max_thrust", Kind::force, model.max_thrust);
     section.read("max_power", Kind::power, model.max_power);
     section.read("lapse_exponent", Kind::number, model.lapse_exponent);
+    if (section.has("propulsion")) model.propulsion = read_propulsion(section);
     return {airframe_keys, fuel_keys};
   } else if constexpr (std::same_as<Model, es::ElectricAircraft>) {
     read_airframe(section, model.airframe);
@@ -109,15 +133,13 @@ std::vector<Keys> read_own_keys(const Section& section, Model& model) {
   } else if constexpr (std::same_as<Model, es::fleet::Type>) {
     section.read("engine_wear", Kind::number, model.engine_wear);
     section.read("thrust_margin", Kind::number, model.thrust_margin);
-    section.read("max_landing_mass", Kind::mass, model.max_landing_mass);
-    section.read("max_zero_fuel_mass", Kind::mass, model.max_zero_fuel_mass);
-    section.read("fuel_capacity", Kind::mass, model.fuel_capacity);
+    section.read("flat_rating", Kind::temperature_offset, model.flat_rating);
     section.read("takeoff_flow", Kind::fuel_flow, model.takeoff_flow);
     return {fleet_keys};
   } else if constexpr (std::same_as<Model, es::bada::Aircraft3>) {
-    return {{"heating_value"}};
+    return {{"heating_value", "fuel_capacity"}};
   } else {
-    return {};
+    return {{"fuel_capacity"}};
   }
 }
 
@@ -146,6 +168,10 @@ Aircraft describe(const Section& section, const Keys& more_keys) {
     section.read("ceiling", Kind::altitude, model.ceiling);
     section.read("empty_mass", Kind::mass, model.empty_mass);
     section.read("max_mass", Kind::mass, model.max_mass);
+    section.read("max_landing_mass", Kind::mass, model.max_landing_mass);
+    section.read("max_zero_fuel_mass", Kind::mass, model.max_zero_fuel_mass);
+    if constexpr (requires { model.fuel_capacity; })
+      section.read("fuel_capacity", Kind::mass, model.fuel_capacity);
     read_limits(section, model.limits, std::nullopt);
   };
   std::visit(read, aircraft.model);
@@ -182,10 +208,14 @@ Aircraft read_aircraft(const Section& section) {
 }
 
 void read_limits(const Section& section, es::Limits& limits, const std::optional<es::Air>& air) {
-  const auto read_speed = [&](const char* key, double& speed, const char* mach_key, double& mach) {
+  const auto read_speed = [&](const char* key, double& speed, const char* mach_key, double& mach,
+                              const char* cas_key, double& cas) {
     if (section.has(key) && is_mach(section.text(key))) {
       section.exclude(key, mach_key);
       mach = section.quantity(key, Kind::mach);
+    } else if (section.has(key) && is_calibrated(section.text(key))) {
+      section.exclude(key, cas_key);
+      cas = section.quantity(key, Kind::cas);
     } else {
       section.read(key, Kind::speed, speed);
     }
@@ -193,11 +223,12 @@ void read_limits(const Section& section, es::Limits& limits, const std::optional
   if (air && section.has("min_speed") && is_mach(section.text("min_speed"))) {
     limits.min_speed = es::tas_from_mach(section.quantity("min_speed", Kind::mach), *air);
   } else {
-    read_speed("min_speed", limits.min_speed, "min_mach", limits.min_mach);
+    read_speed("min_speed", limits.min_speed, "min_mach", limits.min_mach, "min_cas",
+               limits.min_cas);
   }
-  read_speed("max_speed", limits.max_speed, "max_mach", limits.max_mach);
-  section.read("min_cas", Kind::speed, limits.min_cas);
-  section.read("max_cas", Kind::speed, limits.max_cas);
+  read_speed("max_speed", limits.max_speed, "max_mach", limits.max_mach, "max_cas", limits.max_cas);
+  section.read("min_cas", Kind::cas, limits.min_cas);
+  section.read("max_cas", Kind::cas, limits.max_cas);
   section.read("min_mach", Kind::mach, limits.min_mach);
   section.read("max_mach", Kind::mach, limits.max_mach);
   section.read("max_lift_coefficient", Kind::number, limits.max_lift_coefficient);

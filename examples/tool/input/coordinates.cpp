@@ -17,14 +17,6 @@
 namespace tool {
 namespace {
 
-/// Takes the first of `marks` that is there off the front, and then any spaces.
-bool take_mark(std::string_view& text, const std::vector<std::string_view>& marks) {
-  const auto mark = std::ranges::find_if(marks, [&](auto one) { return text.starts_with(one); });
-  if (mark != marks.end()) text.remove_prefix(mark->size());
-  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
-  return mark != marks.end();
-}
-
 /// Degrees, from one to three unsigned numbers. With `width` digits of degrees, a bare number may
 /// be packed: 4901 is 49°01'. A width of zero allows neither that nor any other bare number.
 std::optional<double> sexagesimal(std::string_view text, std::size_t width) {
@@ -94,40 +86,6 @@ double parse_coordinate(std::string_view text, Coordinate coordinate) {
                 (is_latitude
                      ? "; give a latitude such as 49.01 deg, 49.01N, N49°00.6' or 4901N"
                      : "; give a longitude such as -73.78 deg, 73.78W, W073°46.8' or 07347W"));
-}
-
-std::chrono::sys_seconds parse_instant(std::string_view text) {
-  using namespace std::chrono;
-  const std::string plain = normalised(text);
-  std::string_view rest = plain;
-  bool is_valid = true;
-  const auto number = [&](std::size_t digits, int most) {
-    const std::string written(
-        rest.substr(0, std::min(digits, rest.find_first_not_of("0123456789"))));
-    rest.remove_prefix(written.size());
-    const int value = written.size() == digits ? std::stoi(written) : most + 1;
-    is_valid = is_valid && value <= most;
-    return value;
-  };
-  const auto after = [&](const std::vector<std::string_view>& marks, int most) {
-    is_valid = take_mark(rest, marks) && is_valid;
-    return number(2, most);
-  };
-  const year_month_day date{year(number(4, 9999)), month(static_cast<unsigned>(after({"-"}, 12))),
-                            day(static_cast<unsigned>(after({"-"}, 31)))};
-  seconds clock = hours(after({"t", " "}, 23));
-  clock += minutes(after({":"}, 59));
-  if (rest.starts_with(':')) clock += seconds(after({":"}, 60));
-  if (take_mark(rest, {"."}))
-    rest.remove_prefix(std::min(rest.find_first_not_of("0123456789"), rest.size()));
-  if (!take_mark(rest, {"z", "utc"})) {
-    const int sign = rest.starts_with('-') ? -1 : 1;
-    clock -= sign * hours(after({"+", "-"}, 23));
-    clock -= sign * minutes(after({":", ""}, 59));
-  }
-  if (is_valid && rest.empty() && date.ok()) return sys_days(date) + clock;
-  throw Failure("\"" + std::string(text.substr(0, 64)) +
-                "\" is no date and time with its zone; give one such as 2026-12-24T10:00:00Z");
 }
 
 }  // namespace tool

@@ -1,6 +1,7 @@
 #include "input/forecast.hpp"
 
 #include "failure.hpp"
+#include "input/file_kind.hpp"
 
 #include <fmt/format.h>
 
@@ -14,13 +15,16 @@ namespace {
 std::vector<GribField> fields_in(const std::vector<std::filesystem::path>& files) {
   std::vector<GribField> all;
   for (const std::filesystem::path& file : files) {
-    for (const GribField& field : list_fields(file)) {
+    const auto list = [&] { return list_fields(file); };
+    for (const GribField& field : read_as(file, "GRIB", {FileKind::grib}, list)) {
+      if (field.pressure < 1) continue;  // far above any flight, and often without winds
       all.push_back(field);
       if (field.grid != all.front().grid)
         throw Failure(fmt::format("{}: a field's grid differs from the first of {}", file.string(),
                                   all.front().file.string()));
     }
   }
+  if (all.empty()) throw Failure(files.front().string() + ": it has no level below 1 hPa");
   return all;
 }
 
@@ -43,22 +47,14 @@ std::vector<double> even_angles(double first, double span, std::size_t count) {
 
 }  // namespace
 
-std::string instant_text(Instant instant) {
-  const auto midnight = std::chrono::floor<std::chrono::days>(instant);
-  const std::chrono::year_month_day date(midnight);
-  const auto seconds = (instant - midnight).count();
-  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}Z", static_cast<int>(date.year()),
-                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
-                     seconds / 3600, seconds / 60 % 60, seconds % 60);
-}
-
 Forecast::Forecast(const std::vector<std::filesystem::path>& files,
                    std::optional<Instant> departure)
     : files_(files),
       fields_(fields_in(files)),
       times_(distinct(fields_, &GribField::time)),
       pressures_(distinct(fields_, &GribField::pressure)),
-      interpolation_(axes(departure)),
+      has_temperatures_(distinct(fields_, &GribField::name).back() == grib_names.size() - 1),
+      interpolation_(axes(departure), has_temperatures_),
       layers_(times_.size() * pressures_.size()) {
   if (!interpolation_.message().empty())
     throw Failure(fmt::format("{}: its grid or its levels make no sense", description()));
@@ -128,7 +124,7 @@ es::geo::LocalWeather Forecast::operator()(es::geo::Position position, double al
     const Layer& layer = layer_at(when, level);
     const auto kept = std::ranges::lower_bound(points_, point_of(node)) - points_.begin();
     std::array<double, 3> values{};
-    for (std::size_t name = 0; name < values.size(); ++name) {
+    for (std::size_t name = 0; name < values.size() - (has_temperatures_ ? 0 : 1); ++name) {
       const bool is_absent = layer[name].empty();
       values[name] = is_absent ? std::nan("") : layer[name].at(static_cast<std::size_t>(kept));
       if (std::isnan(values[name]) && gap.empty())
@@ -146,11 +142,6 @@ double Forecast::spacing() const {
   const GribGrid& grid = fields_.front().grid;
   const double degrees = std::abs(grid.last_latitude - grid.first_latitude);
   return 60 * es::units::nmi * degrees / std::fmax(1, static_cast<double>(grid.rows) - 1);
-}
-
-double Forecast::lowest_level() const {
-  return es::detail::altitude_at(100 * pressures_.back()) -
-         es::detail::GridInterpolation::level_margin;
 }
 
 std::string Forecast::description() const {

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "input/grib.hpp"
+#include "input/instant.hpp"
 
 #include <econspeed/geo/interpolation.hpp>
 
 #include <array>
-#include <chrono>
 #include <cstddef>
 #include <filesystem>
 #include <optional>
@@ -15,11 +15,6 @@
 #include <vector>
 
 namespace tool {
-
-using Instant = std::chrono::sys_seconds;
-
-/// "2026-12-24T10:00:00Z"
-std::string instant_text(Instant instant);
 
 /// It decodes a field when that is first needed, and keeps only the points round the route.
 class Forecast {
@@ -39,9 +34,6 @@ class Forecast {
   /// m between its rows.
   [[nodiscard]] double spacing() const;
 
-  /// m: the lowest cruise level that it serves.
-  [[nodiscard]] double lowest_level() const;
-
   /// Its files, and what they cover.
   [[nodiscard]] std::string description() const;
 
@@ -58,6 +50,7 @@ class Forecast {
   std::vector<GribField> fields_;
   std::vector<Instant> times_;     ///< rising
   std::vector<double> pressures_;  ///< hPa, rising
+  bool has_temperatures_;
   econspeed::detail::GridInterpolation interpolation_;
   std::vector<std::size_t> points_;                   ///< those that are kept, rising
   mutable std::vector<std::optional<Layer>> layers_;  ///< those that have been decoded

@@ -4,7 +4,7 @@
 namespace tool {
 
 es::FuelPolicy read_fuel(const Section& section, double heating_value) {
-  section.allow({{"contingency", "alternate", "final_reserve", "extra", "taxi"}});
+  section.allow({{"contingency", "alternate", "final_reserve", "extra", "taxi", "at_takeoff"}});
   es::FuelPolicy policy;
   // A part is an amount, or else the figure of its rule.
   const auto read = [&](const char* key, double& amount, Kind kind, double& figure,
@@ -13,6 +13,11 @@ es::FuelPolicy read_fuel(const Section& section, double heating_value) {
     const std::optional<double> energy =
         quantity_if(section.text(key), Kind::energy, heating_value);
     const std::optional<double> value = energy ? energy : quantity_if(section.text(key), kind);
+    // An amount that is badly written has a reason of its own.
+    const std::string unit =
+        section.text(key).substr(section.text(key).find_last_of("0123456789") + 1);
+    if (!value && quantity_if("1" + unit, Kind::energy, heating_value))
+      section.read(key, Kind::energy, amount, heating_value);
     if (!value)
       section.refuse(key,
                      std::string(heating_value > 0 ? R"(give a mass such as "900 kg", or )"
@@ -35,6 +40,7 @@ es::FuelPolicy read_fuel(const Section& section, double heating_value) {
        R"(a time of holding such as "30 min")");
   section.read("extra", Kind::energy, policy.extra, heating_value);
   section.read("taxi", Kind::energy, policy.taxi, heating_value);
+  section.read("at_takeoff", Kind::energy, policy.takeoff_fuel, heating_value);
   return policy;
 }
 

@@ -126,14 +126,6 @@ class GribStream {
     });
   }
 
-  /// The bytes at the start.
-  std::string signature() {
-    std::string bytes(4, '\0');
-    bytes.resize(std::fread(bytes.data(), 1, bytes.size(), stream_.get()));
-    seek(0);
-    return bytes;
-  }
-
   void seek(long offset) { std::fseek(stream_.get(), offset, SEEK_SET); }
 
   /// False at the end.
@@ -198,19 +190,23 @@ std::chrono::sys_seconds valid_time_of(const GribHandle& field) {
          minutes(clock % 100);
 }
 
-void refuse_other_formats(const std::string& signature) {
-  if (signature.starts_with("CDF") || signature == "\x89HDF")
-    throw Failure("it is NetCDF: download the forecast as GRIB");
-  for (const char* archive : {"PK\x03", "\x1F\x8B", "BZh"}) {
-    if (signature.starts_with(archive)) throw Failure("it is compressed: unpack it first");
-  }
+/// ecCodes calls a level of GRIB 2 that is no whole hPa "isobaricInPa".
+bool is_on_pressure_level(const GribHandle& field) {
+  const std::string type = field.text("typeOfLevel");
+  return type == "isobaricInhPa" || (type == "isobaricInPa" && field.whole("edition") == 2);
+}
+
+/// hPa. The key "level" is rounded to a whole one.
+double pressure_of(const GribHandle& field) {
+  if (field.whole("edition") == 1) return field.number("level");
+  return field.number("scaledValueOfFirstFixedSurface") /
+         std::pow(10, field.number("scaleFactorOfFirstFixedSurface") + 2);
 }
 
 }  // namespace
 
 std::vector<GribField> list_fields(const std::filesystem::path& file) {
   return with_grib_file(file, [&](GribStream& stream) {
-    refuse_other_formats(stream.signature());
     std::vector<GribField> fields;
     long offset = -1;
     std::size_t place = 0;
@@ -220,10 +216,10 @@ std::vector<GribField> list_fields(const std::filesystem::path& file) {
       for (auto one = fields.rbegin(); one != fields.rend() && one->offset == offset; ++one)
         ++one->places;
       const auto* name = std::ranges::find(parameter_ids, field.whole("paramId"));
-      if (name == parameter_ids.end() || field.text("typeOfLevel") != "isobaricInhPa") continue;
+      if (name == parameter_ids.end() || !is_on_pressure_level(field)) continue;
       fields.push_back({file, offset, place, place + 1,
-                        static_cast<std::size_t>(name - parameter_ids.begin()),
-                        field.number("level"), valid_time_of(field), grid_of(field)});
+                        static_cast<std::size_t>(name - parameter_ids.begin()), pressure_of(field),
+                        valid_time_of(field), grid_of(field)});
     }
     if (offset < 0) throw Failure("it is not GRIB");
     if (fields.empty()) throw Failure("it has no u, v or t on pressure levels");

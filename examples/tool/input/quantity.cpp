@@ -43,6 +43,13 @@ Dimension dimension_of(Kind kind) {
   const std::vector<Unit> times{{"|h|hr|hrs|hour|hours|", hour},
                                 {"|m|min|mins|minute|minutes|", minute},
                                 {"|s|sec|secs|second|seconds|", 1}};
+  const auto speeds = [](std::string_view own_knots) -> std::vector<Unit> {
+    return {{"|m/s|", 1},
+            {"|km/h|kmh|kph|", kmh},
+            {"|kt|kts|kn|knot|knots|", knot},
+            {own_knots, knot},
+            {"|mph|", 5280 * ft / hour}};
+  };
   switch (kind) {
     case Kind::number: return {"a plain number, such as 0.018", {{"||", 1}, {"|%|", 0.01}}};
     case Kind::mach: return {"a Mach number, such as M0.78 or 0.78", {{"||", 1}}};
@@ -52,17 +59,15 @@ Dimension dimension_of(Kind kind) {
     case Kind::altitude:
       return {"an altitude in m, km or ft, or a flight level, such as 35,000 ft or FL350",
               {metre, foot, {"|km|", km}}};
-    case Kind::speed:
-      return {"a speed in m/s, km/h, kt or mph, such as 450 kt",
-              {{"|m/s|", 1},
-               {"|km/h|kmh|kph|", kmh},
-               {"|kt|kts|kn|knot|knots|", knot},
-               {"|mph|", 5280 * ft / hour}}};
+    case Kind::speed: return {"a speed in m/s, km/h, kt or mph, such as 450 kt", speeds("|ktas|")};
+    case Kind::cas:
+      return {"a calibrated airspeed in m/s, km/h, kt, KIAS or mph, such as 250 kt",
+              speeds("|kias|kcas|")};
     case Kind::time: return {"a time in h, min or s, such as 90 s, 1h54min or 1:54:00", times};
     case Kind::time_constant: return {"a time in h, min or s, such as 20 s, or inf", times};
     case Kind::mass:
       return {"a mass in kg, t or lb, such as 64 t",
-              {{"|kg|", 1}, {"|t|tonne|tonnes|", tonne}, {"|lb|lbs|", lb}}};
+              {{"|kg|", 1}, {"|t|tonne|tonnes|", tonne}, {"|lb|", lb}}};
     case Kind::energy:
       return {"an energy in J, kJ, MJ, GJ, Wh, kWh or MWh, or fuel in kg, t or lb, such as 12 kWh",
               {{"|j|", 1},
@@ -74,7 +79,7 @@ Dimension dimension_of(Kind kind) {
                {"|mwh|", MW * hour},
                {"|kg|", 1, true},
                {"|t|tonne|tonnes|", tonne, true},
-               {"|lb|lbs|", lb, true}}};
+               {"|lb|", lb, true}}};
     case Kind::power:
       return {"a power in W, kW, MW or hp, such as 40 kW",
               {watt, kilowatt, megawatt, {"|hp|", hp}}};
@@ -131,7 +136,7 @@ Dimension dimension_of(Kind kind) {
 
 /// Why the text is refused.
 struct Misfit {
-  std::string_view reason;
+  std::string reason;
 };
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -211,6 +216,32 @@ double take_duration(std::string_view text, const Dimension& dimension) {
   return total;
 }
 
+/// Much of the world writes two thousand feet as "2.000 ft". In a unit so small, nobody means a
+/// third decimal of zero.
+void refuse_point_for_thousands(std::string_view number, std::string_view unit) {
+  const std::size_t whole = count_digits(number);
+  if (whole == 0 || whole > 3 || number[0] == '0' || number.size() != whole + 4 ||
+      number[whole] != '.' || count_digits(number.substr(whole + 1)) != 3 || number.back() != '0')
+    return;
+  constexpr std::string_view small = "|ft|feet|foot|ft/min|fpm|kg|kg/h|kg/hr|lb|lb/h|lb/hr|lbf|";
+  std::string key = "|" + std::string(unit) + "|";
+  std::erase(key, ' ');
+  if (small.find(key) == std::string_view::npos) return;
+  const std::string thousands =
+      std::string(number.substr(0, whole)).append(number.substr(whole + 1));
+  const std::string_view decimal = number.substr(
+      0, number.substr(whole + 1) == "000" ? whole : number.find_last_not_of('0') + 1);
+  throw Misfit{std::string("could be ")
+                   .append(thousands)
+                   .append(" ")
+                   .append(unit)
+                   .append(" or ")
+                   .append(decimal)
+                   .append(" ")
+                   .append(unit)
+                   .append(": write one of those")};
+}
+
 double parse(std::string_view text, Kind kind, const Dimension& dimension, double heating_value) {
   if (kind == Kind::time_constant && (text == "inf" || text == "infinity")) {
     return std::numeric_limits<double>::infinity();
@@ -224,6 +255,7 @@ double parse(std::string_view text, Kind kind, const Dimension& dimension, doubl
 
   const double sign = eat(text, "-") ? -1 : 1;
   if (sign > 0) eat(text, "+");
+  const std::string_view number = text.substr(0, text.find_first_not_of("0123456789."));
   double value = 0;
   if (kind == Kind::time || kind == Kind::time_constant) {
     value = sign * take_duration(text, dimension);
@@ -232,6 +264,7 @@ double parse(std::string_view text, Kind kind, const Dimension& dimension, doubl
     value *= factor.value_or(1);
   } else {
     const Unit& unit = find_unit(text, dimension);
+    refuse_point_for_thousands(number, text);
     if (unit.is_fuel && !(heating_value > 0))
       throw Misfit{"is in fuel, and this aircraft has none"};
     value = value * unit.factor * (unit.is_fuel ? heating_value : 1) + unit.zero;
@@ -271,10 +304,15 @@ double parse_quantity(std::string_view text, Kind kind, double heating_value) {
     for (const std::string_view unclear : {"mW", "mJ", "Mm"}) {
       if (text.find(unclear) != std::string_view::npos) throw Misfit{"could mean milli or mega"};
     }
-    return parse(normalised(text), kind, dimension, heating_value);
+    std::string plain = normalised(text);
+    for (const std::string_view plural : {"kgs", "lbs"}) {
+      if (const std::size_t at = plain.find(plural); at != std::string::npos)
+        plain.erase(at + 2, 1);
+    }
+    return parse(plain, kind, dimension, heating_value);
   } catch (const Misfit& misfit) {
-    throw Failure("\"" + std::string(text.substr(0, longest_text)) + "\" " +
-                  std::string(misfit.reason) + "; give " + std::string(dimension.forms));
+    throw Failure("\"" + std::string(text.substr(0, longest_text)) + "\" " + misfit.reason +
+                  "; give " + std::string(dimension.forms));
   }
 }
 
@@ -284,6 +322,18 @@ std::optional<double> quantity_if(std::string_view text, Kind kind, double heati
   } catch (const Failure&) {
     return std::nullopt;
   }
+}
+
+bool take_mark(std::string_view& text, const std::vector<std::string_view>& marks) {
+  const auto mark = std::ranges::find_if(marks, [&](auto one) { return text.starts_with(one); });
+  if (mark != marks.end()) text.remove_prefix(mark->size());
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  return mark != marks.end();
+}
+
+bool is_calibrated(std::string_view text) {
+  const std::string plain = normalised(text);
+  return plain.ends_with("kias") || plain.ends_with("kcas");
 }
 
 bool is_mach(std::string_view text) { return normalised(text).starts_with('m'); }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace tool {
 
@@ -14,6 +15,7 @@ enum class Kind : std::uint8_t {
   distance,
   altitude,
   speed,
+  cas,
   time,
   time_constant,
   mass,
@@ -44,6 +46,12 @@ std::optional<double> quantity_if(std::string_view text, Kind kind, double heati
 
 /// Lower case and trimmed, with typographic characters in their plain forms: "°" is "deg".
 std::string normalised(std::string_view text);
+
+/// Takes the first of `marks` that is there off the front, and then any spaces.
+bool take_mark(std::string_view& text, const std::vector<std::string_view>& marks);
+
+/// Whether the text ends as a calibrated airspeed does: "250 KIAS".
+bool is_calibrated(std::string_view text);
 
 /// Whether the text starts as a Mach number does: "M0.78".
 bool is_mach(std::string_view text);

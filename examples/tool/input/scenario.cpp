@@ -1,5 +1,7 @@
 #include "input/scenario.hpp"
 
+#include "input/file_kind.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -65,7 +67,7 @@ es::Command read_command(const Section& section, const Scenario& scenario) {
 
   es::Command command;
   if (section.has("at_time")) {
-    command.at_time = section.quantity("at_time", Kind::time);
+    section.read_moment("at_time", command.at_time);
   } else {
     command.at_distance = section.quantity("at_distance", Kind::distance);
   }
@@ -79,10 +81,12 @@ es::Command read_command(const Section& section, const Scenario& scenario) {
   section.read("hold", Kind::time, command.hold);
   if (section.has("speed") && is_mach(section.text("speed"))) {
     command.mach = section.quantity("speed", Kind::mach);
+  } else if (section.has("speed") && is_calibrated(section.text("speed"))) {
+    command.cas = section.quantity("speed", Kind::cas);
   } else {
     section.read("speed", Kind::speed, command.speed);
   }
-  section.read("cas", Kind::speed, command.cas);
+  section.read("cas", Kind::cas, command.cas);
   command.resume = section.has("resume");
   if (command.resume && !section.is_true("resume"))
     section.refuse("resume", "write resume = true, or leave it out");
@@ -145,6 +149,7 @@ Scenario read_start(const Section& section, const Flags& flags) {
     return given.has(key) ? given : section;
   };
   Scenario scenario;
+  scenario.sources = {given, section};
   scenario.aircraft = read_aircraft(source("aircraft"));
   scenario.name = section.has("name") ? section.text("name") : scenario.aircraft.name;
   const double heating_value = scenario.aircraft.heating_value();
@@ -164,10 +169,15 @@ Scenario read_start(const Section& section, const Flags& flags) {
 }
 
 Scenario read_scenario(const std::filesystem::path& file, const Flags& flags) {
-  const Section section(file);
-  if (section.has("profile")) section.refuse("profile", "this file is for \"econspeed plan\"");
-  section.allow({start_keys, {"legs", "commands"}});
+  Section section = read_as(file, "a scenario", {FileKind::scenario}, [&] {
+    Section whole(file);
+    if (whole.has("profile")) whole.refuse("profile", "this file is for \"econspeed plan\"");
+    whole.allow({start_keys, {"legs", "commands", "departure"}});
+    if (!whole.has("legs")) whole.refuse("legs", "missing; write each one under [[legs]]");
+    return whole;
+  });
   Scenario scenario = read_start(section, flags);
+  scenario.departure = section.read_departure(flags);
   if (std::isnan(scenario.ci.initial)) section.refuse("ci", "missing");
   for (const Section& leg : section.tables("legs", most_legs)) {
     leg.allow({{"name", "distance", "density", "gravity"}, weather_keys, limit_keys, time_keys});

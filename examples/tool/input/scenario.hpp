@@ -32,6 +32,8 @@ struct Scenario {
   std::optional<es::FuelPolicy> fuel_policy;  ///< with one, state.mass is the zero-fuel mass
   std::optional<Briefing> briefing;           ///< if the file is a SimBrief plan
   std::shared_ptr<const Routing> routing;     ///< if it has waypoints
+  std::optional<Instant> departure;
+  std::vector<Section> sources;  ///< the flags, and then the file, for messages
 };
 
 extern const Keys start_keys;
@@ -44,9 +46,9 @@ requires requires(Timed timed) { timed.not_before; }
 void read_times(const Section& section, Timed& timed) {
   section.exclude("arrival_time", "not_before");
   section.exclude("arrival_time", "not_after");
-  section.read("arrival_time", Kind::time, timed.arrival_time);
-  section.read("not_before", Kind::time, timed.not_before);
-  section.read("not_after", Kind::time, timed.not_after);
+  section.read_moment("arrival_time", timed.arrival_time);
+  section.read_moment("not_before", timed.not_before);
+  section.read_moment("not_after", timed.not_after);
 }
 
 /// The [[commands]], once the legs or the fixes have their names.

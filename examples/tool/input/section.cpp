@@ -54,9 +54,19 @@ void check_nesting(std::string_view text, const std::filesystem::path& file) {
   }
 }
 
+std::string without_spaces(std::string_view text) {
+  for (std::size_t size = 0; std::exchange(size, text.size()) != text.size();) {
+    for (const std::string_view space : {" ", "\t", "\u00a0"}) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return std::string(text);
+}
+
 /// Nothing unless it is text, a number, a date or a time of day.
 std::optional<std::string> text_of(const toml::node& node) {
-  if (node.is_string()) return node.as_string()->get();
+  if (node.is_string()) return without_spaces(node.as_string()->get());
   if (node.is_integer()) return std::to_string(node.as_integer()->get());
   if (node.is_floating_point()) return fmt::format("{}", node.as_floating_point()->get());
   if (node.is_date() || node.is_date_time()) {
@@ -102,8 +112,8 @@ std::string_view nearest(std::string_view word, const Keys& candidates) {
   });
 }
 
-Section::Section(std::shared_ptr<const Table> table, std::filesystem::path file)
-    : table_(std::move(table)), file_(std::move(file)) {}
+Section::Section(std::shared_ptr<const Table> table, const Section& parent)
+    : table_(std::move(table)), file_(parent.file_), departure_(parent.departure_) {}
 
 Section::Section(const Flags& flags) {
   const auto document = std::make_shared<toml::table>();
@@ -163,6 +173,10 @@ bool Section::is_true(std::string_view key) const {
 
 bool Section::is_list(std::string_view key) const { return (*table_->entries)[key].is_array(); }
 
+bool Section::has_text(std::string_view key) const {
+  return has(key) && text_of(*table_->entries->get(key));
+}
+
 std::string Section::text(std::string_view key) const {
   const toml::node* node = table_->entries->get(key);
   if (node == nullptr) refuse(key, "missing");
@@ -180,7 +194,7 @@ std::vector<std::string> Section::texts(std::string_view key) const {
   std::vector<std::string> texts;
   for (const toml::node& item : *table_->entries->get_as<toml::array>(key)) {
     if (!item.is_string()) refuse(key, "each item must be text in quotes");
-    texts.push_back(item.as_string()->get());
+    texts.push_back(*text_of(item));
   }
   if (texts.empty()) refuse(key, "give at least one, or leave it out");
   return texts;
@@ -188,6 +202,19 @@ std::vector<std::string> Section::texts(std::string_view key) const {
 
 void Section::read(std::string_view key, Kind kind, double& field, double heating_value) const {
   if (has(key)) field = quantity(key, kind, heating_value);
+}
+
+void Section::read_moment(std::string_view key, double& field) const {
+  if (has(key))
+    field =
+        parsed(key, [&](std::string_view written) { return parse_moment(written, departure_); });
+}
+
+std::optional<Instant> Section::read_departure(const Flags& flags) {
+  for (const Section& source : {*this, Section(flags)}) {
+    if (source.has("departure")) departure_ = source.parsed("departure", parse_instant);
+  }
+  return departure_;
 }
 
 std::vector<double> Section::quantities(std::string_view key, Kind kind, std::size_t most) const {
@@ -207,7 +234,7 @@ std::vector<double> Section::quantities(std::string_view key, Kind kind, std::si
 std::optional<Section> Section::table(std::string_view key) const {
   const toml::table* entries = table_->entries->get_as<toml::table>(key);
   if (entries == nullptr) return std::nullopt;
-  return Section(std::make_shared<Table>(Table{table_->document, entries}), file_);
+  return Section(std::make_shared<Table>(Table{table_->document, entries}), *this);
 }
 
 Section Section::required_table(std::string_view key) const {
@@ -224,7 +251,7 @@ std::vector<Section> Section::tables(std::string_view key, std::size_t most) con
   if (items->size() > most) refuse(key, fmt::format("over the limit of {}", most));
   std::vector<Section> sections;
   for (const toml::node& item : *items) {
-    sections.push_back({std::make_shared<Table>(Table{table_->document, item.as_table()}), file_});
+    sections.push_back({std::make_shared<Table>(Table{table_->document, item.as_table()}), *this});
   }
   return sections;
 }

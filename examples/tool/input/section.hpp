@@ -2,6 +2,7 @@
 #pragma once
 
 #include "failure.hpp"
+#include "input/instant.hpp"
 #include "input/quantity.hpp"
 #include "input/text_file.hpp"
 
@@ -40,6 +41,9 @@ class Section {
   [[nodiscard]] bool has(std::string_view key) const;
   [[nodiscard]] bool is_true(std::string_view key) const;
   [[nodiscard]] bool is_list(std::string_view key) const;
+  [[nodiscard]] bool has_text(std::string_view key) const;
+
+  /// Without the spaces round it.
   [[nodiscard]] std::string text(std::string_view key) const;
   [[nodiscard]] double quantity(std::string_view key, Kind kind, double heating_value = 0) const;
 
@@ -59,6 +63,12 @@ class Section {
 
   /// Sets `field` if the key is there.
   void read(std::string_view key, Kind kind, double& field, double heating_value = 0) const;
+
+  /// Likewise, in s from the start of the flight. See parse_moment().
+  void read_moment(std::string_view key, double& field) const;
+
+  /// Takes the key "departure", of the flags or else its own, for itself and its tables.
+  std::optional<Instant> read_departure(const Flags& flags);
 
   /// The key must be a list.
   [[nodiscard]] std::vector<double> quantities(std::string_view key, Kind kind,
@@ -81,10 +91,11 @@ class Section {
  private:
   struct Table;
 
-  Section(std::shared_ptr<const Table> table, std::filesystem::path file);
+  Section(std::shared_ptr<const Table> table, const Section& parent);
 
   std::shared_ptr<const Table> table_;
   std::filesystem::path file_;  ///< empty for flags
+  std::optional<Instant> departure_;
 };
 
 std::string lower_case(std::string_view text);

@@ -1,110 +1,28 @@
 #include "input/simbrief.hpp"
 
 #include "failure.hpp"
-#include "input/scenario_limits.hpp"
-#include "output/output.hpp"
+#include "input/navlog.hpp"
 
 #include <econspeed/fleet/synonyms.hpp>
-#include <econspeed/profile/trip.hpp>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
-#include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
-#include <set>
-#include <sstream>
 
 namespace tool {
 namespace {
 
-/// ft
-using Levels = std::set<double>;
-
-constexpr double lowest_feet = -16'000;
-constexpr double highest_feet = 100'000;
-
-/// JSON's strings are TOML's too.
-std::string toml_string(std::string_view text) {
-  return nlohmann::json(printable(text))
-      .dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-}
-
-std::string toml_list(const Levels& levels) {
-  return fmt::format("[\"{} ft\"]", fmt::join(levels, " ft\", \""));
-}
-
-/// The TOC ends the climb at the first level.
-Levels own_levels(const std::vector<Field>& fixes) {
-  Levels levels;
-  for (const Field& fix : fixes) {
-    const std::string stage = lower_case(fix["stage"].text());
-    if (stage != "clb" && stage != "crz" && stage != "dsc")
-      fix["stage"].refuse("must be CLB, CRZ or DSC");
-    const double altitude = fix["altitude_feet"].number(lowest_feet, highest_feet);
-    if (stage == "crz" || fix["ident"].text() == "TOC") levels.insert(altitude);
-    if (levels.size() > most_levels_offered) fix.refuse("there are too many cruise levels");
-  }
-  if (levels.empty()) fixes.back().refuse("no fix up to this last one has the stage CRZ");
-  return levels;
-}
-
-/// A fix lists the levels of the leg that leaves it. With no list, they go by the leg's track.
-Levels valid_levels(const Field& from, double track) {
-  Levels levels;
-  if (!from.has("fir_valid_levels")) {
-    const auto direction =
-        std::fmod(track, 360) < 180 ? es::Direction::eastbound : es::Direction::westbound;
-    for (const double level : es::cruise_levels(direction, 0, es::flight_level(510)))
-      levels.insert(std::round(level / es::units::ft));
-    return levels;
-  }
-  std::istringstream list(from["fir_valid_levels"].text());
-  for (std::string level; std::getline(list >> std::ws, level, ',');)
-    levels.insert(from["fir_valid_levels"].part(level, 0, highest_feet));
-  return levels;
-}
-
-std::string weather_of(const Field& fix) {
-  std::string rows;
-  double below = lowest_feet - 1;
-  for (const Field& row : fix.items("wind_data", "level", most_weather_rows)) {
-    const double altitude = row["altitude"].number(lowest_feet, highest_feet);
-    if (altitude <= std::exchange(below, altitude))
-      row["altitude"].refuse("must be above that of the row before");
-    rows += fmt::format(
-        R"(  {{altitude = "{} ft", wind_from = "{} deg", wind_speed = "{} kt", temperature = "{} C"}},)"
-        "\n",
-        altitude, row["wind_dir"].number(0, 360), row["wind_spd"].number(0, 500),
-        row["oat"].number(-150, 100));
-  }
-  return "weather = [\n" + rows + "]\n";
-}
-
-std::string route_of(const Field& plan, bool is_as_filed) {
-  const std::vector<Field> fixes = plan.items("navlog", "fix", most_stretches);
-  const Levels own = own_levels(fixes);
-  std::string text = is_as_filed ? "levels = " + toml_list(own) + "\n" : "";
-  for (std::size_t i = 0; i < fixes.size(); ++i) {
-    const Field& fix = fixes[i];
-    const double track = fix["track_true"].number(0, 360);
-    const double distance = fix["distance"].number(0, 21'600);
-    const std::string ident = fix["ident"].text();
-    // Our own climb and descent end elsewhere.
-    const bool is_real = ident != "TOC" && ident != "TOD";
-    text += fmt::format("\n[[stretches]]\n{}distance = \"{} nmi\"\ntrack = \"{} deg\"\n",
-                        is_real ? "name = " + toml_string(ident) + "\n" : "", distance, track);
-    if (!is_as_filed) {
-      Levels offered = valid_levels(fixes[i > 0 ? i - 1 : 0], track);
-      offered.insert(own.begin(), own.end());
-      if (offered.size() > most_levels_offered)
-        fix.refuse(fmt::format("its levels are over the limit of {}", most_levels_offered));
-      text += "levels = " + toml_list(offered) + "\n";
-    }
-    if (distance > 0 || fix.has("wind_data")) text += weather_of(fix);
-  }
-  return text;
+/// kt. NaN unless the profile is a fixed indicated airspeed: "290IAS", "290 KIAS" or "IAS290".
+double ias_of(const Field& profile) {
+  std::string letters = lower_case(profile.text());
+  std::string digits = letters;
+  std::erase_if(letters, [](char c) { return c == ' ' || (c >= '0' && c <= '9'); });
+  std::erase_if(digits, [](char c) { return c < '0' || c > '9'; });
+  const bool is_ias =
+      std::ranges::count(Keys{"ias", "kias", "cas", "kcas", "kt", "kts"}, letters) > 0;
+  return is_ias && !digits.empty() ? profile.part(digits, 30, 660) : std::nan("");
 }
 
 /// NaN unless the profile is a fixed Mach number: "M80", "M.785" or "M0.78".
@@ -128,8 +46,9 @@ class PlanReader {
   }
 
   Briefing read() {
-    const std::string start = aircraft() + mass();
-    const std::string speed = cost_index();
+    const Navlog navlog(plan_, flags_.contains("as_filed"));
+    const std::string start = aircraft() + departure() + weather() + load();
+    const std::string speed = cost_index(navlog);
     briefing_.scenario = fmt::format(
         "version = 1\nname = {}\n{}{}start_phase = \"takeoff\"\nstart_altitude = \"{} ft\"\n"
         "end_phase = \"landing\"\nend_altitude = \"{} ft\"\n",
@@ -138,7 +57,8 @@ class PlanReader {
                     ", " + airport("origin") + " to " + airport("destination")),
         start, speed, plan_["origin"]["elevation"].number(-2000, 20'000),
         plan_["destination"]["elevation"].number(-2000, 20'000));
-    briefing_.scenario += route_of(plan_, flags_.contains("as_filed"));
+    briefing_.scenario += flags_.contains("weather") ? navlog.waypoints() : navlog.stretches();
+    if (flags_.contains("geojson")) briefing_.track = navlog.track();
     briefing_.filed = {kilograms(plan_["fuel"]["enroute_burn"]),
                        seconds(plan_["times"]["est_time_enroute"])};
     return briefing_;
@@ -166,15 +86,37 @@ class PlanReader {
     return plan_[end].has("icao_code") ? plan_[end]["icao_code"].text() : end;
   }
 
+  /// A name, or a path that holds from any directory.
+  static std::string anywhere(const std::string& name) {
+    std::error_code absent;
+    const std::filesystem::path file = std::filesystem::canonical(name, absent);
+    return toml_string(std::filesystem::is_regular_file(file, absent) ? file.string() : name);
+  }
+
+  [[nodiscard]] std::string weather() const {
+    if (!flags_.contains("weather")) return "";
+    std::string text = "weather = [";
+    for (const std::string& name : Section(flags_).texts("weather")) text += anywhere(name) + ", ";
+    return text + "]\n";
+  }
+
+  /// The take-off, in Unix time or as a date.
+  [[nodiscard]] std::string departure() const {
+    if (flags_.contains("departure"))
+      return "departure = " + toml_string(flags_.at("departure")) + "\n";
+    const Field times = plan_["times"];
+    if (!times.has("est_off") && !times.has("sched_off")) return "";
+    const Field off = times[times.has("est_off") ? "est_off" : "sched_off"];
+    if (off.text().find(':') != std::string::npos)
+      return "departure = " + toml_string(off.text()) + "\n";
+    return "departure = " +
+           instant_text(Instant(std::chrono::seconds(std::llround(off.number(0, 1e11))))) + "\n";
+  }
+
   /// The airframe's limits go with the plan's own type alone.
   [[nodiscard]] std::string aircraft() const {
     if (const auto given = flags_.find("aircraft"); given != flags_.end()) {
-      std::error_code absent;
-      const std::filesystem::path file = std::filesystem::canonical(given->second, absent);
-      return "aircraft = " +
-             toml_string(std::filesystem::is_regular_file(file, absent) ? file.string()
-                                                                        : given->second) +
-             "\n";
+      return "aircraft = " + anywhere(given->second) + "\n";
     }
     const Field code = plan_["aircraft"]["icaocode"];
     const es::fleet::Type* type = es::fleet::find(code.text());
@@ -196,7 +138,8 @@ class PlanReader {
     return text;
   }
 
-  [[nodiscard]] std::string mass() const {
+  /// With the plan's own reserves. One that it lacks goes by our rule.
+  [[nodiscard]] std::string load() const {
     if (const auto given = flags_.find("mass"); given != flags_.end())
       return "mass = " + toml_string(given->second) + "\n";
     const Field weights = plan_["weights"];
@@ -204,36 +147,59 @@ class PlanReader {
     if (flags_.contains("aircraft")) return line("mass", takeoff);
     const double fuel = takeoff - amount(weights["est_zfw"]);
     if (fuel <= 0) weights["est_zfw"].refuse("must be below est_tow");
-    return line("mass", takeoff) + line("energy", fuel);
+    std::string text =
+        line("zero_fuel_mass", amount(weights["est_zfw"])) + line("fuel.at_takeoff", fuel);
+    for (const auto& [key, name] : {std::pair{"fuel.contingency", "contingency"},
+                                    {"fuel.alternate", "alternate_burn"},
+                                    {"fuel.final_reserve", "reserve"},
+                                    {"fuel.taxi", "taxi"}}) {
+      if (plan_["fuel"].has(name)) text += line(key, plan_["fuel"][name].number(0, 1e7));
+    }
+    return text;
   }
 
-  /// With the head of [profile], for a fixed Mach number.
-  std::string cost_index() {
+  /// With the head of [profile], for a fixed speed.
+  std::string cost_index(const Navlog& navlog) {
     if (const auto given = flags_.find("ci"); given != flags_.end())
       return "ci = " + toml_string(given->second) + "\n\n[profile]\n";
     const Field general = plan_["general"];
     const Field profile = general["cruise_profile"];
-    const double mach = mach_of(profile);
-    const bool is_mach = !std::isnan(mach);
-    const bool has_index = general.has("costindex") && general["costindex"].text().find_first_of(
-                                                           "0123456789") != std::string::npos;
-    const double index = is_mach && !has_index ? 0 : general["costindex"].number(0, 1e4);
+    const std::string word = lower_case(profile.text());
+    std::string head = "\n\n[profile]\n";
+    bool is_fixed = true;
+    if (const double mach = mach_of(profile); !std::isnan(mach)) {
+      briefing_.notes.push_back(fmt::format("the cruise is at the plan's Mach {}", mach));
+      head += fmt::format("cruise_mach = {}\n", mach);
+    } else if (const double ias = ias_of(profile); !std::isnan(ias)) {
+      briefing_.notes.push_back(fmt::format("the cruise is at the plan's {} kt", ias));
+      head += fmt::format("cruise_cas = \"{} kt\"\n", ias);
+    } else {
+      is_fixed = false;
+    }
+    const bool is_by_index = word.starts_with("ci");
+    const bool has_index =
+        is_by_index || (general.has("costindex") && general["costindex"].text().find_first_of(
+                                                        "0123456789") != std::string::npos);
+    const std::string_view no_index = open_ci.substr(1);
+    if (word == "mrc" || (is_fixed && !has_index)) return std::string(no_index) + head;
+    if (!is_fixed && !is_by_index && word != "lrc")
+      briefing_.notes.push_back(fmt::format(
+          "the cruise profile \"{}\" is not modelled, so the cruise is at {}",
+          profile.text().substr(0, 64), has_index ? "the plan's cost index" : "long range"));
+    if (word == "lrc" || !has_index) {
+      briefing_.long_range = {navlog.middle_level(), amount(plan_["fuel"]["enroute_burn"]) /
+                                                         amount(plan_["weights"]["est_tow"])};
+      return std::string(no_index) + head;
+    }
     const std::string code = plan_["aircraft"]["icaocode"].text();
     const es::fleet::Type* type = es::fleet::find(code);
     const bool is_airbus =
         type != nullptr ? type->maker == "Airbus" : code.starts_with("A3") || code == "A19N";
-    const std::string ci = fmt::format("{} {}", index, is_airbus ? "kg/min" : "x 100 lb/h");
+    const std::string ci = fmt::format("{} {}", general["costindex"].number(0, 1e4),
+                                       is_airbus ? "kg/min" : "x 100 lb/h");
     briefing_.notes.push_back(
         fmt::format("the plan's cost index has no unit, and is read as {}", ci));
-    if (is_mach) {
-      briefing_.notes.push_back(fmt::format("the cruise is at the plan's Mach {}", mach));
-    } else if (!lower_case(profile.text()).starts_with("ci")) {
-      briefing_.notes.push_back(fmt::format(
-          "the cruise profile \"{}\" is not modelled, so the cruise is at that cost index",
-          profile.text().substr(0, 64)));
-    }
-    return fmt::format("ci = \"{}\"\n\n[profile]\n{}", ci,
-                       is_mach ? fmt::format("cruise_mach = {}\n", mach) : "");
+    return "ci = \"" + ci + '"' + head;
   }
 
   Field plan_;

@@ -1,6 +1,7 @@
 // The [profile] and the [[stretches]] of a scenario.
 #include "input/trip.hpp"
 
+#include "input/file_kind.hpp"
 #include "input/scenario.hpp"
 #include "input/scenario_limits.hpp"
 #include "output/output.hpp"
@@ -83,28 +84,29 @@ es::Stretch read_stretch(const Section& section) {
 }
 
 void read_profile(const Section& section, es::Trip& trip) {
-  section.allow({{"start_altitude",  "start_cas",       "end_altitude",     "end_cas",
-                  "levels",          "arrival_time",    "speed_limit",      "speed_limit_altitude",
-                  "min_cruise_time", "min_climb_rate",  "step_down_charge", "speed_brake_drag",
-                  "start_phase",     "climb_cas",       "climb_mach",       "cruise_mach",
-                  "descent_mach",    "descent_cas",     "end_phase",        "cycle",
-                  "speed_margin",    "max_holding_time"}});
+  section.allow({{"start_altitude",  "start_cas",        "end_altitude",     "end_cas",
+                  "levels",          "arrival_time",     "speed_limit",      "speed_limit_altitude",
+                  "min_cruise_time", "min_climb_rate",   "step_down_charge", "speed_brake_drag",
+                  "start_phase",     "climb_cas",        "climb_mach",       "cruise_mach",
+                  "descent_mach",    "descent_cas",      "end_phase",        "cycle",
+                  "speed_margin",    "max_holding_time", "cruise_cas"}});
   trip.start_altitude = section.quantity("start_altitude", Kind::altitude);
   trip.end_altitude = section.quantity("end_altitude", Kind::altitude);
-  section.read("start_cas", Kind::speed, trip.start_cas);
-  section.read("end_cas", Kind::speed, trip.end_cas);
+  section.read("start_cas", Kind::cas, trip.start_cas);
+  section.read("end_cas", Kind::cas, trip.end_cas);
   trip.start_phase = read_phase(section, "start_phase", {"takeoff", "climb", "descent"});
   trip.end_phase = read_phase(section, "end_phase", {"landing"});
   if (section.has("cycle")) read_cycle(section.required_table("cycle"), trip.cycle);
-  section.read("climb_cas", Kind::speed, trip.climb_cas);
+  section.read("climb_cas", Kind::cas, trip.climb_cas);
   section.read("climb_mach", Kind::mach, trip.climb_mach);
   section.read("cruise_mach", Kind::mach, trip.cruise_mach);
+  section.read("cruise_cas", Kind::cas, trip.cruise_cas);
   section.read("descent_mach", Kind::mach, trip.descent_mach);
-  section.read("descent_cas", Kind::speed, trip.descent_cas);
+  section.read("descent_cas", Kind::cas, trip.descent_cas);
   if (section.has("speed_limit") && lower_case(section.text("speed_limit")) == "none") {
     trip.rules.speed_limit = std::numeric_limits<double>::infinity();
   } else {
-    section.read("speed_limit", Kind::speed, trip.rules.speed_limit);
+    section.read("speed_limit", Kind::cas, trip.rules.speed_limit);
   }
   section.read("speed_limit_altitude", Kind::altitude, trip.rules.speed_limit_altitude);
   section.read("min_cruise_time", Kind::time, trip.rules.min_cruise_time);
@@ -133,7 +135,7 @@ void read_dispatch(const Section& section, const Flags& flags, Scenario& scenari
 
 void read_stretches(const Section& section, const Flags& flags, Scenario& scenario) {
   for (const Section& source : {section, Section(flags)}) {
-    for (const char* key : {"weather", "departure", "geojson"}) {
+    for (const char* key : {"weather", "geojson"}) {
       if (source.has(key)) source.refuse(key, "needs a scenario with [[waypoints]]");
     }
   }
@@ -154,12 +156,13 @@ void read_stretches(const Section& section, const Flags& flags, Scenario& scenar
   read_commands(section, scenario);
 }
 
-Scenario read_flight(const Section& section, const Flags& flags) {
+Scenario read_flight(Section section, const Flags& flags) {
   if (section.has("legs")) section.refuse("legs", "this file is for \"econspeed fly\"");
   section.allow({start_keys,
                  {"arrival_time", "profile", "stretches", "commands", "zero_fuel_mass", "fuel"},
                  {"waypoints", "weather", "departure"}});
   Scenario scenario = read_start(section, flags);
+  scenario.departure = section.read_departure(flags);
   read_dispatch(section, flags, scenario);
   const std::optional<Section> profile = section.table("profile");
   if (!profile)
@@ -168,7 +171,7 @@ Scenario read_flight(const Section& section, const Flags& flags) {
   for (const Section& place : {section, *profile}) {
     if (!place.has("arrival_time")) continue;
     if (scenario.arrival_time) place.refuse("arrival_time", "is given twice");
-    scenario.arrival_time = place.quantity("arrival_time", Kind::time);
+    place.read_moment("arrival_time", scenario.arrival_time.emplace());
   }
   if (std::isnan(scenario.ci.initial) &&
       (!scenario.arrival_time || section.has("commanded_ci") || section.has("time_constant"))) {
@@ -193,7 +196,7 @@ es::Fix read_fix(const Section& section) {
                fix.min_altitude);
   section.read(section.has("altitude") ? "altitude" : "max_altitude", Kind::altitude,
                fix.max_altitude);
-  section.read("max_cas", Kind::speed, fix.max_cas);
+  section.read("max_cas", Kind::cas, fix.max_cas);
   read_times(section, fix);
   return fix;
 }
@@ -211,7 +214,9 @@ std::vector<double> read_levels(const Section& section, std::optional<es::Direct
   return es::cruise_levels(*direction, 0, es::flight_level(510));
 }
 
-Scenario read_trip(const std::filesystem::path& file, const Flags& flags) {
+namespace {
+
+Scenario read_either(const std::filesystem::path& file, Flags flags) {
   const Text text = read_text(file);
   const std::optional<Node> document = parse_document(text.content, file.string());
   if (!document) {
@@ -222,11 +227,20 @@ Scenario read_trip(const std::filesystem::path& file, const Flags& flags) {
     return read_flight(Section(file, text), flags);
   }
   const Briefing briefing = read_simbrief(*document, file.string(), flags);
+  flags.erase("geojson");  // the briefing has the track
   Scenario scenario =
       read_flight(Section(file.string() + ", as a scenario", {briefing.scenario, "UTF-8"}), flags);
   for (const std::string& note : briefing.notes) tell(note);
   scenario.briefing = briefing;
   return scenario;
+}
+
+}  // namespace
+
+Scenario read_trip(const std::filesystem::path& file, const Flags& flags) {
+  return read_as(file, "a scenario or a SimBrief plan",
+                 {FileKind::scenario, FileKind::simbrief, FileKind::markup},
+                 [&] { return read_either(file, flags); });
 }
 
 }  // namespace tool

@@ -3,6 +3,7 @@
 #include "input/coordinates.hpp"
 #include "input/scenario_limits.hpp"
 #include "input/trip.hpp"
+#include "output/wording.hpp"
 
 #include <fmt/format.h>
 
@@ -26,23 +27,22 @@ std::string name_of(const es::geo::Position& position) {
 }
 
 es::geo::Waypoint read_waypoint(const Section& section) {
-  section.allow({{"latitude", "longitude", "levels"}, fix_keys, time_keys});
+  section.allow({{"latitude", "longitude", "levels", "distance"}, fix_keys, time_keys});
   const auto coordinate = [&](const char* key, Coordinate kind) {
     return section.parsed(key, [&](std::string_view text) { return parse_coordinate(text, kind); });
   };
   const es::geo::Position position{coordinate("latitude", Coordinate::latitude),
                                    coordinate("longitude", Coordinate::longitude)};
-  return {section.has("name") ? section.text("name") : name_of(position),
-          position,
-          {},
-          read_fix(section)};
+  es::geo::Waypoint waypoint{section.has("name") ? section.text("name") : name_of(position),
+                             position,
+                             {},
+                             read_fix(section)};
+  section.read("distance", Kind::distance, waypoint.distance);
+  return waypoint;
 }
 
-std::optional<Forecast> read_forecast(const Section& file, const Section& flags) {
-  std::optional<Instant> departure;
-  for (const Section& source : {file, flags}) {
-    if (source.has("departure")) departure = source.parsed("departure", parse_instant);
-  }
+std::optional<Forecast> read_forecast(const Section& file, const Section& flags,
+                                      std::optional<Instant> departure) {
   const Section& source = flags.has("weather") ? flags : file;
   if (!source.has("weather")) return std::nullopt;
   std::vector<std::filesystem::path> files;
@@ -56,17 +56,14 @@ std::optional<Forecast> read_forecast(const Section& file, const Section& flags)
   return forecast;
 }
 
-/// Those that `source` offers on a leg. A word such as "eastbound" offers no level above the
-/// aircraft's ceiling, nor below the forecast.
+/// Those that `source` offers on a leg. A forecast need not reach those above the aircraft's
+/// ceiling.
 std::vector<double> levels_on(es::Direction direction, const Section& source,
-                              const Aircraft& aircraft, const std::optional<Forecast>& forecast) {
+                              const Aircraft& aircraft, bool has_forecast) {
   std::vector<double> levels = read_levels(source, direction);
-  if (!source.is_list("levels") && forecast) {
-    std::erase_if(levels, [&](double level) {
-      return level < forecast->lowest_level() || level > aircraft.ceiling() + 1e-6;
-    });
-  }
-  if (levels.empty()) source.refuse("levels", "give at least one, within those of any forecast");
+  const auto is_too_high = [&](double level) { return level > aircraft.ceiling() + 1e-6; };
+  if (has_forecast && !std::ranges::all_of(levels, is_too_high)) std::erase_if(levels, is_too_high);
+  if (levels.empty()) source.refuse("levels", "give at least one");
   return levels;
 }
 
@@ -96,21 +93,22 @@ void read_waypoints(const Section& section, const Flags& flags, Scenario& scenar
     if (scenario.arrival_time && es::detail::has_time(waypoints.back().fix))
       table.refuse("arrival_time", "a trip may have one required time, and this one has two");
   }
-  std::optional<Forecast> forecast = read_forecast(section, Section(flags));
+  std::optional<Forecast> forecast = read_forecast(section, Section(flags), scenario.departure);
   const Section profile = section.required_table("profile");
   const std::vector<es::Direction> directions = es::geo::directions(waypoints);
   for (std::size_t i = 1; i < tables.size(); ++i) {
     const Section& source = tables[i].has("levels") ? tables[i] : profile;
     if (!source.has("levels") && scenario.trip.start_phase == es::FlightPhase::descent) continue;
-    waypoints[i].levels = levels_on(directions[i - 1], source, scenario.aircraft, forecast);
+    waypoints[i].levels =
+        levels_on(directions[i - 1], source, scenario.aircraft, forecast.has_value());
   }
 
   using es::units::km;
   const es::geo::Route route(
       waypoints, std::clamp(forecast ? forecast->spacing() : 40 * km, 10 * km, 40 * km));
   const es::geo::Converted<es::Trip> calm = es::geo::trip_along(route, scenario.trip);
-  if (calm.failed_waypoint) tables[*calm.failed_waypoint].refuse(calm.message);
-  if (!calm.ok()) section.refuse(calm.message);
+  if (calm.failed_waypoint) tables[*calm.failed_waypoint].refuse(worded(calm.message, scenario));
+  if (!calm.ok()) section.refuse(worded(calm.message, scenario));
   if (route.pieces().size() > most_stretches)
     section.refuse("waypoints", fmt::format("over the limit of {} stretches", most_stretches));
   if (forecast) {

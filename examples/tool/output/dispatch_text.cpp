@@ -5,44 +5,55 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <functional>
 
 namespace tool {
 
-std::string fuel_text(const Scenario& scenario, const es::FuelPlan& plan) {
+std::string fuel_text(const Scenario& scenario, const es::FuelPlan& flown,
+                      const std::optional<es::FuelPlan>& planned) {
   const bool burns_fuel = scenario.aircraft.heating_value() > 0;
   const Scale scale = Scale::of_energy(scenario.aircraft.heating_value());
   const es::FuelPolicy& policy = *scenario.fuel_policy;
-  const es::FuelTable& energy = plan.energy;
-  const auto line = [&](const char* name, double amount, const std::string& remark = "") {
-    return fmt::format("{:<16}{:9.{}f}{}\n", name, amount / scale.size,
-                       burns_fuel && energy.block > 200 * scale.size ? 0 : 2,
-                       remark.empty() ? "" : "  " + remark);
+  const es::FuelTable& loaded = (planned ? *planned : flown).energy;
+  const int decimals = burns_fuel && loaded.block > 200 * scale.size ? 0 : 2;
+  std::string text = fmt::format("\n{:<16}{:>9}{}\n", burns_fuel ? "fuel" : "charge", scale.unit,
+                                 planned ? "  as flown" : "");
+  const auto line = [&](const char* name, const auto& amount, const std::string& remark = "") {
+    const auto cell = [&](const es::FuelTable& table, int width) {
+      return fmt::format("{:{}.{}f}", std::invoke(amount, table) / scale.size, width, decimals);
+    };
+    text += fmt::format("{:<16}{}{}{}\n", name, cell(loaded, 9),
+                        planned ? cell(flown.energy, 10) : "", remark.empty() ? "" : "  " + remark);
   };
   const auto holding = [](double time) {
     return fmt::format("{:.3g} min of holding", time / es::units::minute);
   };
-  const std::string contingency =
-      energy.contingency > policy.contingency_share * energy.trip * (1 + 1e-9)
-          ? holding(policy.min_contingency_time)
-          : fmt::format("{:.3g}% of the trip", 100 * policy.contingency_share);
-  std::string text = fmt::format("\n{:<16}{:>9}\n", burns_fuel ? "fuel" : "charge", scale.unit);
-  text += line("trip", energy.trip, clock_text(plan.profile.time));
-  text +=
-      line("contingency", energy.contingency, std::isnan(policy.contingency) ? contingency : "");
-  text += line("alternate", energy.alternate,
-               policy.alternate_distance > 0
-                   ? fmt::format("{:.0f} nmi", policy.alternate_distance / es::units::nmi)
-                   : "");
-  text += line("final reserve", energy.final_reserve,
-               std::isnan(policy.final_reserve) ? holding(policy.final_reserve_time) : "");
-  text += line("extra", energy.extra);
-  text += line("at take-off", energy.block - energy.taxi);
-  text += line("taxi", energy.taxi);
-  text += line("block", energy.block);
+  // With a given load, a part that the flight has eaten into is no longer that of its rule.
+  const auto rule = [&](double given, const std::string& words) {
+    return std::isnan(given) && (std::isnan(policy.takeoff_fuel) || loaded.extra > 0) ? words : "";
+  };
+  using Table = es::FuelTable;
+  line("trip", &Table::trip, clock_text(flown.profile.time));
+  line("contingency", &Table::contingency,
+       rule(policy.contingency,
+            loaded.contingency > policy.contingency_share * loaded.trip * (1 + 1e-9)
+                ? holding(policy.min_contingency_time)
+                : fmt::format("{:.3g}% of the trip", 100 * policy.contingency_share)));
+  line("alternate", &Table::alternate,
+       rule(policy.alternate,
+            policy.alternate_distance > 0
+                ? fmt::format("{:.0f} nmi", policy.alternate_distance / es::units::nmi)
+                : "none, so 15 min of holding"));
+  line("final reserve", &Table::final_reserve,
+       std::isnan(policy.final_reserve) ? holding(flown.final_reserve_time) : "");
+  line("extra", &Table::extra);
+  line("at take-off", [](const Table& table) { return table.block - table.taxi; });
+  line("taxi", &Table::taxi);
+  line("block", &Table::block);
   if (!burns_fuel) return text;
   return text + fmt::format(
                     "\nZero-fuel mass {:.0f} kg, take-off mass {:.0f} kg, landing mass {:.0f} kg\n",
-                    scenario.state.mass, plan.takeoff_mass, plan.profile.final_state.mass);
+                    scenario.state.mass, flown.takeoff_mass, flown.profile.final_state.mass);
 }
 
 std::string comparison_text(const Scenario& scenario, const es::Profile& profile,

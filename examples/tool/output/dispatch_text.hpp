@@ -7,7 +7,8 @@
 
 namespace tool {
 
-std::string fuel_text(const Scenario& scenario, const es::FuelPlan& plan);
+std::string fuel_text(const Scenario& scenario, const es::FuelPlan& flown,
+                      const std::optional<es::FuelPlan>& planned);
 
 std::string comparison_text(const Scenario& scenario, const es::Profile& profile,
                             const Filed& filed);

@@ -106,7 +106,7 @@ Scratch::~Scratch() {
   fs::remove_all(path_, ignored);
 }
 
-void save(const Files& files) {
+void save_and_print(const Files& files, std::string_view text) {
   std::list<Scratch> scratches;
   std::vector<std::pair<fs::path, fs::path>> moves;
   for (const auto& [path, bytes] : files) {
@@ -123,6 +123,11 @@ void save(const Files& files) {
     write_bytes(staged, bytes);
     if (exists) fs::permissions(staged, fs::status(target).permissions());
     moves.emplace_back(staged, target);
+  }
+  try {
+    print(text);
+  } catch (const ClosedPipe&) {
+    // The reader has seen all that it wants, which is no failure.
   }
   for (const auto& [staged, target] : moves) fs::rename(staged, target);
 }

@@ -58,7 +58,7 @@ class Scratch {
 
 using Files = std::vector<std::pair<std::filesystem::path, std::string>>;
 
-/// Replaces no file until all are written out beside their places.
-void save(const Files& files);
+/// Replaces no file until all are written out beside their places, and `text` is printed.
+void save_and_print(const Files& files, std::string_view text);
 
 }  // namespace tool

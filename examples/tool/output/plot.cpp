@@ -2,6 +2,7 @@
 
 #include "output/gnuplot.hpp"
 #include "output/trace.hpp"
+#include "output/wording.hpp"
 
 #include <fmt/format.h>
 
@@ -136,7 +137,7 @@ Files plot(const Solver& solver, const Scenario& scenario, const std::filesystem
   const Scale ci = Scale::of_cost_index(heating_value);
   const Flight planned = solver.fly(scenario.state, scenario.legs, scenario.ci, {});
   const Flight flown = solver.fly(scenario.state, scenario.legs, scenario.ci, scenario.commands);
-  if (!flown.ok()) throw Failure(flown.message, flown.status);
+  if (!flown.ok()) throw Failure(worded(flown.message, scenario), flown.status);
   const auto [segment, is_supposed] = first_decision(flown.segments);
 
   Files files = cost_data(solver, segment, energy);

@@ -65,7 +65,8 @@ Json forecast_of(const Scenario& scenario, const Outcome& outcome) {
   const std::vector<Instant>& times = scenario.routing->forecast->times();
   return {{"first_time", instant_text(times.front())},
           {"last_time", instant_text(times.back())},
-          {"time_error", outcome.time_error}};
+          {"time_error", outcome.time_error},
+          {"notes", outcome.notes}};
 }
 
 /// Lines of longitude, latitude and altitude, cut at the date line as RFC 7946 asks.
@@ -135,7 +136,9 @@ Json json_of(const Scenario& scenario, const Outcome& outcome) {
           {"filed", json_of(scenario.briefing)},
           {"distance", profile.ok() ? Json(profile.samples.back().distance) : Json()},
           {"failed_waypoint", tool::json_of(outcome.failed_waypoint)},
-          {"forecast", forecast_of(scenario, outcome)}};
+          {"forecast", forecast_of(scenario, outcome)},
+          {"planned_fuel", json_of(scenario, outcome.planned_fuel)},
+          {"arrival_utc", utc_json(scenario.departure, profile.time)}};
 }
 
 std::string csv_of(const Scenario& scenario, const es::Profile& profile) {
@@ -164,11 +167,13 @@ std::string geojson_of(const Scenario& scenario, const es::Profile& profile) {
   const auto feature = [](const Json& geometry, const Json& properties) {
     return Json{{"type", "Feature"}, {"geometry", geometry}, {"properties", properties}};
   };
-  Json features =
-      Json::array({feature(lines_of(scenario.routing->route, profile),
-                           {{"name", scenario.name}, {"aircraft", scenario.aircraft.name}})});
+  const es::geo::Route route =
+      scenario.routing ? scenario.routing->route : es::geo::Route(scenario.briefing->track);
+  Json features = Json::array({feature(
+      lines_of(route, profile), {{"name", scenario.name}, {"aircraft", scenario.aircraft.name}})});
   for (const Json& fix : fixes_of(scenario, profile)) {
-    const Json place{fix["longitude_deg"], fix["latitude_deg"], fix["altitude"]};
+    const auto [east, north] = map_point(route, fix["distance"].get<double>());
+    const Json place{east, north, fix["altitude"]};
     features.push_back(feature({{"type", "Point"}, {"coordinates", place}}, fix));
   }
   const Json map{{"type", "FeatureCollection"}, {"features", features}};

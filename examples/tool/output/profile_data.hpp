@@ -7,13 +7,16 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace tool {
 
 /// All that "plan" finds.
 struct Outcome {
   es::Profile profile{};
-  std::optional<es::FuelPlan> fuel{};
+  std::optional<es::FuelPlan> fuel{};          ///< as flown
+  std::optional<es::FuelPlan> planned_fuel{};  ///< before the commands, if there are any
+  std::vector<std::string> notes{};            ///< on the forecast
   std::optional<std::size_t> failed_waypoint{};
   double time_error = es::detail::not_a_number<double>();  ///< s, of a forecast's weather
 };

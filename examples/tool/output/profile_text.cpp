@@ -1,6 +1,6 @@
 #include "output/profile_text.hpp"
 
-#include "output/output.hpp"
+#include "output/report.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -136,7 +136,7 @@ std::string text_of(const Scenario& scenario, const es::Profile& profile) {
       "{}\n\n{}{}\nTop of descent at {:.1f} nmi. Arrival at {}{}, with {:.{}f} {} used{}\n",
       printable(scenario.name), phases_text(profile, energy),
       events_text(scenario, profile, energy), profile.top_of_descent / nmi,
-      clock_text(profile.time),
+      arrival_text(scenario.departure, profile.time),
       scenario.commands.empty() ? "" : ", a shift of " + clock_text(profile.arrival_shift),
       profile.energy / scale.size, energy.decimals, scale.unit,
       profile.status == es::Status::at_limit ? "\nAt a limit: " + profile.message : "");

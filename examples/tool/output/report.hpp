@@ -2,6 +2,7 @@
 #pragma once
 
 #include "failure.hpp"
+#include "input/file_kind.hpp"
 #include "input/section.hpp"
 #include "output/output.hpp"
 
@@ -22,8 +23,21 @@ namespace tool {
 /// NaN and infinity become null.
 using Json = nlohmann::ordered_json;
 
-inline void print_json(const Json& object) {
-  print(object.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+inline std::string json_text(const Json& object) {
+  return object.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+inline void print_json(const Json& object) { print(json_text(object)); }
+
+/// Null unless the departure is known.
+inline Json utc_json(std::optional<Instant> departure, double seconds) {
+  if (!departure || std::isnan(seconds)) return {};
+  return instant_text(*departure + std::chrono::seconds(std::llround(seconds)));
+}
+
+/// h:mm:ss, and the time in UTC if the departure is known.
+inline std::string arrival_text(std::optional<Instant> departure, double seconds) {
+  return clock_text(seconds) + (departure ? " (" + utc_text(*departure, seconds) + ")" : "");
 }
 
 inline Json json_of(const std::optional<std::size_t>& index) {
@@ -60,6 +74,11 @@ class Outputs {
       targets_.emplace_back(key, file);
     }
     protect(scenario(), "the scenario");
+    for (const auto& [key, file] : targets_) {
+      if (!flags_.has("force") && is_input(file))
+        flags_.refuse(key, "would overwrite " + file +
+                               ", which is of a kind that this program reads; --force allows that");
+    }
   }
 
   [[nodiscard]] std::filesystem::path scenario() const { return flags_.text("scenario"); }
@@ -76,19 +95,20 @@ class Outputs {
     const auto content = [&](std::string_view key) {
       return key == "csv" ? report.csv() : key == "geojson" ? report.geojson() : report.scenario;
     };
+    Files files;
     if (report.is_ok) {
-      Files files = flags_.has("plot") ? report.plot(flags_.text("plot")) : Files();
+      if (flags_.has("plot")) files = report.plot(flags_.text("plot"));
       for (const auto& [key, file] : targets_) {
         if (!file.empty()) files.emplace_back(file, content(key));
       }
-      save(files);
     }
     const auto printed = std::ranges::find(targets_, "", &Target::second);
     if (printed == targets_.end())
-      return print(report.text() + (report.remark.empty() ? "" : printable(report.remark) + "\n"));
+      return save_and_print(
+          files, report.text() + (report.remark.empty() ? "" : printable(report.remark) + "\n"));
     if (!report.remark.empty()) tell(report.remark);
-    if (printed->first == "json") return print_json(report.json());
-    if (report.is_ok) print(content(printed->first));
+    if (printed->first == "json") return save_and_print(files, json_text(report.json()));
+    if (report.is_ok) save_and_print(files, content(printed->first));
   }
 
  private:
@@ -113,15 +133,19 @@ auto reported(const Flags& flags, const Read& read) {
 /// The failure of a result that may hold an arrival window.
 template <class Result>
 requires requires(Result result) { result.earliest; }
-Failure failure_of(const Result& result) {
+Failure failure_of(const Result& result, std::optional<Instant> departure = {}) {
   if (std::isnan(result.earliest)) return {result.message, result.status};
   if (std::isnan(result.latest)) {
-    return {fmt::format("{}: the earliest is {}", result.message, clock_text(result.earliest)),
+    return {fmt::format("{}: the earliest is {}", result.message,
+                        arrival_text(departure, result.earliest)),
             result.status};
   }
-  return {fmt::format("{}: the earliest is {} ({:.3f} s) and the latest {} ({:.3f} s)",
+  return {fmt::format("{}: the earliest is {} ({:.3f} s) and the latest {} ({:.3f} s){}",
                       result.message, clock_text(result.earliest), result.earliest,
-                      clock_text(result.latest), result.latest),
+                      clock_text(result.latest), result.latest,
+                      departure ? ", which are " + utc_text(*departure, result.earliest) + " and " +
+                                      utc_text(*departure, result.latest)
+                                : ""),
           result.status};
 }
 

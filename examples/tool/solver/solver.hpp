@@ -64,6 +64,9 @@ class Solver {
   [[nodiscard]] virtual es::Profile fly(const es::State& state, const es::Trip& trip,
                                         const es::CostIndex& ci,
                                         std::span<const es::Command> commands) const = 0;
+  [[nodiscard]] virtual es::FuelPlan fly(const es::FuelPlan& load, const es::Trip& trip,
+                                         const es::CostIndex& ci,
+                                         std::span<const es::Command> commands) const = 0;
   [[nodiscard]] virtual es::Result ceiling(double mass, double isa_offset) const = 0;
 
   virtual void solve_rows(const es::batch::State& state, const es::batch::Leg& leg,

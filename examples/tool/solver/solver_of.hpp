@@ -67,6 +67,12 @@ class SolverOf final : public Solver {
     return es::fly(model_, state, trip, ci, commands);
   }
 
+  [[nodiscard]] es::FuelPlan fly(const es::FuelPlan& load, const es::Trip& trip,
+                                 const es::CostIndex& ci,
+                                 std::span<const es::Command> commands) const override {
+    return es::fly(model_, load, trip, ci, commands);
+  }
+
   [[nodiscard]] es::Result ceiling(double mass, double isa_offset) const override {
     return es::ceiling(model_, mass, isa_offset);
   }
