@@ -4,6 +4,7 @@
 
 #include <econspeed/dispatch/as_flown.hpp>
 #include <econspeed/dispatch/level_flight.hpp>
+#include <econspeed/dispatch/load_limits.hpp>
 #include <econspeed/profile/rest_of_trip.hpp>
 #include <econspeed/profile/runways/runways.hpp>
 
@@ -92,43 +93,7 @@ class Dispatcher {
   /// slope.
   static constexpr double min_baseline = 2e-3;
 
-  struct Excess {
-    const char* name;
-    double value;
-    const char* limit_name;
-    double limit;
-    const char* unit = "kg";
-  };
-
   static FuelPlan refuse(const std::string& reason) { return no_fuel_plan(infeasible({reason})); }
-
-  static std::string over(const std::vector<Excess>& excesses) {
-    std::string text;
-    for (const auto& [name, value, limit_name, limit, unit] : excesses) {
-      text.append(text.empty() ? "" : ", and ")
-          .append(name)
-          .append(" is ")
-          .append(amount(value - limit, 1, unit));
-      text.append(" over ").append(limit_name).append(" of ").append(amount(limit, 1, unit));
-    }
-    return text;
-  }
-
-  /// The limits that a load breaks.
-  [[nodiscard]] std::vector<Excess> excesses(double mass, double landing_mass, double block) const {
-    constexpr const char* loadable = "what can be loaded (policy.max_energy)";
-    std::vector<Excess> all{
-        {"the take-off mass", mass, "the maximum take-off mass (MTOW)", airplane_.max_mass},
-        {"the landing mass", landing_mass, "the maximum landing mass (MLW)",
-         airplane_.max_landing_mass},
-        {"the block fuel", kilograms(block), "the tanks' capacity", airplane_.fuel_capacity},
-        airplane_.mass_per_energy > 0
-            ? Excess{"the block fuel", kilograms(block), loadable, kilograms(policy_.max_energy)}
-            : Excess{"the charge needed", block / units::hour, loadable,
-                     policy_.max_energy / units::hour, "Wh"}};
-    std::erase_if(all, [](const Excess& one) { return !(one.value > one.limit); });
-    return all;
-  }
 
   /// From a guess of the take-off mass.
   FuelPlan balanced(double mass) {
@@ -170,7 +135,8 @@ class Dispatcher {
       trip_ = {plan.takeoff_mass, energy, 0};
       const double mass =
           balanced_mass() + kilograms(energy) * 1e-4;  // what a plan may leave unused
-      return excesses(mass, mass - kilograms(energy), table_at(mass).block);
+      return broken_limits(airplane_, policy_, mass, mass - kilograms(energy),
+                           table_at(mass).block);
     };
     double most = plan.energy.trip;
     while (too_much - most > 1e-5 * most) {
@@ -219,7 +185,9 @@ class Dispatcher {
                   .final_reserve_time = policy_.final_reserve_time};
     const double block = policy_.takeoff_fuel + policy_.taxi;
     load.energy.trip += block - std::exchange(load.energy.block, block);
-    if (const std::vector<Excess> all = excesses(mass, 0, block * (1 - 1e-4)); !all.empty())
+    if (const std::vector<Excess> all =
+            broken_limits(airplane_, policy_, mass, 0, block * (1 - 1e-4));
+        !all.empty())
       return refuse(over(all));
     return as_flown(airplane_, request_, load, plan);
   }
@@ -331,7 +299,8 @@ class Dispatcher {
       energy.extra += surplus / airplane_.mass_per_energy;
       energy.block += surplus / airplane_.mass_per_energy;
     }
-    const std::vector<Excess> all = excesses(mass, mass - kilograms(energy.trip), energy.block);
+    const std::vector<Excess> all =
+        broken_limits(airplane_, policy_, mass, mass - kilograms(energy.trip), energy.block);
     is_overloaded_ = is_overloaded_ || !all.empty();
     if (!all.empty()) return refuse(over(all));
     return with_flight(
