@@ -28,7 +28,7 @@ if(ECONSPEED_BUILD_SOAKS)
   add_test(NAME route_soak COMMAND econspeed_route_soak 4000)
   # Rare routes with tight legs: one closes another, a time is just in reach, or the CI jumps.
   foreach(seed 2787 6307 7047 8487 16647 27267 29247 40967 47907 59927 71243 107687 129547
-      261087 359727 361667 388342 442347 444487 462787)
+      192067 261087 359727 361667 388342 442347 444487 462787 477987)
     add_test(NAME route_soak_${seed} COMMAND econspeed_route_soak 1 ${seed})
   endforeach()
   econspeed_program(profile_soak SOURCES soak/profiles.cpp LINK econspeed_compiled)

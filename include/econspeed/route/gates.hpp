@@ -154,8 +154,9 @@ class Gates {
   /// step leaves about its square.
   Trial search(const Goal<Real>& goal, const Burns& start, const Real& energy) {
     Trial best = attempt(goal, start, energy);
+    if (best.nearest.legs.empty()) return best;
     const auto improves = [&](std::size_t leg, const Real& step) {
-      if (std::ranges::count(best.nearest.tight, leg) == 0) return false;
+      if (best.burns[leg] == 0 && std::ranges::count(best.nearest.tight, leg) == 0) return false;
       const auto takes = [&](const Burns& burns) {
         Trial trial = attempt(goal, burns, energy);
         if (!trial.beats(best)) return false;
