@@ -118,13 +118,16 @@ inline const char* level_fault(const Machine& machine, const es::Trip& trip,
       continue;
     auto left = reached;
     while (left + 1 != profile.samples.end() && (left + 1)->altitude == level) ++left;
-    const bool slows_for_fix = (&phase - 1)->kind == es::PhaseKind::deceleration &&
-                               trip.stretches[left->stretch].fix.max_cas < inf;
+    const es::Phase& before = *(&phase - 1);
+    const bool slows_for_fix =
+        before.kind == es::PhaseKind::deceleration &&
+        std::any_of(&trip.stretches[before.start.stretch], &trip.stretches[left->stretch] + 1,
+                    [](const es::Stretch& stretch) { return stretch.fix.max_cas < inf; });
     if (left->time - (slows_for_fix ? reached->time : phase.start.time) <
             trip.rules.min_cruise_time - 1 &&
-        !says(profile, "min_cruise_time") && (&phase - 1)->kind != es::PhaseKind::holding)
+        !says(profile, "min_cruise_time") && before.kind != es::PhaseKind::holding)
       return "a level is left too soon";
-    if ((&phase - 1)->kind == es::PhaseKind::holding) continue;
+    if (before.kind == es::PhaseKind::holding) continue;
     const auto is_usable = [&](double time) {
       const es::ProfileSample start = profile.at_time(time);
       const es::Air air = air_in(trip.stretches[start.stretch], level);
