@@ -17,7 +17,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     return 0;
   }
   const tool::Section scenario("plan", {briefing.scenario, "UTF-8"});
-  if (!(scenario.quantity("mass", tool::Kind::mass) > 0 && briefing.filed.air_time > 0))
+  if (!(scenario.quantity("zero_fuel_mass", tool::Kind::mass) > 0 && briefing.filed.air_time > 0))
     std::abort();
   return 0;
 }

@@ -71,9 +71,9 @@ class WeatherGrid {
   }
 
   detail::GridInterpolation interpolation_;
-  std::size_t levels_;
-  std::size_t latitudes_;
-  std::size_t longitudes_;
+  std::size_t levels_ = 0;
+  std::size_t latitudes_ = 0;
+  std::size_t longitudes_ = 0;
   std::array<Field, 3> fields_;
   std::string_view message_;
 };

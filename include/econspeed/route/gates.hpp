@@ -105,7 +105,7 @@ class Gates {
   }
 
   /// The first `count` legs of a flight, and then the best for the goal.
-  Plan<Real> continued(Plan<Real> flight, std::size_t count, Goal<Real> goal) const {
+  [[nodiscard]] Plan<Real> continued(Plan<Real> flight, std::size_t count, Goal<Real> goal) const {
     flight.energy = burn_before(count, flight);
     for (; flight.legs.size() > count; flight.legs.pop_back())
       flight.time -= flight.legs.back().point.time.value;

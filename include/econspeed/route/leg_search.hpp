@@ -9,6 +9,7 @@
 #include <econspeed/solver/tuned.hpp>
 
 #include <optional>
+#include <utility>
 
 namespace econspeed::detail {
 
@@ -39,12 +40,11 @@ class LegSearch {
   /// The legs before have used `used_before` J. The answer goes to `found`, whose at_corner says
   /// whether to expect a corner.
   LegSearch(const Problem<Aircraft>& problem, const Real& equivalent_ci,
-            const std::optional<Real>& held_speed, const Real& used_before,
-            FoundSpeed<Aircraft>& found)
+            const std::optional<Real>& held_speed, Real used_before, FoundSpeed<Aircraft>& found)
       : problem_(problem),
         equivalent_ci_(equivalent_ci),
         held_speed_(held_speed),
-        used_before_(used_before),
+        used_before_(std::move(used_before)),
         found_(found) {}
 
   /// If the search from `hint` fails, a scan says why, or gives a start that can be flown.

@@ -14,6 +14,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 namespace econspeed::detail {
 
@@ -27,9 +28,9 @@ class RouteLeg {
 
  public:
   RouteLeg(const Aircraft& aircraft, const BasicState<Real>& departure, const BasicLeg<Real>& leg,
-           const Real& floor, BasicChecks<Real>& checks)
+           Real floor, BasicChecks<Real>& checks)
       : problem_(aircraft, departure, leg, checks),
-        floor_(floor),
+        floor_(std::move(floor)),
         has_minimum_(sets_minimum(aircraft.limits) || sets_minimum(leg.limits)) {}
 
   /// Flies at the equivalent CI in `progress`. `hint` is a speed near the answer, or NaN. No leg
