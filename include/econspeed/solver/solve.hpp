@@ -55,10 +55,10 @@ SolutionOf<Aircraft> solve_by_scan(const Aircraft& aircraft, const StateOf<Aircr
   return if_valid(
       aircraft, state, leg, check(aircraft, state, leg, ci),
       [&](const Problem<Aircraft>& problem) -> SolutionOf<Aircraft> {
-        SolutionOf<Aircraft> best = scan(problem, TimeCost(ci));
-        if (best.limit != Limit::arrival_time || sets_minimum(aircraft.limits) ||
-            sets_minimum(leg.limits) || !dawdles(problem, best.airspeed))
-          return best;
+        SolutionOf<Aircraft> scanned = scan(problem, TimeCost(ci));
+        if (scanned.limit != Limit::arrival_time || sets_minimum(aircraft.limits) ||
+            sets_minimum(leg.limits) || !dawdles(problem, scanned.airspeed))
+          return scanned;
         return {.status = Status::infeasible,
                 .message = "the leg's arrival time needs a speed below that of maximum endurance"};
       });
