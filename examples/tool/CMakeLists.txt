@@ -7,7 +7,7 @@ econspeed_program(tool
           commands/catalogue.cpp commands/fly.cpp commands/levels.cpp commands/plan.cpp
           commands/solve.cpp commands/table.cpp
           input/aircraft.cpp input/coordinates.cpp input/document.cpp input/forecast.cpp
-          input/file_kind.cpp input/instant.cpp input/navlog.cpp
+          input/file_kind.cpp input/instant.cpp input/navlog.cpp input/unit_table.cpp
           input/fuel.cpp input/grib.cpp input/quantity.cpp input/scenario.cpp input/section.cpp
           input/simbrief.cpp input/text_file.cpp input/trip.cpp input/waypoints.cpp
           output/dispatch_text.cpp output/gnuplot.cpp output/output.cpp output/plot.cpp

@@ -92,7 +92,7 @@ Outcome outcome_of(const Solver& solver, Scenario& scenario) {
                           : solver.plan(scenario.state, trip, scenario.ci, scenario.arrival_time);
     });
   }
-  if (scenario.commands.empty() && scenario.arrival_time && !std::isnan(scenario.ci.initial))
+  if (!has_commands && scenario.arrival_time && !std::isnan(scenario.ci.initial))
     price(outcome.profile, scenario.ci);
   return outcome;
 }
