@@ -23,8 +23,7 @@ inline double holding_energy(const Context& context, double altitude, double mas
     if (is_nan(mach)) return mach;
     if (context.airplane.propulsion == Propulsion::jet) {
       const auto drag = [&](double at) { return context.level_forces(around, at, held).drag; };
-      const double top =
-          smaller(context.top_mach(altitude), context.airplane.limits.max_speed / around.sound);
+      const double top = top_level_mach(context, around);
       mach = boost::math::tools::brent_find_minima(drag, mach, top, 20).first;
     }
     return with_turns * time * context.level_forces(around, mach, held).power;

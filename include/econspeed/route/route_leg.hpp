@@ -5,6 +5,7 @@
 #pragma once
 
 #include <econspeed/cost/problem.hpp>
+#include <econspeed/route/endurance.hpp>
 #include <econspeed/route/leg_search.hpp>
 #include <econspeed/route/plan.hpp>
 #include <econspeed/route/progress.hpp>
@@ -171,32 +172,13 @@ class RouteLeg {
     used_before_ = progress.energy.value;
   }
 
-  /// Raises the minimum to the speed of maximum endurance, or of maximum range if that is slower.
   ECONSPEED_HINT(noinline) void keep_to_endurance() {
     has_minimum_ = problem_.has_buffet();
     if (has_minimum_) return;
-    const Real free_time = 0;
-    const std::optional<Real> none;
-    FoundSpeed<Aircraft> frugal;
-    if (LegSearch<Aircraft>(problem_, free_time, none, 0, frugal).run(found_.airspeed)) return;
-    const auto f = [&](const Real& airspeed) {
-      const BasicDerivatives<Real> power = problem_.power(airspeed);
-      return Probe<Real>{airspeed, power.slope, power.curvature};
-    };
-    const Followed<Real> least =
-        follow<Real>(f, f(frugal.airspeed),
-                     {problem_.lower.speed, frugal.airspeed, 0, half_precision<Real>() / 4});
-    const Real speed = least.x + least.step;
-    problem_.lower.raise_to(speed, Limit::max_endurance);
-    // dv/dm = −P_vm/P_vv at a smooth minimum. Otherwise the lift coefficient is taken as constant.
-    const Real& mass = problem_.state.mass;
-    const Real mixed = problem_.cruise.power(speed, {mass, mass}).curvature -
-                       problem_.cruise.power(speed, {mass, -mass}).curvature;
-    const Real curvature = f(speed).slope;
-    endurance_per_mass_ =
-        least.ending == Ending::root && curvature > 0
-            ? Real(-mixed / (4 * mass * curvature))
-            : Real(least.ending == Ending::jump ? Real(0) : Real(speed / (2 * mass)));
+    if (const auto endurance = endurance_of(problem_, found_.airspeed)) {
+      problem_.lower.raise_to(endurance->speed, Limit::max_endurance);
+      endurance_per_mass_ = endurance->per_mass;
+    }
   }
 
   /// For the paper's aircraft that takes a speed near that of the crosswind.

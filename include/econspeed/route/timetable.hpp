@@ -49,7 +49,7 @@ class Timetable {
  public:
   /// The waypoints are in order, and no two lie at one place.
   Timetable(const Part<Aircraft>& route, std::span<const Waypoint<Real>> waypoints)
-      : route_(route), legs_(route.legs), waypoints_(waypoints.begin(), waypoints.end()) {}
+      : route_(route), waypoints_(waypoints.begin(), waypoints.end()) {}
 
   /// Where a time cannot be met, the failure names no leg and no window: see blame().
   Plan<Real> plan(const Goal<Real>& goal) {
@@ -87,10 +87,10 @@ class Timetable {
     // The route up to a waypoint, which leaves the least energy that the rest needs.
     const auto up_to = [&](const Waypoint<Real>& waypoint, std::size_t times) {
       Capacity<Real> capacity = route_.capacity;
-      for (std::size_t i = waypoint.legs; i < legs_.size(); ++i)
+      for (std::size_t i = waypoint.legs; i < route_.legs.size(); ++i)
         capacity.energy -= on_min_fuel.legs[i].point.energy.value;
       const auto before = static_cast<std::size_t>(&waypoint - waypoints_.data());
-      return Timetable({route_.aircraft, route_.state, legs_.first(waypoint.legs), capacity},
+      return Timetable({route_.aircraft, route_.state, route_.legs.first(waypoint.legs), capacity},
                        std::span(waypoints_).first(before + times));
     };
     const Waypoint<Real>& missed = *std::partition_point(
@@ -129,7 +129,7 @@ class Timetable {
   /// has a time burns about a millionth more.
   Plan<Real> plan_parts(const Goal<Real>& goal, bool is_nudged) {
     Plan<Real> whole;
-    whole.legs.reserve(legs_.size());
+    whole.legs.reserve(route_.legs.size());
     joints_.clear();
     is_short_ = false;
     const auto add = [&](std::size_t end, const Goal<Real>& aim) {
@@ -143,7 +143,7 @@ class Timetable {
         left = infinity<Real>();
         part = Gates(next).plan(aim.aim == Aim::on_time ? aim : Goal<Real>{Aim::least_cost});
       }
-      if (is_nudged && end < legs_.size() && part.legs.size() > 1) {
+      if (is_nudged && end < route_.legs.size() && part.legs.size() > 1) {
         std::vector<Real> floors(part.legs.size(), 0);
         floors[0] = part.legs[0].point.airspeed * ratio<Real>(1025, 1024);
         next.floors = floors;
@@ -160,8 +160,8 @@ class Timetable {
       if (whole.failure) return whole;
       joints_.push_back({&waypoint, whole.last_ci, whole.last_ci});
     }
-    if (whole.legs.size() < legs_.size()) {
-      add(legs_.size(), {goal.aim, goal.time_cost, goal.seconds + whole.time});
+    if (whole.legs.size() < route_.legs.size()) {
+      add(route_.legs.size(), {goal.aim, goal.time_cost, goal.seconds + whole.time});
     } else if (goal.aim == Aim::least_cost) {
       joints_.back().after = goal.time_cost(goal.seconds + whole.time).slope;
     }
@@ -228,7 +228,6 @@ class Timetable {
   }
 
   Part<Aircraft> route_;
-  std::span<const BasicLeg<Real>> legs_;
   std::vector<Waypoint<Real>> waypoints_;
   std::vector<Joint> joints_;
   bool is_short_ = false;  ///< of energy, in the last plan

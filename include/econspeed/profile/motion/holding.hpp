@@ -15,14 +15,19 @@ struct LevelFlight {
   double cost = endless;
 };
 
+/// Under VMO, MMO and the limit on true airspeed.
+inline double top_level_mach(const Context& context, const Surroundings& around) {
+  return smaller(context.top_mach(around.conditions.altitude),
+                 context.airplane.limits.max_speed / around.sound);
+}
+
 /// With the least cost(power, mach). Each pass narrows a table of speeds to the best one's
 /// neighbours.
 template <std::invocable<double, double> Cost>
 LevelFlight best_level_flight(const Context& context, const Surroundings& around, double mass,
                               int passes, const Cost& cost) {
   const Limits& limits = context.airplane.limits;
-  const double top =
-      smaller(context.top_mach(around.conditions.altitude), limits.max_speed / around.sound);
+  const double top = top_level_mach(context, around);
   Interval range{(std::max)({context.bottom_mach(around.conditions.air),
                              limits.min_speed / around.sound, top / table_speeds}),
                  top};

@@ -1,0 +1,110 @@
+// The fuel table at any take-off mass. Plans are slow, so between them a flight's energy is scaled
+// from the last one by a power of the mass.
+#pragma once
+
+#include <econspeed/dispatch/fuel_plan.hpp>
+#include <econspeed/dispatch/level_flight.hpp>
+
+#include <cmath>
+#include <utility>
+
+namespace econspeed::detail::planner {
+
+/// kg by which the fuel on board may differ from the table's.
+inline constexpr double load_tolerance = 4;
+
+/// The energy of a flight, by the mass that it starts with.
+struct Burn {
+  double mass = 1;            ///< kg
+  double energy = 0;          ///< J from that mass
+  double exponent = 2.0 / 3;  ///< a short flight's, until two plans have measured it
+
+  [[nodiscard]] double from(double start) const {
+    return energy * std::pow(start / mass, exponent);
+  }
+};
+
+struct Estimate {
+  Context context;  ///< from the zero-fuel mass
+  const FuelPolicy& policy;
+  double zero_fuel_mass = context.departure.mass;  ///< kg
+  Burn trip{};
+  Burn alternate{};
+
+  static constexpr double time_without_alternate = 15 * units::minute;
+
+  /// Two plans that are nearer than this share of the mass measure the planner's scatter, not a
+  /// slope.
+  static constexpr double min_baseline = 2e-3;
+
+  [[nodiscard]] double kilograms(double energy) const {
+    return context.airplane.mass_per_energy * energy;
+  }
+
+  /// J, for a flight from `mass`.
+  [[nodiscard]] FuelTable table_at(double mass) const {
+    const auto holding = [&](double held, double time) {
+      return holding_energy(context, context.trip.end_altitude + policy.holding_height, held, time);
+    };
+    FuelTable table{trip.from(mass),      policy.contingency, policy.alternate,
+                    policy.final_reserve, policy.extra,       policy.taxi};
+    const double landing = larger(mass - kilograms(table.trip), zero_fuel_mass);
+    if (is_nan(table.contingency))
+      table.contingency = larger(policy.contingency_share * table.trip,
+                                 holding(landing, policy.min_contingency_time));
+    if (is_nan(table.alternate))
+      table.alternate = policy.alternate_distance > 0 ? alternate.from(landing)
+                                                      : holding(landing, time_without_alternate);
+    if (is_nan(table.final_reserve))
+      table.final_reserve =
+          holding(landing - kilograms(table.alternate), policy.final_reserve_time);
+    table.block = table.trip + table.contingency + table.alternate + table.final_reserve +
+                  table.extra + table.taxi;
+    return table;
+  }
+
+  /// kg at take-off, with the fuel for a flight from `mass`.
+  [[nodiscard]] double loaded_mass(double mass) const {
+    const FuelTable table = table_at(mass);
+    return zero_fuel_mass + kilograms(table.block - table.taxi);
+  }
+
+  /// kg: the fixed point, by the scaled energies. Each pass gains at least a bit on any flight that
+  /// burns under half its mass.
+  [[nodiscard]] double balanced_mass() const {
+    double mass = trip.mass;
+    for (int pass = 0; pass < 30; ++pass) {
+      const double next = loaded_mass(mass);
+      if (is_nan(next)) return pass == 0 ? next : mass;
+      if (std::abs(next - std::exchange(mass, next)) < load_tolerance / 100) break;
+    }
+    return mass;
+  }
+
+  /// kg, before any plan. `cycle` is the J of the take-off and the landing, and `ci` is in W.
+  double first_guess(double cycle, double ci) {
+    double mass = zero_fuel_mass;
+    for (int pass = 0; pass < 3 && !is_nan(mass); ++pass) {
+      mass = smaller(mass, context.airplane.max_mass);
+      const double half_way = mass - kilograms(trip.from(mass)) / 2;
+      const double cruise = cruise_energy(context, half_way, ci);
+      // Only the cruise depends on the mass, and at its best level nearly in proportion.
+      trip = {mass, cycle + cruise, cruise > 0 ? 0.92 * cruise / (cycle + cruise) : 0};
+      if (policy.alternate_distance > 0)
+        alternate = {half_way,
+                     cycle + cruise * policy.alternate_distance / context.corridor.length};
+      mass = balanced_mass();
+    }
+    return mass;
+  }
+
+  /// From a plan that starts with `mass` and uses `energy`.
+  void learn(double mass, double energy, bool follows_a_plan) {
+    const double baseline = std::log(mass / trip.mass);
+    const bool measures = follows_a_plan && std::abs(baseline) > min_baseline;
+    trip = {mass, energy,
+            measures ? within(std::log(energy / trip.energy) / baseline, 0, 1.5) : trip.exponent};
+  }
+};
+
+}  // namespace econspeed::detail::planner
