@@ -45,8 +45,8 @@ target_compile_options(econspeed_bada_check PRIVATE ${ECONSPEED_QUICK_FLAGS})
 
 # Slowest to compile first. The library's main calls are in econspeed_compiled, so only the tests
 # that search on the oracle gain from being optimised themselves.
-set(searching custom fleet route profile)
-foreach(name precision custom bada hostile fleet model traps profile restrictions crew runway dispatch geo weather_grid instructions route batch reference solve fly speeds cost autodiff paper air)
+set(searching custom fleet route gates profile)
+foreach(name precision custom bada hostile fleet model traps profile restrictions crew runway dispatch geo weather_grid instructions route gates batch reference solve fly speeds cost autodiff paper air)
   econspeed_program(${name}_test SOURCES unit/${name}_test.cpp LINK econspeed_compiled econspeed_catch)
   if(NOT name IN_LIST searching)
     target_compile_options(econspeed_${name}_test PRIVATE ${ECONSPEED_QUICK_FLAGS})

@@ -51,8 +51,9 @@ TEST_CASE("the limits are the published ones, and refuse no mass of Poll's") {
        {std::pair{"B77W", 330}, {"A339", 330}, {"A320", 350}, {"E190", 320}})
     CHECK_THAT(es::fleet::find(code)->limits.max_cas, WithinRel(vmo * knot, 1e-15));
   CHECK(es::fleet::find("B763")->max_mass == 186'880);
-  // The one figure at hand, 390 kt, is unconfirmed and above the estimate.
-  CHECK(es::fleet::find("A310")->limits.max_cas < 355 * knot);
+  // The 390 kt that is often quoted for it is unconfirmed.
+  CHECK(es::fleet::find("B722")->limits.max_cas < 378 * knot);
+  CHECK(es::fleet::find("A310")->limits.max_cas < 355 * knot);  // an estimate
   for (const es::fleet::Type& poll : es::detail::poll_types) {
     const es::fleet::Type& type = *es::fleet::find(poll.icao);
     CAPTURE(std::string(type.icao));
