@@ -19,3 +19,11 @@ function(econspeed_program name)
   set_target_properties(econspeed_${name} PROPERTIES
     OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 endfunction()
+
+# The library's slowest calls, compiled once for the tool and the tests.
+if(TARGET econspeed::batch)
+  add_library(econspeed_calls STATIC EXCLUDE_FROM_ALL examples/io/calls.cpp)
+  target_include_directories(econspeed_calls PUBLIC examples)
+  target_compile_options(econspeed_calls PRIVATE ${econspeed_warnings})
+  target_link_libraries(econspeed_calls PUBLIC econspeed::batch)
+endif()

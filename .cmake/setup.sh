@@ -4,7 +4,8 @@
 root=$(CDPATH='' cd -P -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 unset CDPATH
 library_packages=(g++ cmake ninja-build libboost-dev)
-tool_packages=(libxsimd-dev libcli11-dev libtomlplusplus-dev libfmt-dev nlohmann-json3-dev)
+tool_packages=(libxsimd-dev libcli11-dev libtomlplusplus-dev libfmt-dev nlohmann-json3-dev
+  libpugixml-dev libboost-filesystem-dev)
 test_packages=(catch2 python3 gnuplot-nox libeccodes-dev)
 bench_packages=(libbenchmark-dev libgsl-dev)
 
@@ -35,6 +36,7 @@ is_installed() {
     libtomlplusplus-dev) has_header toml++/toml.h ;;
     libfmt-dev) has_header fmt/format.h ;;
     nlohmann-json3-dev) has_header nlohmann/json.hpp ;;
+    libpugixml-dev) has_header pugixml.hpp ;;
     catch2) has_header catch2/catch.hpp || has_header catch2/catch_all.hpp ;;
     libbenchmark-dev) has_header benchmark/benchmark.h ;;
     libgsl-dev) has_header gsl/gsl_roots.h ;;

@@ -1,6 +1,6 @@
 // The econspeed tool: its command line, and its exit codes.
 #include "commands/commands.hpp"
-#include "failure.hpp"
+#include "io/failure.hpp"
 #include "output/output.hpp"
 
 #include <fmt/format.h>
@@ -154,17 +154,17 @@ void define(CLI::App& app) {
 }
 
 /// --weather takes every file that follows it, and so the scenario too if that comes next.
-void add_forecast(std::vector<std::string> files, tool::Flags& flags) {
+void add_forecast(std::vector<std::string> files, io::Flags& flags) {
   if (!flags.contains("scenario")) {
-    if (files.size() < 2) throw tool::Failure("scenario is required; see --help");
+    if (files.size() < 2) throw io::Failure("scenario is required; see --help");
     flags["scenario"] = files.back();
     files.pop_back();
   }
   if (!files.empty()) flags["weather"] = fmt::format("{}", fmt::join(files, std::string(1, '\0')));
 }
 
-tool::Flags flags_of(const CLI::App& command) {
-  tool::Flags flags;
+io::Flags flags_of(const CLI::App& command) {
+  io::Flags flags;
   for (const CLI::Option* option : command.parse_order()) {
     std::string key = option->get_single_name();
     std::replace(key.begin(), key.end(), '-', '_');
@@ -174,21 +174,21 @@ tool::Flags flags_of(const CLI::App& command) {
   for (const auto& [key, advice] : {std::pair{"plot", "--plot: give a directory"},
                                     {"write_scenario", "--write-scenario: give a file"}}) {
     if (flags.contains(key) && flags[key].starts_with("--"))
-      throw tool::Failure(advice + (", and not the flag " + flags[key]));
+      throw io::Failure(advice + (", and not the flag " + flags[key]));
   }
   return flags;
 }
 
-tool::ExitCode run(int argc, char** argv) {
+io::ExitCode run(int argc, char** argv) {
   CLI::App app("The cruise airspeed with the least direct operating cost.", "econspeed");
   define(app);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? tool::success : tool::bad_input;
+    return app.exit(error) == 0 ? io::success : io::bad_input;
   }
   if (app.get_subcommands().empty())
-    throw tool::Failure("give solve, fly, plan, levels, table or aircraft; see --help");
+    throw io::Failure("give solve, fly, plan, levels, table or aircraft; see --help");
   const CLI::App& command = *app.get_subcommands().front();
   if (command.get_name() == "solve") tool::run_solve(flags_of(command));
   if (command.get_name() == "fly") tool::run_fly(flags_of(command));
@@ -196,7 +196,7 @@ tool::ExitCode run(int argc, char** argv) {
   if (command.get_name() == "levels") tool::run_levels(flags_of(command));
   if (command.get_name() == "aircraft") tool::run_aircraft(flags_of(command));
   if (command.get_name() == "table") tool::run_table(flags_of(command));
-  return tool::success;
+  return io::success;
 }
 
 }  // namespace
@@ -206,10 +206,10 @@ int main(int argc, char** argv) {
   try {
     return run(argc, argv);
   } catch (const tool::ClosedPipe&) {
-    return tool::success;
+    return io::success;
   } catch (const std::exception& error) {
     tool::tell(error.what());
-    const auto* failure = dynamic_cast<const tool::Failure*>(&error);
-    return failure != nullptr ? failure->code : tool::other_failure;
+    const auto* failure = dynamic_cast<const io::Failure*>(&error);
+    return failure != nullptr ? failure->code : io::other_failure;
   }
 }

@@ -71,7 +71,11 @@ void add_errors(const Draw& draw, std::size_t count, const GuessFit& k, Errors& 
     es::Checks checks;
     const es::detail::Problem problem(c.aircraft, c.state, c.leg, checks);
     const es::detail::TimeCost<double> time_cost(c.ci);
-    const auto guess = [problem, time_cost, &k] { return first_guess(problem, time_cost, k); };
+    const auto guess = [problem, time_cost, &k] {
+      auto start = first_guess(problem.cruise, problem.state.mass, problem.track, time_cost, k);
+      start.airspeed = problem.within_limits(start.airspeed);
+      return start;
+    };
     errors.emplace_back([guess, v = best.airspeed] { return guess().airspeed / v - 1; });
     errors.emplace_back([guess, problem, time_cost, v = best.airspeed] {
       const es::detail::Guess<double> start = guess();

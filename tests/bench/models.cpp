@@ -1,11 +1,14 @@
 // The families of real aircraft.
-#include "bench/model_peer.hpp"
 #include "bench/rows.hpp"
 #include "support/columns.hpp"
 #include "support/data.hpp"
 
 #include <econspeed/bada.hpp>
 #include <econspeed/custom.hpp>
+
+#ifndef ECONSPEED_IS_RELEASE
+#include "bench/model_peer.hpp"
+#endif
 
 #include <cstdio>
 #include <cstdlib>
@@ -15,6 +18,7 @@ namespace {
 
 using support::Case;
 
+#ifndef ECONSPEED_IS_RELEASE
 void require(bool holds, const std::string& name, const char* complaint) {
   if (holds) return;
   std::fprintf(stderr, "%s: %s\n", name.c_str(), complaint);
@@ -46,7 +50,7 @@ void check_answers(const std::string& name, const std::vector<Case<Aircraft>>& c
 }
 
 template <class Aircraft>
-void add_family(const std::string& name, const Batches<Aircraft>& batches) {
+void add_peer(const std::string& name, const Batches<Aircraft>& batches) {
   for (const std::vector<Case<Aircraft>>& batch : batches) {
     support::Table<Aircraft> table(batch);
     require(table.solve().ok(), name, "the batch is refused");
@@ -58,7 +62,16 @@ void add_family(const std::string& name, const Batches<Aircraft>& batches) {
   static const std::vector<Case<Aircraft>> cases = shuffled(batches);
   check_answers(name, cases, solve_by_brent<Aircraft>);
   add_each(name + "/peer_boost_brent", cases, [](const auto& c) { return solve_by_brent(c); });
-  add_solve_and_batch(name, batches);
+}
+
+#endif
+
+template <class Aircraft>
+void add_family(const std::string& name, const Batches<Aircraft>& batches) {
+  add_solve_and_batch(name + release, batches);
+#ifndef ECONSPEED_IS_RELEASE
+  add_peer(name, batches);
+#endif
 }
 
 /// A user's jet with a drag rise, whose consumption grows with the root of the Mach number.
@@ -103,6 +116,11 @@ void add_custom() {
     return at.consumption(at.drag(mass));
   };
   const auto callable = es::custom_fuel_aircraft(flow, {UserJet().limits});
+  add_each(std::string("custom") + release + "/callable", cases,
+           [callable](const auto& c) { return es::solve(callable, c.state, c.leg, c.ci); });
+  add_each(std::string("custom") + release + "/model", cases,
+           [](const auto& c) { return c.solve(); });
+#ifndef ECONSPEED_IS_RELEASE
   const auto peer = [](const Case<Model>& c) {
     const auto in_air = UserJet::in({c.leg.air, 0});
     return minimise_by_brent(c, 150, 0.82 * oracle::sound(c.leg.air), [&](double v) {
@@ -110,15 +128,17 @@ void add_custom() {
     });
   };
   check_answers("custom", cases, peer);
+  for (const auto& c : cases) {
+    require(std::abs(es::solve(callable, c.state, c.leg, c.ci).cost / c.solve().cost - 1) < 1e-7,
+            "custom", "the callable disagrees");
+  }
   add_each("custom/peer_boost_brent", cases, peer);
-  add_each("custom/callable", cases,
-           [callable](const auto& c) { return es::solve(callable, c.state, c.leg, c.ci); });
-  add_each("custom/model", cases, [](const auto& c) { return c.solve(); });
+#endif
 }
 
 }  // namespace
 
-void add_model_families() {
+void add_models() {
   add_family("fleet", legs_of(es::fleet::types, legs_of_a_type));
   const auto twin = es::bada::read_xml(support::read_data("invented/twin.xml")).aircraft.value();
   add_family("bada4", legs_of(std::array{twin}, 2 * legs_of_a_type));

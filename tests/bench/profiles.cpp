@@ -1,5 +1,5 @@
 // Whole flights: five wide-bodies over 10,000 km, with 13 levels and a wind that changes with each
-// stretch. This file is compiled for release 1.2 too, with the library's namespace renamed.
+// stretch.
 #include <econspeed/dispatch.hpp>
 #include <econspeed/fleet.hpp>
 #include <econspeed/profile.hpp>
@@ -73,7 +73,7 @@ void add_rows(const std::string& prefix) {
 }  // namespace
 
 #ifdef ECONSPEED_IS_RELEASE
-void add_released_profiles() { add_rows("profile/release_1_2/"); }
+void add_profiles() { add_rows("profile/release_1_2/"); }
 #else
 /// The fuel to load, and as its peer one plan from the take-off mass found.
 static void add_fuel_rows() {

@@ -43,21 +43,22 @@ class RatioReporter : public benchmark::BenchmarkReporter {
       for (const char* row : {"solve", "batch", "callable", "model"})
         compare(family, row, "peer_boost_brent");
     }
-    for (const std::string family : {"fuel", "electric", "airliner", "fleet", "plain_loops"}) {
-      compare(family, "solve", "release_1_2/solve");
-      compare(family, "batch", "release_1_2/batch");
+    for (const std::string family : {"fuel", "electric", "airliner", "fleet", "plain_loops"})
       compare("million/" + family, "two_threads", "one_thread");
-    }
     rates_["profile/fleet/solve"] = rates_["fleet/solve"];
     for (const std::string row :
          {"stretches1", "stretches10", "stretches100", "stretches1000", "stretches10000",
           "arrival_time", "late_arrival_time", "restrictions"}) {
       compare("profile", "fleet/solve", row.c_str());
-      compare("profile", row.c_str(), ("release_1_2/" + row).c_str());
     }
     for (const std::string route : {"route10", "route100", "route1000"}) {
       compare(route, "solve_each_leg", "solve_route");
       compare(route, "solve_each_leg", "meet_arrival_time");
+    }
+    for (const auto& [name, rate] : std::map(rates_)) {
+      const std::size_t at = name.find("/release_1_2/");
+      if (at != std::string::npos)
+        compare(name.substr(0, at), name.c_str() + name.rfind('/') + 1, name.c_str() + at + 1);
     }
   }
 

@@ -13,6 +13,15 @@
 
 namespace bench {
 
+#ifdef ECONSPEED_IS_RELEASE
+constexpr bool is_release = true;
+#else
+constexpr bool is_release = false;
+#endif
+
+/// It follows the name of a family.
+constexpr const char* release = is_release ? "/release_1_2" : "";
+
 constexpr std::size_t problem_count = 131'072;
 constexpr std::size_t legs_of_a_type = 2048;
 
@@ -90,15 +99,5 @@ void add_solve_and_batch(const std::string& name,
                          const std::vector<support::Case<Aircraft>>& batch) {
   add_solve_and_batch(name, Batches<Aircraft>(1, batch));
 }
-
-/// The fleet, BADA 4, a user's models and profiles. Each checks its answers first.
-void add_model_families();
-
-void add_profiles();
-void add_threads();
-
-/// On the headers of release 1.2.
-void add_released_legs();
-void add_released_profiles();
 
 }  // namespace bench

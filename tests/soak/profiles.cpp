@@ -2,9 +2,8 @@
 // against the plans on a finer lattice, for fewer levels, for a split stretch, for a higher cost
 // index, from a point on the way, and for a required time. With an N of 1, it prints each plan.
 #include "soak/allowances.hpp"
-#include "soak/count.hpp"
 #include "soak/plan_log.hpp"
-#include "support/compiled.hpp"
+#include "soak/soaks.hpp"
 #include "support/random_trips.hpp"
 #include "support/simple_profile.hpp"
 
@@ -12,6 +11,7 @@
 #include <atomic>
 #include <cstdio>
 
+namespace profile_soak {
 namespace {
 
 namespace es = econspeed;
@@ -51,7 +51,12 @@ class Trial {
     if (seed_ % 8 == 4) run_short();
     if (seed_ % 8 == 5) obey_clearances();
     if (seed_ % 8 == 6) resume();
-    const es::Profile finer = journey_.plane.refine(journey_.state, journey_.trip, journey_.ci, 3);
+    const es::Profile finer =
+        es::detail::if_valid_trip(journey_.plane.aircraft, journey_.state, journey_.trip,
+                                  journey_.ci, {}, [](const auto& airplane, auto& request) {
+                                    request.orders.fineness = 3;
+                                    return es::detail::planner::plan_trip(airplane, request);
+                                  });
     if (plans.is_verbose) print(journey_, finer);
     if (is_on_edge(finer) || !is_flyable("a finer lattice", journey_, finer)) return NAN;
     compare("a finer lattice", bill(planned_).over(bill(finer)));
@@ -167,8 +172,8 @@ class Trial {
     Journey rest = journey;
     rest.state.mass =
         std::min(read(here.mass, here.mass > 20e3 ? 100 : 1), rest.plane.machine.max_mass);
-    rest.trip = rest.plane.rest(
-        journey.trip, now,
+    rest.trip = es::rest_of_trip(
+        rest.plane.aircraft, journey.trip, now,
         here.distance > old.top_of_descent ? es::FlightPhase::descent : es::FlightPhase::automatic);
     // Read to 100 kg, a flight that lands with dry tanks would have too little.
     if (old.final_state.mass <
@@ -267,7 +272,8 @@ class Trial {
   }
 
   [[nodiscard]] es::Profile fly(const std::vector<es::Command>& commands) const {
-    es::Profile flown = journey_.plane.fly(journey_.state, journey_.trip, journey_.ci, commands);
+    es::Profile flown =
+        es::fly(journey_.plane.aircraft, journey_.state, journey_.trip, journey_.ci, commands);
     if (plans.is_verbose) print(journey_, flown);
     const char* fault = flown.ok()
                             ? oracle::profile_fault(journey_.plane.machine, journey_.state.mass,
@@ -326,9 +332,7 @@ class Trial {
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  const auto flights = static_cast<std::size_t>(support::count_in(std::min(argc, 2), argv));
-  const std::size_t first = argc > 2 ? std::stoul(argv[2]) : 0;
+bool run(std::size_t flights, std::size_t first) {
   plans.is_verbose = timed_plans.is_verbose = flights == 1;
   lattice_losses.resize(flights);
   es::detail::in_chunks(flights, 1, 0, [&](std::size_t i, std::size_t) {
@@ -354,5 +358,7 @@ int main(int argc, char** argv) {
   }
   std::printf("%zu flights, %zu infeasible: %zu faults\n", flights, infeasible.load(),
               faults.load());
-  return faults == 0 && holds ? 0 : 1;
+  return faults == 0 && holds;
 }
+
+}  // namespace profile_soak

@@ -3,8 +3,8 @@
 // neither random speeds, nor their own with time moved from one leg to another.
 #pragma once
 
+#include "io/calls.hpp"
 #include "soak/gate_rules.hpp"
-#include "support/compiled.hpp"
 #include "support/search.hpp"
 
 #include <algorithm>
@@ -38,14 +38,14 @@ class Trial {
         steps_up_(steps_up) {}
 
   void run() {
-    const es::RouteSolution on_min_fuel =
-        es::solve_route(c_.aircraft, c_.state, legs_, es::CostIndex::constant(0));
-    frugal_time_ = on_min_fuel.time;
-    if (on_min_fuel.ok() && random_.chance(0.35))
-      c_.state.energy = on_min_fuel.energy * (0.99 + random_.log_uniform(0.005, 0.5));
-    const es::RouteSolution by_ci = es::solve_route(c_.aircraft, c_.state, legs_, c_.ci);
+    const es::RouteSolution frugal =
+        es::solve_route(aircraft_, c_.state, legs_, es::CostIndex::constant(0));
+    frugal_time_ = frugal.time;
+    if (frugal.ok() && random_.chance(0.35))
+      c_.state.energy = frugal.energy * (0.99 + random_.log_uniform(0.005, 0.5));
+    const es::RouteSolution by_ci = es::solve_route(aircraft_, c_.state, legs_, c_.ci);
     check("by cost index", by_ci, support::missing);
-    const es::ArrivalWindow window = es::arrival_window(c_.aircraft, c_.state, legs_);
+    const es::ArrivalWindow window = es::arrival_window(aircraft_, c_.state, legs_);
     if (!count("the window", window)) return;
     if (window.ok() != by_ci.ok()) fault("the window", "it disagrees with the route");
     if (!window.ok() && flies_flat_out()) fault("the window", "a route that flies has none");
@@ -57,7 +57,7 @@ class Trial {
           (rival.time > window.earliest * (1 - 1e-5) && rival.time < window.latest * (1 + 1e-5)))
         continue;
       const auto end = es::meet_arrival_time(
-          c_.aircraft, c_.state, legs_, std::clamp(rival.time, window.earliest, window.latest));
+          aircraft_, c_.state, legs_, std::clamp(rival.time, window.earliest, window.latest));
       if (gates().allow(speeds, end, end.time)) fault("the window", "a flight lies outside it");
     }
     if (steps_up_) cross_window(window, by_ci);
@@ -67,7 +67,7 @@ class Trial {
         random_.chance(0.1)
             ? (random_.chance(0.5) ? window.earliest : window.latest)
             : random_.uniform(window.earliest, random_.chance(0.7) ? usual : window.latest);
-    const es::ArrivalSolution timed = es::meet_arrival_time(c_.aircraft, c_.state, legs_, arrival);
+    const es::ArrivalSolution timed = es::meet_arrival_time(aircraft_, c_.state, legs_, arrival);
     if (timed.status == es::Status::infeasible)
       return fault("by arrival time", "a time in the window is refused");
     check("by arrival time", timed, arrival);
@@ -84,7 +84,7 @@ class Trial {
     for (int i = 0; i < 12; ++i) {
       const double share = (i + random_.uniform(0, 1)) / 12;
       const double arrival = std::lerp(window.earliest, window.latest, share);
-      const auto timed = es::meet_arrival_time(c_.aircraft, c_.state, legs_, arrival);
+      const auto timed = es::meet_arrival_time(aircraft_, c_.state, legs_, arrival);
       if (timed.status == es::Status::infeasible)
         return fault("across the window", "a time in it is refused");
       check("across the window", timed, arrival, 4);
@@ -105,7 +105,7 @@ class Trial {
       if (random_.chance(0.3)) legs_[i].not_before = time * (1 - random_.log_uniform(1e-4, 0.05));
       if (random_.chance(0.3)) legs_[i].not_after = time * (1 + random_.log_uniform(1e-4, 0.05));
     }
-    const es::RouteSolution found = es::solve_route(c_.aircraft, c_.state, legs_, c_.ci);
+    const es::RouteSolution found = es::solve_route(aircraft_, c_.state, legs_, c_.ci);
     if (found.status == es::Status::infeasible)
       return fault("with waypoint times", "times that can be met are refused");
     check("with waypoint times", found, support::missing);
@@ -213,6 +213,7 @@ class Trial {
   std::size_t seed_;
   Random random_;
   support::Case<Aircraft> c_;
+  es::AnyAircraft aircraft_ = c_.aircraft;
   std::vector<es::Leg> legs_;
   double tolerance_;
   bool steps_up_;

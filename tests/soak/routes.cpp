@@ -1,6 +1,6 @@
 // route_soak N [FIRST]: holds N seeded routes against the oracle.
-#include "soak/count.hpp"
 #include "soak/route_trial.hpp"
+#include "soak/soaks.hpp"
 #include "support/flow_table.hpp"
 
 #include <algorithm>
@@ -9,9 +9,8 @@
 #include <string>
 #include <vector>
 
+namespace route_soak {
 namespace {
-
-using namespace route_soak;
 
 /// What routes are drawn from, in SI units.
 struct Service {
@@ -50,8 +49,9 @@ void soak_steps(std::size_t seed, Random& random) {
   const auto leg_at = [&](double altitude, double distance) {
     return es::Leg{.distance = distance, .air = es::isa(altitude, warmth), .tailwind = wind};
   };
+  const es::AnyAircraft any = type;
   const auto is_open = [&](double altitude, const es::State& state) {
-    return es::solve(type, state, leg_at(altitude, 1), c.ci).ok();
+    return es::solve(any, state, leg_at(altitude, 1), c.ci).ok();
   };
   double level = 21'000 * ft;
   while (is_open(level + 2000 * ft, c.state)) level += 2000 * ft;
@@ -59,7 +59,7 @@ void soak_steps(std::size_t seed, Random& random) {
   es::State state = c.state;
   for (std::size_t steps = 1 + random.index(3); steps > 0; --steps, level += 2000 * ft) {
     const auto after = [&](double distance) {
-      return es::solve(type, state, leg_at(level, distance), c.ci).final_state;
+      return es::solve(any, state, leg_at(level, distance), c.ci).final_state;
     };
     double closed = 0;
     double open = 2500 * nmi;
@@ -71,7 +71,7 @@ void soak_steps(std::size_t seed, Random& random) {
     open += random.log_uniform(0.1, 60) * nmi;
     const std::size_t waypoints = 1 + random.index(random.chance(0.7) ? 1 : 4);
     legs.insert(legs.end(), waypoints, leg_at(level, open / static_cast<double>(waypoints)));
-    state = es::solve(type, state, leg_at(level, open), c.ci).final_state;
+    state = es::solve(any, state, leg_at(level, open), c.ci).final_state;
   }
   if (legs.empty()) legs.push_back(leg_at(level, 300 * nmi));
   legs.push_back(leg_at(level, random.uniform(100, 900) * nmi));
@@ -120,13 +120,13 @@ void soak(std::size_t seed) {
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  const auto routes = static_cast<std::size_t>(support::count_in(std::min(argc, 2), argv));
-  const std::size_t first = argc > 2 ? std::stoul(argv[2]) : 0;
+bool run(std::size_t routes, std::size_t first) {
   es::detail::in_chunks(routes, 1, 0, [&](std::size_t seed, std::size_t) { soak(first + seed); });
   std::printf(
       "%zu routes, %zu answers: %zu at a limit, %zu infeasible, %zu wrong, %zu unverified\n",
       routes, answers.load(), at_limit.load(), infeasible.load(), wrong.load(), unverified.load());
   std::printf("%zu routes that step up must burn extra fuel\n", gated.load());
-  return wrong + unverified == 0 ? 0 : 1;
+  return wrong + unverified == 0;
 }
+
+}  // namespace route_soak

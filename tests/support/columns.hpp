@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <deque>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 namespace support {
@@ -62,16 +63,12 @@ class Table {
   }
 
   [[nodiscard]] es::BasicSolution<Real> row(std::size_t i) const {
-    return {status[i],
-            airspeed[i],
-            time[i],
-            energy[i],
-            cost[i],
-            curvature[i],
-            {final_mass[i], final_energy[i]},
-            {},
-            limit[i],
-            message[i]};
+    es::BasicSolution<Real> found;
+    std::tie(found.status, found.limit, found.message) = std::tie(status[i], limit[i], message[i]);
+    std::tie(found.airspeed, found.time, found.energy) = std::tie(airspeed[i], time[i], energy[i]);
+    std::tie(found.cost, found.curvature) = std::tie(cost[i], curvature[i]);
+    found.final_state = {final_mass[i], final_energy[i]};
+    return found;
   }
 
  private:

@@ -3,15 +3,14 @@
 // restrictions.
 #pragma once
 
+#include "io/calls.hpp"
 #include "support/data.hpp"
 #include "support/random_problems.hpp"
 #include "support/rules.hpp"
 
 #include <econspeed/bada.hpp>
-#include <econspeed/profile.hpp>
 
 #include <array>
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -23,44 +22,15 @@ struct Plane {
   oracle::Machine machine;
   double ceiling;  ///< m
   double range;    ///< m, when it is full
-  std::function<es::Profile(const es::State&, const es::Trip&, const es::CostIndex&)> plan;
-  std::function<es::Profile(const es::State&, const es::Trip&, double)> plan_for_time;
-  std::function<es::Profile(const es::State&, const es::Trip&, const es::CostIndex&,
-                            es::View<es::Command>)>
-      fly;
-  /// On a lattice that is so many times as fine.
-  std::function<es::Profile(const es::State&, const es::Trip&, const es::CostIndex&, int)> refine;
-  std::function<es::Trip(const es::Trip&, const es::ProfileSample&, es::FlightPhase)> rest;
+  es::AnyAircraft aircraft;
 };
 
 template <es::PerformanceModel Model>
 Plane plane_of(const std::string& name, const Model& model, double range) {
-  return {name,
-          oracle::machine_of(model),
-          model.ceiling,
-          range,
-          [model](const auto& state, const auto& trip, const auto& ci) {
-            return es::plan_profile(model, state, trip, ci);
-          },
-          [model](const auto& state, const auto& trip, double time) {
-            return es::plan_profile(model, state, trip, es::ArrivalTime{time});
-          },
-          [model](const auto& state, const auto& trip, const auto& ci, auto commands) {
-            return es::fly(model, state, trip, ci, commands);
-          },
-          [model](const auto& state, const auto& trip, const auto& ci, int fineness) {
-            return es::detail::checked_profile(
-                model, state, trip, ci, {}, [&](const auto& airplane, auto& request) {
-                  request.orders.fineness = fineness;
-                  return es::detail::planner::plan_trip(airplane, request);
-                });
-          },
-          [model](const auto& trip, const auto& now, auto phase) {
-            return es::rest_of_trip(model, trip, now, phase);
-          }};
+  return {name, oracle::machine_of(model), model.ceiling, range, model};
 }
 
-/// A user's business jet, in plain double.
+/// A user's business jet.
 struct UsersJet {
   es::Limits limits{.max_cas = 165, .max_mach = 0.8, .max_lift_coefficient = 1.2};
   double heating_value = 43e6;
@@ -69,21 +39,24 @@ struct UsersJet {
   double max_mass = 10e3;
   double wing_area = 35;
 
+  template <class X>
   struct AtSpeed {
-    double force, rise, per_thrust, thrust;
+    X force, rise, per_thrust;
+    double thrust;
 
-    [[nodiscard]] double drag(double mass) const {
-      return (0.021 + rise) * force + 0.05 * oracle::square(9.80665 * mass) / force;
+    [[nodiscard]] X drag(const X& mass) const {
+      return (0.021 + rise) * force + 0.05 * es::math::square(9.80665 * mass) / force;
     }
-    [[nodiscard]] double consumption(double pull) const { return per_thrust * pull + 0.02; }
+    [[nodiscard]] X consumption(const X& pull) const { return per_thrust * pull + 0.02; }
     [[nodiscard]] double max_thrust() const { return thrust; }
   };
 
   [[nodiscard]] static auto in(const es::Conditions& conditions) {
-    return [air = conditions.air](double v) {
-      const double mach = v / air.speed_of_sound();
-      return AtSpeed{17.5 * air.density * v * v, 20 * std::pow(std::max(mach - 0.66, 0.0), 4),
-                     1.2e-5 * (1 + 0.6 * mach), 24e3 * std::pow(air.density, 0.9)};
+    return [air = conditions.air]<class X>(const X& v) {
+      const X mach = v / air.speed_of_sound();
+      return AtSpeed<X>{17.5 * air.density * v * v,
+                        20 * es::math::pow(es::math::larger(mach - 0.66, 0.0), 4),
+                        1.2e-5 * (1 + 0.6 * mach), 24e3 * std::pow(air.density, 0.9)};
     };
   }
 };
@@ -101,7 +74,7 @@ inline const std::vector<Plane>& planes() {
         plane_of("BADA 4", es::bada::read_xml(read_data("invented/twin.xml")).aircraft.value(),
                  3500e3),
         plane_of("Velis Electro", es::presets::velis_electro, 200e3),
-        plane_of("a user's jet", UsersJet{}, 3000e3)};
+        plane_of("a user's jet", es::Modelled{UsersJet{}}, 3000e3)};
     for (const es::fleet::Type& type : es::fleet::types)
       list.push_back(
           plane_of(std::string(type.icao), type, type.max_mass > 150e3 ? 11'000e3 : 3500e3));
@@ -116,9 +89,11 @@ struct Journey {
   es::Trip trip;
   es::CostIndex ci;
 
-  [[nodiscard]] es::Profile plan() const { return plane.plan(state, trip, ci); }
+  [[nodiscard]] es::Profile plan() const {
+    return es::plan_profile(plane.aircraft, state, trip, ci);
+  }
   [[nodiscard]] es::Profile plan_for_time(double time) const {
-    return plane.plan_for_time(state, trip, time);
+    return es::plan_profile(plane.aircraft, state, trip, es::ArrivalTime{time});
   }
 
   /// Null if the profile is there, can be flown, and keeps the rules.

@@ -3,6 +3,7 @@
 import copy
 import json
 import subprocess
+import tomllib
 
 from harness import BAD_INPUT, INFEASIBLE, ROOT, SCENARIOS, TOOL, ToolTest, flags
 from test_simbrief import PLAN, POUND, changed, levels_flown
@@ -91,7 +92,7 @@ class SimBrief(Answers):
     def test_the_levels_of_each_leg(self):
         def offered(plan):
             self.plan(json.dumps(plan), "--write-scenario", "own.toml", "--force")
-            return [line for line in (self.here / "own.toml").read_text().splitlines() if line.startswith("levels")]
+            return [json.dumps(own["levels"]) for own in tomllib.loads((self.here / "own.toml").read_text())["stretches"]]
 
         listed = copy.deepcopy(PLAN)
         for index, fix in enumerate(listed["navlog"]["fix"]):

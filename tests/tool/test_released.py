@@ -1,16 +1,20 @@
-"""The programs and scenarios of releases 1.0 and 1.1 stay in the tests, byte for byte."""
+"""The scenarios that each release added still open. results.csv has what release 1.2 made of them."""
 
-import hashlib
+import csv
 
 from harness import ROOT, ToolTest
 
+RELEASED = ROOT / "tests" / "data" / "released"
+
 
 class Released(ToolTest):
-    def test_the_files_are_unchanged(self):
-        lists = [ROOT / "tests" / "data" / f"release_{number}.sha256" for number in ("1_0", "1_1")]
-        lines = [line for path in lists for line in path.read_text().splitlines()]
-        self.assertEqual(len(lines), 16)
-        for line in lines:
-            digest, name = line.split()
-            content = (ROOT / name).read_bytes().replace(b"\r\n", b"\n")
-            self.assertEqual(hashlib.sha256(content).hexdigest(), digest, name)
+    def test_each_scenario_gives_its_flight(self):
+        rows = list(csv.DictReader((RELEASED / "results.csv").read_text().splitlines()))
+        # trainer.toml is the aircraft of electric.toml.
+        self.assertEqual(len(rows), len(list(RELEASED.glob("*/*.toml"))) - 1)
+        for row in rows:
+            flight = self.json(row["command"], RELEASED / row["file"])
+            # The rules of whole flights have changed since.
+            tolerance = 1e-4 if row["command"] == "fly" else 0.03
+            for key in ("time", "energy"):
+                self.assertAlmostEqual(flight[key] / float(row[key]), 1, delta=tolerance, msg=row["file"])

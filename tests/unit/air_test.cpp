@@ -1,5 +1,7 @@
 #include "support/catch.hpp"
 
+namespace air_test {
+
 TEST_CASE("isa matches the U.S. Standard Atmosphere 1976") {
   const auto [altitude, pressure, density, temperature] =
       GENERATE(table<double, double, double, double>({{0, 101325, 1.225, 288.15},
@@ -89,3 +91,5 @@ TEST_CASE("a propeller's consumption divides by its efficiency") {
   CHECK_THAT(es::propeller_tsfc_per_speed(8e-8, 0.8), WithinRel(1e-7, 1e-15));
   CHECK(std::isnan(es::propeller_tsfc_per_speed(8e-8, 1.1)));
 }
+
+}  // namespace air_test

@@ -12,6 +12,7 @@
 
 #include <locale>
 
+namespace bada_test {
 namespace {
 
 const std::string jet = support::read_data("invented/jet.OPF");
@@ -285,3 +286,5 @@ TEST_CASE("a bad file is refused with its line or its element") {
   for (std::size_t length = 0; length < twin.rfind('>'); length += 29)
     CHECK(!es::bada::read_xml(twin.substr(0, length)).ok());
 }
+
+}  // namespace bada_test

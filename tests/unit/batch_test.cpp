@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+namespace batch_test {
 namespace {
 
 template <class Draw>
@@ -190,3 +191,5 @@ TEST_CASE("columns may be shared, and must have one length") {
     CHECK(status[0] == es::Status::not_converged);
   }
 }
+
+}  // namespace batch_test

@@ -6,6 +6,7 @@
 
 #include <array>
 
+namespace cost_test {
 namespace {
 
 using Variable = boost::math::differentiation::autodiff_fvar<long double, 2>;
@@ -169,3 +170,5 @@ TEST_CASE("the final charge and the current follow eq. 30 and 28") {
   no_voltage.voltage = missing;
   CHECK(std::isnan(no_voltage.final_charge(c.state, c.leg, 25)));
 }
+
+}  // namespace cost_test

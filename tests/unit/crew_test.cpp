@@ -3,6 +3,7 @@
 #include "support/catch.hpp"
 #include "support/random_trips.hpp"
 
+namespace crew_test {
 namespace {
 
 using enum es::PhaseKind;
@@ -25,7 +26,8 @@ es::Profile checked(const support::Journey& journey, es::Profile profile) {
 }
 
 es::Profile under(const support::Journey& journey, es::View<es::Command> commands) {
-  es::Profile profile = journey.plane.fly(journey.state, journey.trip, journey.ci, commands);
+  es::Profile profile =
+      es::fly(journey.plane.aircraft, journey.state, journey.trip, journey.ci, commands);
   CAPTURE(profile.message);
   REQUIRE(profile.ok());
   CHECK(oracle::profile_fault(journey.plane.machine, journey.state.mass, journey.trip, profile) ==
@@ -164,9 +166,9 @@ TEST_CASE("a hold lasts for its time, in any phase, unless resume ends it") {
              WithinAbs(200, 1));
   CHECK_THAT(time_in(under(journey, {hold, {.at_time = start + 200, .cost_index = 0}}), holding),
              WithinAbs(10 * minute, 1));
-  check_failure(
-      journey.plane.fly(journey.state, journey.trip, journey.ci, {{.at_time = 1, .hold = -1}}),
-      es::Status::invalid_input, "hold must be positive");
+  check_failure(es::fly(journey.plane.aircraft, journey.state, journey.trip, journey.ci,
+                        {{.at_time = 1, .hold = -1}}),
+                es::Status::invalid_input, "hold must be positive");
 }
 
 TEST_CASE("the rest of a trip keeps its fixes, and plans made again and again do not flicker") {
@@ -197,3 +199,5 @@ TEST_CASE("the rest of a trip keeps its fixes, and plans made again and again do
                WithinAbs(whole.at_time(now.time + 20).calibrated_airspeed, knot));
   }
 }
+
+}  // namespace crew_test

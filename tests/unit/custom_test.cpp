@@ -8,6 +8,7 @@
 #include <functional>
 #include <vector>
 
+namespace custom_test {
 namespace {
 
 using Variable = es::Differentiable<double>;
@@ -219,15 +220,6 @@ TEST_CASE("pow() has a value at zero") {
              WithinAbs(224.785223421, 1e-9));
 }
 
-TEST_CASE("a callable may name Boost's type") {
-  using Boost = boost::math::differentiation::autodiff_fvar<double, 2>;
-  // NOLINTNEXTLINE(performance-unnecessary-value-param): a copy must keep the derivatives
-  const Model power = [](Boost speed, const Boost&, const es::Air&) { return 10 * pow(speed, 3); };
-  const auto airship = es::custom_electric_aircraft(power, {.limits = {.max_speed = 35}});
-  CHECK_THAT(es::solve(airship, {8000}, {50e3, {1, 280}}, es::CostIndex::constant(160e3)).airspeed,
-             WithinAbs(20, 1e-9));  // 2·10·v³ = CI
-}
-
 TEST_CASE("a smooth jet takes few model calls") {
   const auto smooth = restated(es::presets::narrowbody);
   int calls = 0;
@@ -286,3 +278,5 @@ TEST_CASE("a table meets every arrival time in its window") {
     }
   }
 }
+
+}  // namespace custom_test

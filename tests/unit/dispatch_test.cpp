@@ -7,6 +7,7 @@
 #include <tuple>
 #include <vector>
 
+namespace dispatch_test {
 namespace {
 
 const es::fleet::Type& a320 = *es::fleet::find("A320");
@@ -174,3 +175,5 @@ TEST_CASE("a user's own limits on the load are kept, and checked") {
     }
   }
 }
+
+}  // namespace dispatch_test

@@ -7,6 +7,7 @@
 #include <map>
 #include <vector>
 
+namespace fleet_test {
 namespace {
 
 const es::fleet::Type& a320 = *es::fleet::find("A320");
@@ -242,3 +243,5 @@ TEST_CASE("the Velis Electro draws its handbook's power") {
                WithinRel(kilowatts * kW, 0.012));
   }
 }
+
+}  // namespace fleet_test

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+namespace fly_test {
 namespace {
 
 const es::FuelAircraft& jet = es::presets::narrowbody;
@@ -147,3 +148,5 @@ TEST_CASE("bad commands are invalid input") {
   check_failure(es::fly(jet, state, {cruise, {}}, ci), es::Status::invalid_input,
                 "legs[1]: leg.distance");
 }
+
+}  // namespace fly_test

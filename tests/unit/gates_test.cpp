@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+namespace gates_test {
+
 TEST_CASE("a route that steps up as soon as a level opens meets every time in its window") {
   const es::fleet::Type& type = *es::fleet::find("B738");
   std::vector<es::Leg> legs;
@@ -64,3 +66,5 @@ TEST_CASE("only flying faster opens a gate") {
   CHECK(es::speed_envelope(type, {opening}, legs[1]).ok());
   CHECK(!es::speed_envelope(type, {opening + 1.1}, legs[1]).ok());
 }
+
+}  // namespace gates_test

@@ -6,6 +6,7 @@
 #include <random>
 #include <vector>
 
+namespace geo_test {
 namespace {
 
 constexpr double flattening = 1 / 298.257223563;
@@ -216,3 +217,5 @@ TEST_CASE("each piece gets the weather of the time at which it is passed") {
   check_refused(geo::plan_along(route, 10 * km, gale, solve), 1,
                 "waypoints[1]: ", es::Status::infeasible);
 }
+
+}  // namespace geo_test

@@ -6,6 +6,7 @@
 #include <array>
 #include <vector>
 
+namespace hostile_test {
 namespace {
 
 constexpr std::array hostile{missing, inf,    -inf,   0.0,     -0.0, 5e-324, -5e-324, 1e-310,
@@ -212,3 +213,5 @@ TEST_CASE("hostile numbers in the air data give NaN or a number in range") {
     }
   }
 }
+
+}  // namespace hostile_test

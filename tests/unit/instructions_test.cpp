@@ -4,6 +4,7 @@
 
 #include <vector>
 
+namespace instructions_test {
 namespace {
 
 const es::FuelAircraft& jet = es::presets::narrowbody;
@@ -195,3 +196,5 @@ TEST_CASE("a route of 10,000 legs converges") {
                WithinAbs(1.02 * found.time, 1e-5));
   }
 }
+
+}  // namespace instructions_test

@@ -8,6 +8,7 @@
 #include <memory>
 #include <vector>
 
+namespace model_test {
 namespace {
 
 /// The paper's jet, with every part that a model may have in level flight.
@@ -217,3 +218,5 @@ TEST_CASE("the elementary functions carry their derivatives") {
   CHECK_THAT(found.slope, WithinRel((f(1.3 + h) - f(1.3 - h)) / (2 * h), 1e-6));
   CHECK_THAT(found.curvature, WithinRel((f(1.3 + h) - 2 * f(1.3) + f(1.3 - h)) / (h * h), 1e-6));
 }
+
+}  // namespace model_test

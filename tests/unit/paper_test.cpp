@@ -3,6 +3,7 @@
 
 #include <array>
 
+namespace paper_test {
 namespace {
 
 template <class Flight>
@@ -54,3 +55,5 @@ TEST_CASE("Table I as printed") {
   CHECK_THAT(es::max_cost_index(e430.aircraft, e430.state, e430.leg()).value / kW,
              WithinAbs(54.596, 0.0005));
 }
+
+}  // namespace paper_test

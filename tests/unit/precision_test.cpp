@@ -4,6 +4,7 @@
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <boost/multiprecision/cpp_dec_float.hpp>
 
+namespace precision_test {
 namespace {
 
 using boost::multiprecision::cpp_bin_float_50;
@@ -84,3 +85,5 @@ TEMPLATE_TEST_CASE("the rest of the library works in each number type", "", floa
     CHECK(std::abs(computed[i] / expected[i] - 1) < (sizeof(TestType) == 4 ? 1e-4 : 1e-13));
   }
 }
+
+}  // namespace precision_test

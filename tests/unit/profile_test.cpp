@@ -7,6 +7,7 @@
 
 #include <cfenv>
 
+namespace profile_test {
 namespace {
 
 const es::fleet::Type& a320 = *es::fleet::find("A320");
@@ -266,3 +267,5 @@ TEST_CASE("the usual levels") {
   CHECK(levels(es::Direction::eastbound) == std::vector<long>{370, 390, 410, 450, 490});
   CHECK(levels(es::Direction::westbound) == std::vector<long>{360, 380, 400, 430, 470});
 }
+
+}  // namespace profile_test

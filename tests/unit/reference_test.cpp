@@ -6,6 +6,7 @@
 #include <map>
 #include <vector>
 
+namespace reference_test {
 namespace {
 
 using support::read_rows;
@@ -114,3 +115,5 @@ TEMPLATE_TEST_CASE("routes, by cost index and by arrival time", "", es::FuelAirc
     CHECK_THAT(by_time.cost_index, WithinAbs(c.ci.at(time), 1e-10 * by_time.energy / time));
   }
 }
+
+}  // namespace reference_test

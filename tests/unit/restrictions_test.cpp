@@ -2,6 +2,7 @@
 #include "support/catch.hpp"
 #include "support/random_trips.hpp"
 
+namespace restrictions_test {
 namespace {
 
 using enum es::PhaseKind;
@@ -44,7 +45,8 @@ es::Profile flyable(const support::Journey& journey) {
 }
 
 es::Profile flown(const support::Journey& journey, es::View<es::Command> commands) {
-  es::Profile profile = journey.plane.fly(journey.state, journey.trip, journey.ci, commands);
+  es::Profile profile =
+      es::fly(journey.plane.aircraft, journey.state, journey.trip, journey.ci, commands);
   CAPTURE(profile.message);
   REQUIRE(profile.ok());
   CHECK(oracle::profile_fault(journey.plane.machine, journey.state.mass, journey.trip, profile) ==
@@ -248,3 +250,5 @@ TEST_CASE("a turboprop in calm air never steps down") {
       es::CostIndex::constant(6 * MW)};
   CHECK(!has(flyable(journey), step_descent));
 }
+
+}  // namespace restrictions_test

@@ -5,6 +5,7 @@
 #include <array>
 #include <vector>
 
+namespace route_test {
 namespace {
 
 using oracle::search;
@@ -324,3 +325,5 @@ TEST_CASE("the best level is the cheapest feasible one") {
   levels[2].air = {};
   check_failure(es::best_level(jet, state, levels, ci), es::Status::invalid_input, "levels[2]");
 }
+
+}  // namespace route_test

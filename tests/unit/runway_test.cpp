@@ -3,6 +3,7 @@
 
 #include <econspeed/profile.hpp>
 
+namespace runway_test {
 namespace {
 
 using enum es::PhaseKind;
@@ -166,3 +167,5 @@ TEST_CASE("the cycle counts against the mass, the energy and the distance") {
   trip.end_phase = es::FlightPhase::takeoff;
   check_failure(es::plan_profile(a320, state, trip, ci), es::Status::invalid_input, "end_phase");
 }
+
+}  // namespace runway_test

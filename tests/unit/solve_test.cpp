@@ -4,9 +4,20 @@
 #include <cstdlib>
 #include <new>
 
-namespace {
+static std::size_t allocations = 0;
 
-std::size_t allocations = 0;
+[[gnu::noinline]] void* operator new(std::size_t size) {
+  ++allocations;
+  return std::malloc(size);
+}
+[[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
+  return operator new(size);
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t) noexcept { std::free(memory); }
+
+namespace solve_test {
+namespace {
 
 support::FuelCase airliner(double kg_per_min = 20) {
   return {es::presets::narrowbody,
@@ -35,16 +46,6 @@ es::Solution bound_by(es::Limit limit, const es::Solution& found) {
 }
 
 }  // namespace
-
-[[gnu::noinline]] void* operator new(std::size_t size) {
-  ++allocations;
-  return std::malloc(size);
-}
-[[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
-  return operator new(size);
-}
-[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
-[[gnu::noinline]] void operator delete(void* memory, std::size_t) noexcept { std::free(memory); }
 
 TEST_CASE("solve allocates nothing") {
   REQUIRE(allocations > 0);
@@ -196,3 +197,5 @@ TEMPLATE_TEST_CASE("seeded properties", "", es::FuelAircraft, es::ElectricAircra
   }
   CHECK(inside > 200);
 }
+
+}  // namespace solve_test

@@ -1,6 +1,7 @@
 #include "support/catch.hpp"
 #include "support/oracle.hpp"
 
+namespace speeds_test {
 namespace {
 
 const support::FuelCase jet{es::presets::gulfstream_iv,
@@ -96,3 +97,5 @@ TEST_CASE("the propeller preset's top speed takes its 230 hp") {
   const double flow = oracle::power(c, c.aircraft.limits.max_speed) / c.aircraft.heating_value;
   CHECK_THAT(flow / (0.45 * lb / hour), WithinAbs(230, 0.5));
 }
+
+}  // namespace speeds_test

@@ -4,6 +4,7 @@
 
 #include <cfenv>
 
+namespace traps_test {
 namespace {
 
 template <class Call>
@@ -46,3 +47,5 @@ TEST_CASE("valid input raises neither invalid nor divide-by-zero") {
   check_calls(support::hard_electric);
   check_calls(support::hard_fleet);
 }
+
+}  // namespace traps_test

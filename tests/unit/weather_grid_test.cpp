@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+namespace weather_grid_test {
 namespace {
 
 /// 11 km is 226.32 hPa, and the others are from the same table of the standard atmosphere.
@@ -155,3 +156,5 @@ TEST_CASE("a grid of winds aloft fades to calm standard air, and a route keeps t
   CHECK(trip.value.stretches.back().levels == std::vector{11 * km});
   CHECK(trip.notes.size() == 4);
 }
+
+}  // namespace weather_grid_test

@@ -1,6 +1,6 @@
 // The command "aircraft".
 #include "commands/commands.hpp"
-#include "input/aircraft.hpp"
+#include "io/aircraft.hpp"
 #include "output/report.hpp"
 
 #include <cmath>
@@ -46,7 +46,7 @@ void run_aircraft(const Flags& flags) {
                             {"takeoff_flow", model.takeoff_flow}});
       }
     };
-    std::visit(add, aircraft.model);
+    std::visit(add, aircraft.kind);
   }
   Json synonyms = Json::object();
   text += "\nThese codes fly as a stand-in:";

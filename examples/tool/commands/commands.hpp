@@ -1,7 +1,8 @@
 // The subcommands. Each throws a Failure unless it succeeds.
 #pragma once
 
-#include "input/section.hpp"
+#include "io/section.hpp"
+#include "output/output.hpp"
 
 namespace tool {
 

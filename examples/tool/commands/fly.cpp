@@ -1,20 +1,21 @@
 #include "commands/commands.hpp"
-#include "input/scenario.hpp"
+#include "commands/stall_watch.hpp"
+#include "io/scenario.hpp"
+#include "io/wording.hpp"
 #include "output/plot.hpp"
 #include "output/report.hpp"
 #include "output/trace.hpp"
-#include "output/wording.hpp"
 
 namespace tool {
 namespace {
 
 using namespace es::units;
 
-Json json_of(const Scenario& scenario, const Flight& flight) {
+Json json_of(const Scenario& scenario, const es::Flight<es::AnyAircraft>& flight) {
   Json segments = Json::array();
   for (const es::Segment& s : flight.segments) {
     segments.push_back({{"leg", s.leg_index},
-                        {"leg_name", scenario.leg_names[s.leg_index]},
+                        {"leg_name", scenario.place_names[s.leg_index]},
                         {"command", tool::json_of(s.command_index)},
                         {"start_distance", s.start.distance},
                         {"start_time", s.start.time},
@@ -47,7 +48,7 @@ Json json_of(const Scenario& scenario, const Flight& flight) {
           {"arrival_utc", utc_json(scenario.departure, flight.time)}};
 }
 
-std::string text_of(const Scenario& scenario, const Flight& flight) {
+std::string text_of(const Scenario& scenario, const es::Flight<es::AnyAircraft>& flight) {
   if (flight.segments.empty()) return "";
   const Scale energy = Scale::of_energy(scenario.aircraft.heating_value());
   const Scale ci = Scale::of_cost_index(scenario.aircraft.heating_value());
@@ -63,7 +64,7 @@ std::string text_of(const Scenario& scenario, const Flight& flight) {
         s.cost_index.commanded / ci.size, s.airspeed / kmh, s.airspeed / knot,
         es::cas_from_tas(s.airspeed, s.leg.air) / knot, es::mach_from_tas(s.airspeed, s.leg.air),
         clock_text(s.planned_time), clock_text(s.time), s.energy / energy.size, to_string(s.limit),
-        printable(scenario.leg_names[s.leg_index]));
+        printable(scenario.place_names[s.leg_index]));
   }
   if (!flight.ok()) return text;
   return text + fmt::format("\nArrival at {}, a shift of {}, with {:.2f} {} used\n",
@@ -72,12 +73,12 @@ std::string text_of(const Scenario& scenario, const Flight& flight) {
                             energy.unit);
 }
 
-std::string csv_of(const Solver& solver, const Scenario& scenario, const Flight& flight) {
+std::string csv_of(const Scenario& scenario, const es::Flight<es::AnyAircraft>& flight) {
   std::string csv = "time_s,distance_m,cost_index_w,airspeed_m_s,mach,energy_j,mass_kg,leg\n";
-  trace(solver, flight, [&](const es::Segment& segment, const es::Sample& at) {
+  trace(flight, [&](const es::Segment& segment, const es::Sample& at) {
     csv += fmt::format("{},{},{},{},{},{},{},{}\n", at.time, at.distance, at.cost_index,
                        at.airspeed, es::mach_from_tas(at.airspeed, segment.leg.air), at.energy,
-                       at.state.mass, csv_text(scenario.leg_names[segment.leg_index]));
+                       at.state.mass, csv_text(scenario.place_names[segment.leg_index]));
   });
   return csv;
 }
@@ -88,15 +89,16 @@ void run_fly(const Flags& flags) {
   const Outputs outputs(flags);
   const Scenario scenario =
       reported(flags, [&] { return read_scenario(outputs.scenario(), flags); });
-  const std::unique_ptr<Solver> solver = solver_for(scenario.aircraft);
-  Flight flight = solver->fly(scenario.state, scenario.legs, scenario.ci, scenario.commands);
-  flight.message = worded(flight.message, scenario, solver.get());
+  tell_each(scenario.notes);
+  const es::AnyAircraft aircraft = scenario.aircraft.model();
+  es::Flight<es::AnyAircraft> flight =
+      es::fly(aircraft, scenario.state, scenario.legs, scenario.ci, scenario.commands);
+  flight.message = worded(flight.message, scenario, true);
   StallWatch watch(scenario.aircraft);
   for (const es::Segment& s : flight.segments) watch.check(s.start.state.mass, s.leg, s.airspeed);
   outputs.send({flight.ok(), [&] { return text_of(scenario, flight); },
-                [&] { return json_of(scenario, flight); },
-                [&] { return csv_of(*solver, scenario, flight); },
-                [&](const std::string& directory) { return plot(*solver, scenario, directory); }});
+                [&] { return json_of(scenario, flight); }, [&] { return csv_of(scenario, flight); },
+                [&](const std::string& directory) { return plot(scenario, directory); }});
   if (!flight.ok()) throw failure_of(flight, scenario.departure);
 }
 

@@ -1,9 +1,9 @@
+#include "commands/axis.hpp"
 #include "commands/commands.hpp"
-#include "input/axis.hpp"
-#include "input/scenario.hpp"
+#include "commands/stall_watch.hpp"
+#include "io/scenario.hpp"
+#include "io/wording.hpp"
 #include "output/report.hpp"
-#include "output/wording.hpp"
-#include "solver/solver.hpp"
 
 namespace tool {
 namespace {
@@ -81,8 +81,9 @@ std::string text_of(const es::LevelChoice& choice, const std::vector<double>& al
 void run_levels(const Flags& flags) {
   std::vector<double> altitudes;
   const Scenario scenario = reported(flags, [&] { return read_question(flags, altitudes); });
+  tell_each(scenario.notes);
   const es::LevelChoice choice =
-      solver_for(scenario.aircraft)->best_level(scenario.state, scenario.legs, scenario.ci);
+      es::best_level(scenario.aircraft.model(), scenario.state, scenario.legs, scenario.ci);
   StallWatch watch(scenario.aircraft);
   for (std::size_t i = 0; i < choice.levels.size(); ++i)
     watch.check(scenario.state.mass, scenario.legs[i], choice.levels[i].airspeed);

@@ -1,8 +1,9 @@
 #include "commands/commands.hpp"
-#include "input/scenario.hpp"
+#include "commands/stall_watch.hpp"
+#include "io/scenario.hpp"
+#include "io/wording.hpp"
 #include "output/plot.hpp"
 #include "output/report.hpp"
-#include "output/wording.hpp"
 
 #include <cmath>
 
@@ -79,17 +80,16 @@ Scenario read_question(const Section& section) {
 void run_solve(const Flags& flags) {
   const Section section(flags);
   const Scenario scenario = reported(flags, [&] { return read_question(section); });
-  const std::unique_ptr<Solver> solver = solver_for(scenario.aircraft);
-  es::ArrivalSolution result =
-      scenario.commands.empty()
-          ? es::ArrivalSolution{solver->solve_route(scenario.state, scenario.legs, scenario.ci)}
-          : solver->meet_arrival_time(scenario.state, scenario.legs,
-                                      scenario.commands[0].arrival_time);
-  result.earliest = result.window.earliest;
-  result.latest = result.window.latest;
-  result.message = worded(result.cause, scenario, solver.get());
+  tell_each(scenario.notes);
+  const es::AnyAircraft aircraft = scenario.aircraft.model();
+  es::ArrivalSolution result = scenario.commands.empty()
+                                   ? es::ArrivalSolution{es::solve_route(
+                                         aircraft, scenario.state, scenario.legs, scenario.ci)}
+                                   : es::meet_arrival_time(aircraft, scenario.state, scenario.legs,
+                                                           scenario.commands[0].arrival_time);
+  result.message = worded(result.cause, scenario, true);
   const Files files =
-      result.ok() && section.has("plot") ? plot(*solver, scenario, section.text("plot")) : Files();
+      result.ok() && section.has("plot") ? plot(scenario, section.text("plot")) : Files();
 
   const es::Solution leg = result.ok() ? result.legs[0] : es::Solution{};
   StallWatch(scenario.aircraft).check(scenario.state.mass, scenario.legs[0], leg.airspeed);

@@ -1,9 +1,9 @@
+#include "commands/axis.hpp"
 #include "commands/commands.hpp"
-#include "input/axis.hpp"
-#include "input/scenario.hpp"
+#include "commands/stall_watch.hpp"
+#include "io/scenario.hpp"
+#include "io/wording.hpp"
 #include "output/output.hpp"
-#include "output/wording.hpp"
-#include "solver/solver.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -104,7 +104,7 @@ class Columns {
 };
 
 struct Grid {
-  std::unique_ptr<Solver> solver;
+  es::AnyAircraft aircraft;
   Columns columns;
   StallWatch watch;
   Scenario asked;  ///< for messages
@@ -143,18 +143,19 @@ struct Grid {
     std::vector<double> energies(count);
     std::vector<es::Limit> limits(count);
     std::vector<std::string_view> messages(count);
-    solver->solve_rows({.mass = masses},
-                       {.distance = leg.distance,
-                        .air = {densities, temperatures},
-                        .tailwind = winds,
-                        .crosswind = leg.crosswind},
-                       es::batch::CostIndex::constant(indices),
-                       {.status = status,
-                        .airspeed = speeds,
-                        .time = times,
-                        .energy = energies,
-                        .limit = limits,
-                        .message = messages});
+    const es::batch::Report report = es::batch::solve(aircraft, {.mass = masses},
+                                                      {.distance = leg.distance,
+                                                       .air = {densities, temperatures},
+                                                       .tailwind = winds,
+                                                       .crosswind = leg.crosswind},
+                                                      es::batch::CostIndex::constant(indices),
+                                                      {.status = status,
+                                                       .airspeed = speeds,
+                                                       .time = times,
+                                                       .energy = energies,
+                                                       .limit = limits,
+                                                       .message = messages});
+    if (!report.ok()) throw Failure(std::string(report.message), other_failure);
 
     std::string csv;
     for (std::size_t i = 0; i < count; ++i) {
@@ -178,10 +179,11 @@ void run_table(const Flags& flags) {
   settings.insert({{"distance", "1 nmi"}, {"tailwind", "0 kt"}, {"units", "si"}});
   const Section section(settings);
   const Aircraft aircraft = read_aircraft(section);
+  tell_each(aircraft.notes);
   Scenario asked;
   asked.aircraft = aircraft;
   asked.sources = {section};
-  Grid grid{solver_for(aircraft),
+  Grid grid{aircraft.model(),
             {section, aircraft.heating_value()},
             StallWatch(aircraft),
             asked,

@@ -1,7 +1,8 @@
 // The fuel table, and a plan beside the one that was filed, in words for people.
 #pragma once
 
-#include "input/scenario.hpp"
+#include "io/scenario.hpp"
+#include "output/output.hpp"
 
 #include <string>
 

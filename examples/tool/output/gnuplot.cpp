@@ -1,14 +1,10 @@
 #include "output/gnuplot.hpp"
 
-#include "failure.hpp"
-
-#include <sys/wait.h>
-#include <unistd.h>
+#include "io/failure.hpp"
+#include "output/process.hpp"
 
 #include <algorithm>
 #include <bit>
-#include <cerrno>
-#include <cstdio>
 #include <cstdlib>
 #include <sstream>
 #include <utility>
@@ -29,23 +25,6 @@ do for [i=1:5] {
 
 )";
 
-constexpr int program_missing = 127;
-
-/// Runs a program without a shell, and gives its exit code. What it prints goes to the file "log".
-int run(const std::filesystem::path& directory, const char* program, const char* first,
-        const char* second) {
-  const pid_t child = fork();
-  if (child == 0) {
-    if (chdir(directory.c_str()) != 0 || std::freopen("log", "w", stderr) == nullptr) _exit(1);
-    dup2(STDERR_FILENO, STDOUT_FILENO);
-    execlp(program, program, first, second, nullptr);
-    _exit(errno == ENOENT ? program_missing : 1);
-  }
-  int status = 0;
-  if (child < 0 || waitpid(child, &status, 0) != child || !WIFEXITED(status)) return 1;
-  return WEXITSTATUS(status);
-}
-
 /// Whether a character lies in one of Fontconfig's ranges, such as "20-7e a0".
 bool is_covered(const std::string& ranges, unsigned long character) {
   std::istringstream words(ranges);
@@ -63,7 +42,7 @@ bool is_covered(const std::string& ranges, unsigned long character) {
 bool replace_missing_glyphs(std::string& text, const std::filesystem::path& scratch) {
   const auto is_ascii = [](char c) { return static_cast<unsigned char>(c) < 0x80; };
   if (std::ranges::all_of(text, is_ascii) ||
-      run(scratch, "fc-list", "--format", "%{charset}\n") != 0)
+      run_program(scratch, "fc-list", {"--format", "%{charset}\n"}) != 0)
     return false;
   const std::string ranges = read_bytes(scratch / "log");
   std::string drawn;
@@ -101,13 +80,10 @@ Files draw(Files files, const std::string& script, const std::vector<std::string
     lacks_glyphs = replace_missing_glyphs(bytes, scratch.path()) || lacks_glyphs;
     write_bytes(scratch.path() / name, bytes);
   }
-  if (lacks_glyphs)
-    std::fputs("econspeed: no font has some characters of a name, so the plot shows ? for them\n",
-               stderr);
-  const int code = run(scratch.path(), "gnuplot", "--default-settings", "figures.gp");
-  if (code == program_missing) {
-    std::fputs("econspeed: gnuplot is missing, so only the data and figures.gp are written\n",
-               stderr);
+  if (lacks_glyphs) tell("no font has some characters of a name, so the plot shows ? for them");
+  const auto code = run_program(scratch.path(), "gnuplot", {"--default-settings", "figures.gp"});
+  if (!code) {
+    tell("gnuplot is missing, so only the data and figures.gp are written");
   } else if (code != 0) {
     throw Failure("gnuplot failed: " + read_bytes(scratch.path() / "log"), other_failure);
   } else {

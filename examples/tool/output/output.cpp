@@ -1,6 +1,6 @@
 #include "output/output.hpp"
 
-#include "failure.hpp"
+#include "io/failure.hpp"
 
 #include <econspeed/core/units.hpp>
 
@@ -39,15 +39,8 @@ void tell(std::string_view remark) {
   std::fprintf(stderr, "econspeed: %s\n", printable(remark).c_str());
 }
 
-std::string printable(std::string_view text) {
-  std::string result(text);
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    if (byte < 0x20 || byte == 0x7F) result[i] = ' ';
-    // U+0080 to U+009F are controls too.
-    if (i > 0 && text[i - 1] == '\xC2' && byte < 0xA0) result[i] = '\xA0';
-  }
-  return result;
+void tell_each(const std::vector<std::string>& remarks) {
+  for (const std::string& remark : remarks) tell(remark);
 }
 
 std::string csv_text(std::string_view text) {
@@ -69,15 +62,6 @@ std::string level_text(double altitude) {
   const double feet = std::round(altitude / es::units::ft);
   return feet >= 10'000 ? fmt::format("FL{:.0f}", feet / 100)
                         : fmt::format("{:.0f} ft", feet + 0.0);
-}
-
-Scale Scale::of_energy(double heating_value) {
-  return heating_value > 0 ? Scale{"kg", heating_value} : Scale{"kWh", es::units::kWh};
-}
-
-Scale Scale::of_cost_index(double heating_value) {
-  return heating_value > 0 ? Scale{"kg/min", heating_value / es::units::minute}
-                           : Scale{"kW", es::units::kW};
 }
 
 std::string read_bytes(const fs::path& path) {

@@ -1,6 +1,10 @@
 // Text for people and for programs, and files that appear all at once or not at all.
 #pragma once
 
+#include "io/failure.hpp"
+#include "io/scale.hpp"
+#include "io/spelling.hpp"
+
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -9,6 +13,8 @@
 
 namespace tool {
 
+using namespace io;
+
 /// The reader of standard output has gone.
 struct ClosedPipe {};
 
@@ -16,9 +22,7 @@ void print(std::string_view text);
 
 /// A line on standard error, for what is no failure.
 void tell(std::string_view remark);
-
-/// With spaces for control characters, which could command a terminal.
-std::string printable(std::string_view text);
+void tell_each(const std::vector<std::string>& remarks);
 
 /// A quoted CSV field that no spreadsheet takes for a formula.
 std::string csv_text(std::string_view text);
@@ -28,16 +32,6 @@ std::string clock_text(double seconds);
 
 /// "FL350" from 10,000 ft up, and "2000 ft" below.
 std::string level_text(double altitude);
-
-/// A unit for people to read.
-struct Scale {
-  std::string_view unit;
-  double size;
-
-  /// Fuel for an aircraft with a heating value, and electricity for one without.
-  static Scale of_energy(double heating_value);
-  static Scale of_cost_index(double heating_value);
-};
 
 std::string read_bytes(const std::filesystem::path& path);
 void write_bytes(const std::filesystem::path& path, std::string_view bytes);

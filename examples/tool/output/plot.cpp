@@ -1,8 +1,8 @@
 #include "output/plot.hpp"
 
+#include "io/wording.hpp"
 #include "output/gnuplot.hpp"
 #include "output/trace.hpp"
-#include "output/wording.hpp"
 
 #include <fmt/format.h>
 
@@ -54,10 +54,10 @@ plot 'flown.tsv' using 1:4 with lines title 'as flown', \
 unset multiplot
 )";
 
-std::string trace_data(const Solver& solver, const Flight& flight, const Scale& ci,
+std::string trace_data(const es::Flight<es::AnyAircraft>& flight, const Scale& ci,
                        const Scale& energy) {
   std::string data;
-  trace(solver, flight, [&](const es::Segment&, const es::Sample& at) {
+  trace(flight, [&](const es::Segment&, const es::Sample& at) {
     data += fmt::format("{}\t{}\t{}\t{}\t{}\n", at.time / minute, at.distance / km,
                         at.cost_index / ci.size, at.airspeed / kmh, at.energy / energy.size);
   });
@@ -92,11 +92,11 @@ Decision first_decision(const std::vector<es::Segment>& segments) {
   return decision;
 }
 
-Files cost_data(const Solver& solver, const es::Segment& segment, const Scale& energy) {
+Files cost_data(const es::AnyAircraft& aircraft, const es::Segment& segment, const Scale& energy) {
   const es::State& state = segment.start.state;
   const auto solve = [&](const es::Leg& leg, double tau) {
-    return solver.solve(state, leg,
-                        {segment.cost_index.initial, segment.cost_index.commanded, tau});
+    return es::solve(aircraft, state, leg,
+                     {segment.cost_index.initial, segment.cost_index.commanded, tau});
   };
   const double time = solve(segment.leg, 0).time;
   const std::set<double> taus{0, 0.3 * time, time, std::numeric_limits<double>::infinity(),
@@ -131,18 +131,21 @@ Files cost_data(const Solver& solver, const es::Segment& segment, const Scale& e
 
 }  // namespace
 
-Files plot(const Solver& solver, const Scenario& scenario, const std::filesystem::path& directory) {
-  const double heating_value = scenario.aircraft.heating_value();
+Files plot(const Scenario& scenario, const std::filesystem::path& directory) {
+  const es::AnyAircraft aircraft = scenario.aircraft.model();
+  const double heating_value = aircraft.heating_value;
   const Scale energy = Scale::of_energy(heating_value);
   const Scale ci = Scale::of_cost_index(heating_value);
-  const Flight planned = solver.fly(scenario.state, scenario.legs, scenario.ci, {});
-  const Flight flown = solver.fly(scenario.state, scenario.legs, scenario.ci, scenario.commands);
+  const es::Flight<es::AnyAircraft> planned =
+      es::fly(aircraft, scenario.state, scenario.legs, scenario.ci, {});
+  const es::Flight<es::AnyAircraft> flown =
+      es::fly(aircraft, scenario.state, scenario.legs, scenario.ci, scenario.commands);
   if (!flown.ok()) throw Failure(worded(flown.message, scenario), flown.status);
   const auto [segment, is_supposed] = first_decision(flown.segments);
 
-  Files files = cost_data(solver, segment, energy);
-  files.emplace_back("flown.tsv", trace_data(solver, flown, ci, energy));
-  files.emplace_back("planned.tsv", trace_data(solver, planned, ci, energy));
+  Files files = cost_data(aircraft, segment, energy);
+  files.emplace_back("flown.tsv", trace_data(flown, ci, energy));
+  files.emplace_back("planned.tsv", trace_data(planned, ci, energy));
   files.emplace_back(
       "labels.tsv",
       fmt::format(

@@ -1,18 +1,17 @@
 #pragma once
 
-#include "input/scenario.hpp"
+#include "io/scenario.hpp"
 #include "output/output.hpp"
-#include "solver/solver.hpp"
 
 #include <filesystem>
 
 namespace tool {
 
 /// The paper's three kinds of figure, by draw(). The flight must succeed.
-Files plot(const Solver& solver, const Scenario& scenario, const std::filesystem::path& directory);
+Files plot(const Scenario& scenario, const std::filesystem::path& directory);
 
 /// The altitude, the ceiling and the speeds of a profile against distance, likewise.
-Files plot(const Solver& solver, const Scenario& scenario, const es::Profile& profile,
+Files plot(const Scenario& scenario, const es::Profile& profile,
            const std::filesystem::path& directory);
 
 }  // namespace tool

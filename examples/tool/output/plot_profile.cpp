@@ -71,7 +71,7 @@ std::string winds_of(const es::Trip& trip, const es::Profile& profile, double to
       const double altitude = (row + 0.5) / rows * top;
       winds +=
           fmt::format("{:.7g}\t{:.7g}\t{:.1f}\n", distance / nmi, altitude / es::flight_level(1),
-                      es::detail::weather_at(stretch.weather, altitude).tailwind / knot);
+                      es::weather_at(stretch.weather, altitude).tailwind / knot);
     }
   }
   return winds;
@@ -98,7 +98,7 @@ std::string marks_of(const Scenario& scenario, const es::Profile& profile) {
     mark(at, fix.max_altitude / level, "", "max");
     mark(at, fix.max_cas / knot, "", "cas");
     mark(at, at.altitude / level,
-         is_named(scenario, at.stretch) ? scenario.leg_names[at.stretch] : restrictions_text(fix),
+         is_named(scenario, at.stretch) ? scenario.place_names[at.stretch] : restrictions_text(fix),
          2 * at.distance < profile.samples.back().distance ? "left" : "right");
   }
   es::ProfileSample words{.distance = -HUGE_VAL};
@@ -137,15 +137,16 @@ std::string brakes_of(const es::Profile& profile) {
 
 }  // namespace
 
-Files plot(const Solver& solver, const Scenario& scenario, const es::Profile& profile,
+Files plot(const Scenario& scenario, const es::Profile& profile,
            const std::filesystem::path& directory) {
   const double top = std::ranges::max(profile.samples, {}, &es::ProfileSample::altitude).altitude;
   const double level = es::flight_level(1);
+  const es::AnyAircraft aircraft = scenario.aircraft.model();
   std::string data;
   double highest_ceiling = top;
   for (const es::ProfileSample& at : profile.samples) {
     const es::Result ceiling =
-        solver.ceiling(at.mass, isa_offset_near(scenario.trip.stretches[at.stretch], top));
+        es::ceiling(aircraft, at.mass, isa_offset_near(scenario.trip.stretches[at.stretch], top));
     highest_ceiling = std::fmax(highest_ceiling, ceiling.value);
     data += fmt::format("{}\t{}\t{}\t{}\t{}\n", at.distance / nmi, at.altitude / level,
                         at.airspeed / knot, at.calibrated_airspeed / knot, ceiling.value / level);

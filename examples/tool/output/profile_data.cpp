@@ -1,6 +1,6 @@
 #include "output/profile_data.hpp"
 
-#include "input/waypoints.hpp"
+#include "io/waypoints.hpp"
 
 #include <array>
 #include <cmath>
@@ -47,11 +47,11 @@ std::array<double, 2> map_point(const es::geo::Route& route, double distance) {
 Json fixes_of(const Scenario& scenario, const es::Profile& profile) {
   Json fixes = Json::array();
   for (const es::ProfileSample& at : profile.fixes) {
-    Json fix{{"name", scenario.leg_names[at.stretch]}};
+    Json fix{{"name", scenario.place_names[at.stretch]}};
     fix.update(json_of(at));
     if (scenario.routing) {
       const es::geo::Route& route = scenario.routing->route;
-      if (!es::detail::ends_at_waypoint(route, at.stretch)) continue;
+      if (!route.ends_at_waypoint(at.stretch)) continue;
       const auto [east, north] = map_point(route, at.distance);
       fix.update({{"latitude_deg", north}, {"longitude_deg", east}});
     }
@@ -60,13 +60,13 @@ Json fixes_of(const Scenario& scenario, const es::Profile& profile) {
   return fixes;
 }
 
-Json forecast_of(const Scenario& scenario, const Outcome& outcome) {
+Json forecast_of(const Scenario& scenario, const PlannedFlight& flight) {
   if (!scenario.routing || !scenario.routing->forecast) return {};
   const std::vector<Instant>& times = scenario.routing->forecast->times();
   return {{"first_time", instant_text(times.front())},
           {"last_time", instant_text(times.back())},
-          {"time_error", outcome.time_error},
-          {"notes", outcome.notes}};
+          {"time_error", flight.time_error},
+          {"notes", flight.notes}};
 }
 
 /// Lines of longitude, latitude and altitude, cut at the date line as RFC 7946 asks.
@@ -97,8 +97,8 @@ Json lines_of(const es::geo::Route& route, const es::Profile& profile) {
 
 }  // namespace
 
-Json json_of(const Scenario& scenario, const Outcome& outcome) {
-  const es::Profile& profile = outcome.profile;
+Json json_of(const Scenario& scenario, const PlannedFlight& flight) {
+  const es::Profile& profile = flight.profile;
   Json phases = Json::array();
   for (const auto& [kind, hold, start, end] : profile.phases) {
     phases.push_back({{"kind", to_string(kind)},
@@ -132,12 +132,12 @@ Json json_of(const Scenario& scenario, const Outcome& outcome) {
           {"failed_stretch", tool::json_of(profile.failed_stretch)},
           {"failed_command", tool::json_of(profile.failed_command)},
           {"takeoff_mass", profile.at_time(0).mass},
-          {"fuel", json_of(scenario, outcome.fuel)},
+          {"fuel", json_of(scenario, flight.fuel)},
           {"filed", json_of(scenario.briefing)},
           {"distance", profile.ok() ? Json(profile.samples.back().distance) : Json()},
-          {"failed_waypoint", tool::json_of(outcome.failed_waypoint)},
-          {"forecast", forecast_of(scenario, outcome)},
-          {"planned_fuel", json_of(scenario, outcome.planned_fuel)},
+          {"failed_waypoint", tool::json_of(profile.failed_waypoint)},
+          {"forecast", forecast_of(scenario, flight)},
+          {"planned_fuel", json_of(scenario, flight.planned_fuel)},
           {"arrival_utc", utc_json(scenario.departure, profile.time)}};
 }
 
@@ -155,7 +155,7 @@ std::string csv_of(const Scenario& scenario, const es::Profile& profile) {
     if (scenario.routing) {
       const auto [east, north] = map_point(scenario.routing->route, at.distance);
       const es::Weather wind =
-          es::detail::weather_at(scenario.trip.stretches[at.stretch].weather, at.altitude);
+          es::weather_at(scenario.trip.stretches[at.stretch].weather, at.altitude);
       csv += fmt::format(",{},{},{},{}", north, east, wind.tailwind, wind.crosswind);
     }
     csv += '\n';

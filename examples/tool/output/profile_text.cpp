@@ -74,7 +74,7 @@ std::string events_text(const Scenario& scenario, const es::Profile& profile,
   for (const es::ProfileSample& at : profile.fixes) {
     const std::string remark = restrictions_text(scenario.trip.stretches[at.stretch].fix);
     if (is_named(scenario, at.stretch) || !remark.empty())
-      events.push_back({at, printable(scenario.leg_names[at.stretch]), remark});
+      events.push_back({at, printable(scenario.place_names[at.stretch]), remark});
   }
   for (std::size_t i = 0; i < profile.commands.size(); ++i)
     events.push_back(
@@ -93,10 +93,6 @@ std::string events_text(const Scenario& scenario, const es::Profile& profile,
 }
 
 }  // namespace
-
-bool is_named(const Scenario& scenario, std::size_t stretch) {
-  return scenario.leg_names[stretch] != std::to_string(stretch);
-}
 
 std::string restrictions_text(const es::Fix& fix) {
   std::vector<std::string> parts;
@@ -125,7 +121,7 @@ std::string command_text(const Scenario& scenario, const es::Command& command) {
   std::vector<std::string> parts;
   add_times(command, parts);
   return fmt::format("{}{}", fmt::join(parts, ", "),
-                     command.leg ? " at " + scenario.leg_names[*command.leg] : "");
+                     command.leg ? " at " + scenario.place_names[*command.leg] : "");
 }
 
 std::string text_of(const Scenario& scenario, const es::Profile& profile) {

@@ -1,7 +1,8 @@
 // A profile, its restrictions and its commands, in words for people.
 #pragma once
 
-#include "input/scenario.hpp"
+#include "io/scenario.hpp"
+#include "output/output.hpp"
 
 #include <econspeed/profile/result.hpp>
 
@@ -9,9 +10,6 @@
 #include <string>
 
 namespace tool {
-
-/// Whether the file gives the stretch or its fix a name.
-bool is_named(const Scenario& scenario, std::size_t stretch);
 
 /// Empty if the fix has none.
 std::string restrictions_text(const es::Fix& fix);

@@ -1,10 +1,12 @@
 // What the commands share in reporting a result.
 #pragma once
 
-#include "failure.hpp"
-#include "input/file_kind.hpp"
-#include "input/section.hpp"
+#include "io/failure.hpp"
+#include "io/file_kind.hpp"
+#include "io/section.hpp"
 #include "output/output.hpp"
+
+#include <econspeed/core/outcome.hpp>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -131,9 +133,7 @@ auto reported(const Flags& flags, const Read& read) {
 }
 
 /// The failure of a result that may hold an arrival window.
-template <class Result>
-requires requires(Result result) { result.earliest; }
-Failure failure_of(const Result& result, std::optional<Instant> departure = {}) {
+inline Failure failure_of(const es::Outcome& result, std::optional<Instant> departure = {}) {
   if (std::isnan(result.earliest)) return {result.message, result.status};
   if (std::isnan(result.latest)) {
     return {fmt::format("{}: the earliest is {}", result.message,

@@ -1,11 +1,8 @@
-// A full aircraft policy from one generic callable. docs/policies.md says what is guaranteed.
+// A performance model from one generic callable. docs/policies.md says what is guaranteed.
 #pragma once
 
-#include <econspeed/aircraft/autodiff.hpp>
-#include <econspeed/aircraft/margin.hpp>
-#include <econspeed/aircraft/mass_integration.hpp>
-#include <econspeed/aircraft/owning.hpp>
-#include <econspeed/aircraft/policy.hpp>
+#include <econspeed/aircraft/differentiable.hpp>
+#include <econspeed/aircraft/modelled.hpp>
 #include <econspeed/core/units.hpp>
 
 #include <concepts>
@@ -14,7 +11,7 @@
 namespace econspeed {
 
 /// The type in which a model gets its airspeed and mass: a number with two derivatives. It has the
-/// functions of Boost.Math's `autodiff_fvar<Real, 2>`, and converts to it and from it.
+/// functions of Boost.Math's autodiff. It casts to whole numbers alone.
 template <RealNumber Real>
 using Differentiable = detail::autodiff::Variable<Real>;
 
@@ -48,142 +45,105 @@ using CustomElectricOptions =
 
 namespace detail {
 
-/// The model's value with its derivatives by airspeed. NaN unless it is positive and finite.
-template <RealNumber Real, ConsumptionModel<Real> Model>
-BasicDerivatives<Real> differentiate(const Model& model, const Real& airspeed,
-                                     const BasicDerivatives<Real>& mass,
-                                     const BasicAir<Real>& air) {
-  const Differentiable<Real> speed(airspeed, true);
-  const Differentiable<Real> varying_mass(mass);
-  const Differentiable<Real> result = model(speed, varying_mass, air);
-  return if_sound<Real>(result.derivatives());
-}
+template <RealNumber R, ConsumptionModel<R> Model>
+struct FuelParts : BasicCustomFuelOptions<R> {
+  using Real = R;
+  Model fuel_flow;
+  [[nodiscard]] const Model& callable() const { return fuel_flow; }
+};
 
-template <RealNumber Real>
-void validate_optional_wing(const Real& wing_area, BasicChecks<Real>& checks) {
-  if (is_nan(wing_area)) return;
-  checks.positive(wing_area, "aircraft.wing_area, if given, must be positive and finite");
-}
+template <RealNumber R, ConsumptionModel<R> Model>
+struct ElectricParts : BasicCustomElectricOptions<R> {
+  using Real = R;
+  Model battery_power;
+  [[nodiscard]] const Model& callable() const { return battery_power; }
+};
 
-template <RealNumber Real, ConsumptionModel<Real> Model>
-struct CustomFuelCruise {
-  const Model* fuel_flow;
-  BasicAir<Real> air;
-  Real heating_value;
-  Real wing_area;
-  Real fuel_capacity;
-  Real mass_per_energy = 1 / heating_value;
+/// The callable as a performance model, with its options as the model's figures.
+template <Limited Parts, RealNumber Real = typename Parts::Real>
+struct Callable : Parts {
+  using Varying = BasicDerivatives<Real>;
 
-  [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
-                                             const BasicDerivatives<Real>& mass) const {
-    return heating_value * differentiate(*fuel_flow, airspeed, mass, air);
-  }
+  struct InAir {
+    const Parts* parts;
+    BasicAir<Real> air;
 
-  [[nodiscard]] BasicDerivatives<Real> energy(const Real& airspeed,
-                                              const BasicDerivatives<Real>& time,
-                                              const BasicState<Real>& state) const {
-    return heating_value * integrate_burn<Real>(flow(airspeed), airspeed, time, state.mass,
-                                                state.energy * mass_per_energy,
-                                                full_accuracy<Real>());
-  }
+    struct AtSpeed {
+      const InAir& in_air;
+      Differentiable<Real> airspeed;
 
-  [[nodiscard]] BasicDerivatives<Real> rough_energy(const Real& airspeed,
-                                                    const BasicDerivatives<Real>& time,
-                                                    const BasicState<Real>& state) const {
-    return heating_value *
-           rough_burn<Real>(flow(airspeed), time, state.mass, state.energy * mass_per_energy);
-  }
-
-  [[nodiscard]] Real failing_mass(const Real& airspeed, const Real& time, const Real& mass) const {
-    return detail::failing_mass<Real>(flow(airspeed), airspeed, time, mass, full_accuracy<Real>());
-  }
-
-  [[nodiscard]] auto flow(const Real& airspeed) const {
-    return [this, airspeed](const BasicDerivatives<Real>& mass) {
-      return differentiate(*fuel_flow, airspeed, mass, air);
+      [[nodiscard]] Varying level_consumption(const Varying& mass) const {
+        const Differentiable<Real> at(mass);
+        return Differentiable<Real>(in_air.parts->callable()(airspeed, at, in_air.air))
+            .derivatives();
+      }
     };
+
+    AtSpeed operator()(const Varying& airspeed) const {
+      return {*this, Differentiable<Real>(airspeed)};
+    }
+  };
+
+  [[nodiscard]] InAir in(const BasicConditions<Real>& conditions) const {
+    return {this, conditions.air};
   }
 };
 
-template <RealNumber Real, ConsumptionModel<Real> Model>
-struct CustomElectricCruise {
-  const Model* battery_power;
-  BasicAir<Real> air;
+/// Its only margin is that under `max_power`.
+template <Limited Model, RealNumber Real>
+struct CallableCruise : ModelCruise<Model, Real, true> {
   Real max_power;
-  Real wing_area;
-  Real mass_per_energy = 0;
 
-  [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
-                                             const BasicDerivatives<Real>& mass) const {
-    return differentiate(*battery_power, airspeed, mass, air);
-  }
-
-  [[nodiscard]] BasicDerivatives<Real> energy(const Real& airspeed,
-                                              const BasicDerivatives<Real>& time,
-                                              const BasicState<Real>& state) const {
-    return power(airspeed, {state.mass}) * time;
+  [[nodiscard]] bool has_margins() const { return is_finite(max_power); }
+  [[nodiscard]] auto margins(const Real& airspeed, const BasicDerivatives<Real>& mass) const {
+    return std::array{margin_under<Real>(max_power, this->power(airspeed, mass), Limit::max_power)};
   }
 };
 
 }  // namespace detail
 
-/// What custom_fuel_aircraft() makes.
-template <RealNumber R, ConsumptionModel<R> Model>
-struct CustomFuelAircraft : BasicCustomFuelOptions<R> {
-  using Real = R;  ///< the number type
-
-  Model fuel_flow;  ///< kg/s
+/// A callable, as `fuel_flow` or `battery_power`, and its options, as an aircraft for legs and
+/// routes.
+template <detail::Limited Parts>
+struct CustomAircraft : detail::Callable<Parts> {
+  using Real = typename Parts::Real;  ///< the number type
 
   /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {
-    checks.positive(this->heating_value, "aircraft.heating_value must be positive and finite");
-    checks.above_zero(this->fuel_capacity, detail::fuel_capacity_message);
-    detail::validate_optional_wing(this->wing_area, checks);
+    detail::validate_model<detail::Callable<Parts>>(*this, checks);
+    checks.above_zero(max_power_or_none(), "aircraft.max_power must be positive");
   }
 
   /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const& {
-    return detail::CustomFuelCruise<Real, Model>{&fuel_flow, leg.air, this->heating_value,
-                                                 this->wing_area, this->fuel_capacity};
+    return detail::CallableCruise<detail::Callable<Parts>, Real>{{*this, leg}, max_power_or_none()};
   }
 
   /// The same for a temporary, of which the result keeps a copy.
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const&& {
-    return detail::Owning<CustomFuelAircraft, BasicLeg<Real>>(*this, leg);
+    return detail::Owning<CustomAircraft, BasicLeg<Real>>(*this, leg);
+  }
+
+ private:
+  [[nodiscard]] Real max_power_or_none() const {
+    return detail::figure<Real>(detail::member::max_power(*this));
   }
 };
+
+/// What custom_fuel_aircraft() makes.
+template <RealNumber Real, ConsumptionModel<Real> Model>
+using CustomFuelAircraft = CustomAircraft<detail::FuelParts<Real, Model>>;
 
 /// What custom_electric_aircraft() makes.
-template <RealNumber R, ConsumptionModel<R> Model>
-struct CustomElectricAircraft : BasicCustomElectricOptions<R> {
-  using Real = R;  ///< the number type
-
-  Model battery_power;  ///< W
-
-  /// Adds the checks of its own fields.
-  void validate(BasicChecks<Real>& checks) const {
-    checks.require(this->max_power > 0, "aircraft.max_power must be positive");
-    detail::validate_optional_wing(this->wing_area, checks);
-  }
-
-  /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.
-  [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const& {
-    return detail::CustomElectricCruise<Real, Model>{&battery_power, leg.air, this->max_power,
-                                                     this->wing_area};
-  }
-
-  /// The same for a temporary, of which the result keeps a copy.
-  [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const&& {
-    return detail::Owning<CustomElectricAircraft, BasicLeg<Real>>(*this, leg);
-  }
-};
+template <RealNumber Real, ConsumptionModel<Real> Model>
+using CustomElectricAircraft = CustomAircraft<detail::ElectricParts<Real, Model>>;
 
 /// An aircraft that burns fuel_flow(airspeed, mass, air) kilograms a second, for legs and routes. A
 /// flow that is not positive and finite makes a call invalid_input.
 template <RealNumber Real = double, ConsumptionModel<Real> Model>
 [[nodiscard]] CustomFuelAircraft<Real, Model> custom_fuel_aircraft(
     Model fuel_flow, const BasicCustomFuelOptions<std::type_identity_t<Real>>& options = {}) {
-  return {options, std::move(fuel_flow)};
+  return {{{options, std::move(fuel_flow)}}};
 }
 
 /// An aircraft of constant mass that drains battery_power(airspeed, mass, air) watts, for legs and
@@ -192,7 +152,7 @@ template <RealNumber Real = double, ConsumptionModel<Real> Model>
 [[nodiscard]] CustomElectricAircraft<Real, Model> custom_electric_aircraft(
     Model battery_power,
     const BasicCustomElectricOptions<std::type_identity_t<Real>>& options = {}) {
-  return {options, std::move(battery_power)};
+  return {{{options, std::move(battery_power)}}};
 }
 
 }  // namespace econspeed

@@ -16,12 +16,12 @@ struct ElectricCruise {
   ForExtras<Real> auxiliary_power;
   ForExtras<Real> max_power;
   ForExtras<Real> wing_area;
-  MassAltitudeLimits<Real> mass_altitude_limits;
+  OperatingLimits<Real> operating_limits;
 
   Real mass_per_energy = Real(0);
 
-  [[nodiscard]] MassAltitudeLimits<Real> mass_altitude_limits_at(const Real&) const {
-    return mass_altitude_limits;
+  [[nodiscard]] OperatingLimits<Real> operating_limits_at(const Real&) const {
+    return operating_limits;
   }
 
   /// Eq. 28, as power.
@@ -114,7 +114,7 @@ struct BasicElectricAircraft {
                                         auxiliary_power,
                                         max_power,
                                         airframe.wing_area,
-                                        detail::mass_altitude_limits_in(*this, leg.air)};
+                                        detail::operating_limits_in(*this, leg.air)};
   }
 
   /// As a PerformanceModel, for profiles. It climbs at max_power, and glides.

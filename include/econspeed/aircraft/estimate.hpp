@@ -25,7 +25,7 @@ struct Estimate {
 
 /// A leg, roughly, before its speed is guessed.
 template <Number Real>
-struct Forecast {
+struct Foresight {
   Real time;        ///< s
   Real wind;        ///< the tailwind over the ground speed
   Real cost_index;  ///< W on arrival
@@ -84,7 +84,7 @@ Real rough_pace(const Estimate<Real>& estimate, const Real& cost_index, const Re
 /// nearly linear in c, the cost index over half the power at v_md.
 template <Number Real, Estimable<Real> Cruise>
 Subcritical<Real> subcritical_guess(const Cruise& cruise, const Estimate<Real>& estimate,
-                                    const Forecast<Real>& ahead, const GuessFit& k) {
+                                    const Foresight<Real>& ahead, const GuessFit& k) {
   const auto& [zero, gains, bends, rise] = k;
   const Engine<Real> engine = cruise.engine(estimate.speed);
   const auto line = [&](double constant, double linear) -> Real {

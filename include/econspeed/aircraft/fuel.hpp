@@ -27,10 +27,10 @@ struct FuelCruise {
   Extra<Real> is_rated;              ///< either of the next two is finite
   ForExtras<Real> max_thrust;        ///< N in this air
   ForExtras<Real> max_thrust_power;  ///< W in this air
-  MassAltitudeLimits<Real> mass_altitude_limits;
+  OperatingLimits<Real> operating_limits;
 
-  [[nodiscard]] MassAltitudeLimits<Real> mass_altitude_limits_at(const Real&) const {
-    return mass_altitude_limits;
+  [[nodiscard]] OperatingLimits<Real> operating_limits_at(const Real&) const {
+    return operating_limits;
   }
 
   [[nodiscard]] bool has_margins() const { return static_cast<bool>(is_rated); }
@@ -153,7 +153,7 @@ struct BasicFuelAircraft {
                                     is_rated,
                                     lapse * max_thrust,
                                     lapse * max_power,
-                                    detail::mass_altitude_limits_in(*this, leg.air)};
+                                    detail::operating_limits_in(*this, leg.air)};
   }
 
   /// As a PerformanceModel, for profiles. At idle it has no thrust, and burns nothing.

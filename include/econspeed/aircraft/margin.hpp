@@ -1,5 +1,5 @@
-// The limits that are not a speed: margins, which depend on the speed and the mass, and those on
-// mass and altitude, which depend on neither the speed nor the wind.
+// The limits that are not a speed: margins, which depend on the speed and the mass, and the
+// operating limits on mass, altitude and fuel.
 #pragma once
 
 #include <econspeed/aircraft/policy.hpp>
@@ -66,7 +66,7 @@ Real margin_rounding() {
 
 /// Whether an aircraft may be in this air at this mass at all.
 template <Number Real>
-struct MassAltitudeLimits {
+struct OperatingLimits {
   ForExtras<Real> empty_mass = Real(0);
   ForExtras<Real> max_mass = infinity<Real>();
   ForExtras<Real> headroom = Real(0);                ///< m below the ceiling
@@ -92,10 +92,10 @@ Real headroom(const As<Real>& ceiling, const Real& altitude) {
 }
 
 template <Number Real, CruiseModel<Real> Cruise>
-MassAltitudeLimits<Real> mass_altitude_limits_of(const Cruise& cruise, const Real& mass) {
+OperatingLimits<Real> operating_limits_of(const Cruise& cruise, const Real& mass) {
   if constexpr (has_extras<Real> &&
-                requires { MassAltitudeLimits<Real>(cruise.mass_altitude_limits_at(mass)); }) {
-    return cruise.mass_altitude_limits_at(mass);
+                requires { OperatingLimits<Real>(cruise.operating_limits_at(mass)); }) {
+    return cruise.operating_limits_at(mass);
   } else if constexpr (member::has_fuel_capacity<Cruise>) {
     return {.fuel_capacity = member::fuel_capacity(cruise)};
   } else {
@@ -105,17 +105,15 @@ MassAltitudeLimits<Real> mass_altitude_limits_of(const Cruise& cruise, const Rea
 
 /// Those of an aircraft that has the three fields.
 template <class Aircraft, Number Real>
-MassAltitudeLimits<Real> mass_altitude_limits_in(const Aircraft& aircraft,
-                                                 const BasicAir<Real>& air) {
+OperatingLimits<Real> operating_limits_in(const Aircraft& aircraft, const BasicAir<Real>& air) {
   if constexpr (!has_extras<Real>) return {};
-  MassAltitudeLimits<Real> mass_altitude_limits{aircraft.empty_mass, aircraft.max_mass};
+  OperatingLimits<Real> operating_limits{aircraft.empty_mass, aircraft.max_mass};
   if constexpr (member::has_fuel_capacity<Aircraft>)
-    mass_altitude_limits.fuel_capacity = aircraft.fuel_capacity;
+    operating_limits.fuel_capacity = aircraft.fuel_capacity;
   if (in_any_lane<Real>(aircraft.ceiling < infinity<Real>())) [[unlikely]] {
-    mass_altitude_limits.headroom =
-        headroom<Real>(aircraft.ceiling, altitude_at<Real>(air.pressure()));
+    operating_limits.headroom = headroom<Real>(aircraft.ceiling, altitude_at<Real>(air.pressure()));
   }
-  return mass_altitude_limits;
+  return operating_limits;
 }
 
 template <Number Real>

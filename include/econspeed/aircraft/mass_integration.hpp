@@ -136,15 +136,8 @@ Accuracy<Real, 3> full_accuracy() {
           power_of_two<Real, 2 - bits / 2>()};
 }
 
-/// About 1e-9 on a smooth flow. Wider types than double are asked for to get every digit.
-template <RealNumber Real>
-auto working_accuracy() {
-  if constexpr (std::same_as<Real, double>) {
-    return Accuracy<Real, 2>{five_point_rule<Real>(), 1e-6, 1e-3};
-  } else {
-    return full_accuracy<Real>();
-  }
-}
+/// About 1e-9 on a smooth flow.
+inline Accuracy<double, 2> working_accuracy() { return {five_point_rule<double>(), 1e-6, 1e-3}; }
 
 /// The time that a panel takes, by halving it until the two rules agree, at most `halvings` times.
 /// `panels` counts down. It is NaN in the lanes where that fails, and meaningless in those that are

@@ -36,18 +36,19 @@ concept Figure = requires(const T& figure) {
   template <Derivable T>                                                                         \
   inline constexpr bool has_##name<T> = !requires { &Beside<T, Rival_##name>::name; };
 
-/// A member without arguments. `NAME(object)` reads it, from a field or a const function.
-#define ECONSPEED_FIGURE(name)                                                                   \
+/// A member without arguments. `NAME(object)` reads it, from a field or a const function, and
+/// gives `otherwise` if there is none.
+#define ECONSPEED_FIGURE(name, otherwise)                                                        \
   ECONSPEED_NAME(name)                                                                           \
   template <class T>                                                                             \
   constexpr auto name(const T& object) {                                                         \
     constexpr bool is_function = requires { { object.name() } -> Figure; };                      \
     constexpr bool is_field = requires { { object.name } -> Figure; };                           \
-    static_assert(is_function || is_field,                                                       \
+    static_assert(is_function || is_field || !has_##name<T>,                                     \
                   #name " must be a public number, or a const function that returns one");       \
     if constexpr (is_function) return object.name();                                             \
     else if constexpr (is_field) return object.name;                                             \
-    else return 0.0;                                                                             \
+    else return double{otherwise};                                                               \
   }
 
 /// A function with arguments. `takes_NAME<T, Arguments...>()` is whether T has it.
@@ -65,16 +66,19 @@ concept Figure = requires(const T& figure) {
 
 namespace econspeed::detail::member {
 
+inline constexpr double unlimited = infinity<double>();
+inline constexpr double unknown = not_a_number<double>();
+
 // Of a performance model.
-ECONSPEED_FIGURE(heating_value)
-ECONSPEED_FIGURE(ceiling)
-ECONSPEED_FIGURE(empty_mass)
-ECONSPEED_FIGURE(max_mass)
-ECONSPEED_FIGURE(max_landing_mass)
-ECONSPEED_FIGURE(max_zero_fuel_mass)
-ECONSPEED_FIGURE(fuel_capacity)
-ECONSPEED_FIGURE(takeoff_flow)
-ECONSPEED_FIGURE(one_minimum_above)
+ECONSPEED_FIGURE(heating_value, 0)
+ECONSPEED_FIGURE(ceiling, unlimited)
+ECONSPEED_FIGURE(empty_mass, 0)
+ECONSPEED_FIGURE(max_mass, unlimited)
+ECONSPEED_FIGURE(max_landing_mass, unlimited)
+ECONSPEED_FIGURE(max_zero_fuel_mass, unlimited)
+ECONSPEED_FIGURE(fuel_capacity, unlimited)
+ECONSPEED_FIGURE(takeoff_flow, unknown)
+ECONSPEED_FIGURE(one_minimum_above, unlimited)
 ECONSPEED_FUNCTION(ceiling_at, "ceiling_at(mass, conditions) const, for lanes too if it has_lanes")
 ECONSPEED_FUNCTION(first_guess, "first_guess(conditions, outlook) const")
 ECONSPEED_FUNCTION(validate, "validate(Checks&) const")
@@ -82,17 +86,17 @@ ECONSPEED_NAME(has_lanes)
 ECONSPEED_NAME(propulsion)
 
 // Of a performance model at one speed.
-ECONSPEED_FIGURE(max_thrust)
-ECONSPEED_FIGURE(max_lift)
-ECONSPEED_FIGURE(climb_thrust)
-ECONSPEED_FIGURE(idle_thrust)
-ECONSPEED_FIGURE(idle_consumption)
+ECONSPEED_FIGURE(max_thrust, unlimited)
+ECONSPEED_FIGURE(max_lift, unlimited)
+ECONSPEED_FIGURE(climb_thrust, unknown)
+ECONSPEED_FIGURE(idle_thrust, 0)
+ECONSPEED_FIGURE(idle_consumption, unknown)
 ECONSPEED_FUNCTION(level_consumption, "level_consumption(mass) const, for the speed's number type")
 ECONSPEED_FUNCTION(climb_consumption, "climb_consumption(thrust) const")
 
 // Of a policy's cruise. A private wing_area is left alone: what needs one says that it is missing.
-ECONSPEED_FIGURE(max_power)
-ECONSPEED_FIGURE(wing_area)
+ECONSPEED_FIGURE(max_power, unlimited)
+ECONSPEED_FIGURE(wing_area, unknown)
 
 // clang-format on
 
@@ -118,6 +122,26 @@ constexpr bool takes_lanes() {
 }
 
 }  // namespace econspeed::detail::member
+
+namespace econspeed::detail {
+
+/// One that a user may have declared in another number type.
+template <Number Real, member::Figure Given>
+Real figure(const Given& given) {
+  return Real(static_cast<Scalar<Real>>(given));
+}
+
+template <Number Real = double, class Owner>
+Real wing_area_of(const Owner& owner) {
+  if constexpr (member::shows_wing_area<Owner>)
+    return Real(member::wing_area(owner));
+  else if constexpr (requires { owner.airframe.wing_area; })
+    return owner.airframe.wing_area;
+  else
+    return not_a_number<Real>();
+}
+
+}  // namespace econspeed::detail
 
 #undef ECONSPEED_NAME
 #undef ECONSPEED_FIGURE

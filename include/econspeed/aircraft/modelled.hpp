@@ -6,6 +6,7 @@
 #include <econspeed/aircraft/owning.hpp>
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/aircraft/policy.hpp>
+#include <econspeed/aircraft/shape.hpp>
 #include <econspeed/core/elementary.hpp>
 
 #include <array>
@@ -17,8 +18,9 @@ ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {
 namespace detail {
 
-/// A model in the air of one leg. It refers to the model.
-template <PerformanceModel Model, Number Real>
+/// A model in the air of one leg. It refers to the model. One that `IsExact` is integrated to every
+/// digit, and left to a fine scan.
+template <Limited Model, Number Real, bool IsExact = false>
 class ModelCruise {
   using Varying = BasicDerivatives<Real>;
   using InAir = decltype(std::declval<const Model&>().in(std::declval<BasicConditions<Real>>()));
@@ -33,12 +35,13 @@ class ModelCruise {
     Margins margins;
   };
 
-  static constexpr int scan_cells = 16;
+  static constexpr bool has_fast_path = !IsExact;
   static constexpr bool declares_one_minimum = member::has_one_minimum_above<Model>;
 
   ModelCruise(const Model& model, const BasicLeg<Real>& leg)
-      : mass_per_energy(BurnsFuel<Model> ? Real(Real(1) / Real(energy_per_unit(model))) : Real(0)),
-        wing_area(wing_area_of(model)),
+      : mass_per_energy(BurnsFuel<Model> ? Real(Real(1) / figure<Real>(energy_per_unit(model)))
+                                         : Real(0)),
+        wing_area(wing_area_of<Real>(model)),
         model_(&model),
         conditions_{leg.air, altitude_at<Real>(leg.air.pressure()), leg.gravity},
         in_air_(model.in(conditions_)) {}
@@ -60,8 +63,7 @@ class ModelCruise {
 
   [[nodiscard]] Real failing_mass(const Real& airspeed, const Real& time, const Real& mass) const {
     if constexpr (!BurnsFuel<Model>) return mass;
-    return detail::failing_mass<Real>(flow_at(at(airspeed)), airspeed, time, mass,
-                                      working_accuracy<Real>());
+    return detail::failing_mass<Real>(flow_at(at(airspeed)), airspeed, time, mass, accuracy());
   }
 
   /// The cheap energy and the margins together, since they share the speed's formulas.
@@ -80,11 +82,12 @@ class ModelCruise {
     const Varying first = flow(Varying{state.mass});
     Assessment result{first * time, margins(here, {state.mass})};
     if constexpr (BurnsFuel<Model>) {
-      const auto accuracy = working_accuracy<Scalar<Real>>();
-      Varying burnt = quick_burn<Real>(flow, airspeed, state.mass, first, time, accuracy, wanted);
+      Varying burnt = undefined<Real>();
+      if constexpr (!IsExact)
+        burnt = quick_burn<Real>(flow, airspeed, state.mass, first, time, accuracy(), wanted);
       if constexpr (RealNumber<Real>) {
         if (is_nan(burnt.value)) [[unlikely]] {
-          burnt = integrate_burn<Real>(flow, airspeed, time, state.mass, fuel(state), accuracy);
+          burnt = integrate_burn<Real>(flow, airspeed, time, state.mass, fuel(state), accuracy());
         }
       }
       result.energy = per_unit() * burnt;
@@ -110,19 +113,18 @@ class ModelCruise {
     return margins(at(airspeed), mass);
   }
 
-  [[nodiscard]] MassAltitudeLimits<Real> mass_altitude_limits_at(const Real& mass) const {
-    return {Real(empty_mass_of(*model_)), Real(max_mass_of(*model_)),
+  [[nodiscard]] OperatingLimits<Real> operating_limits_at(const Real& mass) const {
+    return {figure<Real>(member::empty_mass(*model_)), figure<Real>(member::max_mass(*model_)),
             headroom<Real>(ceiling_of(*model_, mass, conditions_), conditions_.altitude),
-            Real(fuel_capacity_of(*model_))};
+            figure<Real>(member::fuel_capacity(*model_))};
   }
 
-  /// Whether a local minimum at this speed is declared to be the only one.
-  [[nodiscard]] Mask<Real> is_only_minimum(const Real& airspeed) const {
-    if constexpr (declares_one_minimum) {
-      return airspeed > Real(member::one_minimum_above(*model_)) * conditions_.air.speed_of_sound();
-    } else {
-      return Mask<Real>(false);
-    }
+  [[nodiscard]] Shape<Real> shape(const Real& /*mass*/) const {
+    return {.ignores_charge = true,
+            .has_rough_energy = true,
+            .scan_cells = IsExact ? 64 : 16,
+            .one_minimum_above = figure<Real>(member::one_minimum_above(*model_)) *
+                                 conditions_.air.speed_of_sound()};
   }
 
   /// m/s: the model's guess, or else `otherwise`.
@@ -140,7 +142,14 @@ class ModelCruise {
   Real wing_area;
 
  private:
-  [[nodiscard]] Real per_unit() const { return Real(energy_per_unit(*model_)); }
+  static auto accuracy() {
+    if constexpr (IsExact || !std::same_as<Scalar<Real>, double>)
+      return full_accuracy<Scalar<Real>>();
+    else
+      return working_accuracy();
+  }
+
+  [[nodiscard]] Real per_unit() const { return figure<Real>(energy_per_unit(*model_)); }
 
   [[nodiscard]] AtSpeed at(const Real& airspeed) const {
     return in_air_(Varying{airspeed, Real(1)});
@@ -148,7 +157,8 @@ class ModelCruise {
 
   /// kg that may be burnt.
   [[nodiscard]] Real fuel(const BasicState<Real>& state) const {
-    return smaller<Real>(state.energy * mass_per_energy, state.mass - Real(empty_mass_of(*model_)));
+    return smaller<Real>(state.energy * mass_per_energy,
+                         state.mass - figure<Real>(member::empty_mass(*model_)));
   }
 
   /// NaN unless the model's answer is positive.
@@ -204,17 +214,17 @@ class ModelCruise {
   InAir in_air_;
 };
 
-template <PerformanceModel Model>
-void validate_model(const Model& model, Checks& checks) {
+template <Limited Model, RealNumber Real>
+void validate_model(const Model& model, BasicChecks<Real>& checks) {
   member::validate(model, checks);
-  checks.positive(energy_per_unit(model), "aircraft.heating_value must be positive and finite");
-  if (!is_nan(wing_area_of(model))) {
-    checks.positive(wing_area_of(model),
-                    "aircraft.wing_area, if given, must be positive and finite");
-  }
-  validate_mass_and_altitude<double>(fixed_ceiling_of(model), empty_mass_of(model),
-                                     max_mass_of(model), checks);
-  checks.above_zero(fuel_capacity_of(model), fuel_capacity_message);
+  checks.positive(figure<Real>(energy_per_unit(model)),
+                  "aircraft.heating_value must be positive and finite");
+  if (const auto area = wing_area_of<Real>(model); !is_nan(area))
+    checks.positive(area, "aircraft.wing_area, if given, must be positive and finite");
+  validate_mass_and_altitude<Real>(figure<Real>(member::ceiling(model)),
+                                   figure<Real>(member::empty_mass(model)),
+                                   figure<Real>(member::max_mass(model)), checks);
+  checks.above_zero(figure<Real>(member::fuel_capacity(model)), fuel_capacity_message);
 }
 
 }  // namespace detail

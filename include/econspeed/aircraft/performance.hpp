@@ -67,6 +67,12 @@ concept PerformanceModel = requires(const M& model, const Conditions& conditions
 
 namespace detail {
 
+/// A performance model in any number type.
+template <class M>
+concept Limited = requires(const M& model) {
+  model.limits.max_mach;
+};
+
 template <class M>
 concept BurnsFuel = member::has_heating_value<M>;
 
@@ -77,33 +83,12 @@ template <class S>
 concept HasMaxLift = member::has_max_lift<S>;
 
 /// J in each unit of consumption.
-template <PerformanceModel Model>
-double energy_per_unit(const Model& model) {
-  if constexpr (BurnsFuel<Model>) return member::heating_value(model);
-  return 1;
-}
-
-template <PerformanceModel Model>
-double mass_per_energy_of(const Model& model) {
-  return BurnsFuel<Model> ? 1 / energy_per_unit(model) : 0;
-}
-
-template <PerformanceModel Model>
-double empty_mass_of(const Model& model) {
-  if constexpr (member::has_empty_mass<Model>) return member::empty_mass(model);
-  return 0;
-}
-
-template <PerformanceModel Model>
-double max_mass_of(const Model& model) {
-  if constexpr (member::has_max_mass<Model>) return member::max_mass(model);
-  return infinity<double>();
-}
-
-template <PerformanceModel Model>
-double fuel_capacity_of(const Model& model) {
-  if constexpr (member::has_fuel_capacity<Model>) return member::fuel_capacity(model);
-  return infinity<double>();
+template <Limited Model>
+auto energy_per_unit(const Model& model) {
+  if constexpr (BurnsFuel<Model>)
+    return member::heating_value(model);
+  else
+    return 1.0;
 }
 
 template <PerformanceModel Model>
@@ -125,22 +110,9 @@ Propulsion propulsion_of(const Model& model) {
   return BurnsFuel<Model> ? Propulsion::jet : Propulsion::electric;
 }
 
-template <PerformanceModel Model>
-double wing_area_of(const Model& model) {
-  if constexpr (member::shows_wing_area<Model>) return member::wing_area(model);
-  if constexpr (requires { model.airframe.wing_area; }) return model.airframe.wing_area;
-  return not_a_number<double>();
-}
-
-template <PerformanceModel Model>
-double fixed_ceiling_of(const Model& model) {
-  if constexpr (member::has_ceiling<Model>) return member::ceiling(model);
-  return infinity<double>();
-}
-
-template <PerformanceModel Model, Number Real>
+template <Limited Model, Number Real>
 Real ceiling_of(const Model& model, const Real& mass, const BasicConditions<Real>& conditions) {
-  const Real fixed(fixed_ceiling_of(model));
+  const auto fixed = figure<Real>(member::ceiling(model));
   if constexpr (member::takes_ceiling_at<Model, const Real&, const BasicConditions<Real>&>()) {
     return smaller<Real>(fixed, model.ceiling_at(mass, conditions));
   } else {
@@ -171,15 +143,9 @@ double climb_consumption(const AtSpeed& at, double thrust) {
 }
 
 template <HasMaxThrust AtSpeed>
-double idle_thrust(const AtSpeed& at) {
-  if constexpr (member::has_idle_thrust<AtSpeed>) return member::idle_thrust(at);
-  return 0;
-}
-
-template <HasMaxThrust AtSpeed>
 double idle_consumption(const AtSpeed& at) {
   if constexpr (member::has_idle_consumption<AtSpeed>) return member::idle_consumption(at);
-  return at.consumption(idle_thrust(at));
+  return at.consumption(member::idle_thrust(at));
 }
 
 }  // namespace detail

@@ -4,7 +4,7 @@
 #include <econspeed/aircraft/modelled.hpp>
 #include <econspeed/bada/opf.hpp>
 #include <econspeed/bada/xml.hpp>
-#include <econspeed/core/status.hpp>
+#include <econspeed/core/outcome.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -21,15 +21,10 @@ using Aircraft3 = Modelled<Family3>;
 /// A BADA 4 aircraft, which every call takes.
 using Aircraft4 = Modelled<Family4>;
 
-/// An aircraft from a file, or why there is none.
+/// An aircraft from a file, or else the line or the element, and what is wrong there.
 template <AircraftPolicy Aircraft>
-struct [[nodiscard]] Reading {
-  Status status = Status::invalid_input;  ///< invalid_input if the file is refused
-  std::optional<Aircraft> aircraft{};     ///< if ok()
-  std::string message{};                  ///< the line or the element, and what is wrong there
-
-  /// Whether it succeeded.
-  [[nodiscard]] bool ok() const { return succeeded(status); }
+struct [[nodiscard]] Reading : Outcome {
+  std::optional<Aircraft> aircraft{};  ///< if ok()
 };
 
 /// What a text starts like. `opf` includes BADA's other text files, which read_opf() refuses by
@@ -99,37 +94,35 @@ template <AircraftPolicy Aircraft, std::invocable<std::string_view, Complaint&> 
 bada::Reading<Aircraft> read_bada(std::string_view text, bada::Format format,
                                   const Read& read) noexcept {
   try {
-    if (text.size() > most_bada_bytes) return {.message = "the file is over the limit of 1 MiB"};
+    if (text.size() > most_bada_bytes) return {invalid("the file is over the limit of 1 MiB")};
     if (text.find('\0') != std::string_view::npos)
-      return {.message = "the file holds a zero byte: give text in ASCII or UTF-8"};
+      return {invalid("the file holds a zero byte: give text in ASCII or UTF-8")};
     const bada::Format found = bada::format_of(text);
     text = without_mark(text);
     if (text.find_first_not_of(blanks) == std::string_view::npos)
-      return {.message = "the file is empty"};
+      return {invalid("the file is empty")};
     if (const char* refusal = companion_file(text);
         refusal != nullptr && found == bada::Format::opf)
-      return {.message = refusal};
+      return {invalid(refusal)};
     if (found != format) {
-      return {
-          .message =
-              found == bada::Format::other
-                  ? "the file is neither a BADA 3 .OPF file nor a BADA 4 .xml file"
-              : found == bada::Format::xml
-                  ? "the file is XML: read_xml() takes BADA 4, and BADA 3 as XML is not supported"
-                  : "the file is BADA 3, which read_opf() takes"};
+      return {invalid(
+          found == bada::Format::other
+              ? "the file is neither a BADA 3 .OPF file nor a BADA 4 .xml file"
+          : found == bada::Format::xml
+              ? "the file is XML: read_xml() takes BADA 4, and BADA 3 as XML is not supported"
+              : "the file is BADA 3, which read_opf() takes")};
     }
     Complaint complaint;
     Aircraft aircraft{read(text, complaint)};
-    if (!complaint.message().empty()) return {.message = complaint.message()};
+    if (!complaint.message().empty()) return {invalid(complaint.message())};
     Checks checks;
     validate_aircraft(aircraft, checks);
     if (!checks.passed())
-      return {.message =
-                  std::string(aircraft.name.empty() ? "" : quoted_text(aircraft.name) + ": ") +
-                  checks.message()};
-    return {Status::optimal, std::move(aircraft)};
+      return {invalid(std::string(aircraft.name.empty() ? "" : quoted_text(aircraft.name) + ": ") +
+                      checks.message())};
+    return {success(), std::move(aircraft)};
   } catch (const std::exception&) {
-    return {.message = "out of memory"};  // short enough to need none
+    return {invalid("out of memory")};  // short enough to need none
   }
 }
 

@@ -23,14 +23,9 @@ struct Options {
   unsigned threads = 1;  ///< at most this many, the caller's included; 0 means one for each core
 };
 
-/// Whether the call itself was accepted. Each row has its own status in Results.
-struct [[nodiscard]] Report {
-  Status status = Status::optimal;  ///< invalid_input if refused: then nothing was written
-  std::string_view message = "";    ///< why it failed; empty if ok()
-  std::string_view column = "";     ///< the field whose length is wrong
-
-  /// Whether it succeeded.
-  [[nodiscard]] bool ok() const { return succeeded(status); }
+/// Whether the call itself was accepted. If not, nothing was written.
+struct [[nodiscard]] Report : Verdict<> {
+  std::string_view column = "";  ///< the field whose length is wrong
 };
 
 /// A batch::FuelAircraft or ElectricAircraft, or any one aircraft that all rows share.
@@ -52,10 +47,11 @@ namespace detail {
 template <class Aircraft, RealNumber Real>
 batch::Report check_lengths(const Rows<Aircraft, Real>& rows) {
   const batch::BasicResults<Real>& results = rows.results;
-  batch::Report report;
+  batch::Report report{{Status::optimal}};
   const auto require = [&](bool exempt, std::size_t length, const char* name) {
     if (exempt || length == results.status.size() || !report.ok()) return;
-    report = {Status::invalid_input, "a column's length differs from that of results.status", name};
+    report = {{Status::invalid_input, "a column's length differs from that of results.status"},
+              name};
   };
   rows.for_each_input([&](const batch::BasicColumn<Real>& column, const char* name) {
     require(column.is_shared(), column.rows().size(), name);

@@ -24,6 +24,23 @@ struct BasicLimits {
 
 using Limits = BasicLimits<double>;  ///< BasicLimits in double
 
+/// The limits that are in force where both apply.
+template <Number Real>
+[[nodiscard]] BasicLimits<Real> tighter(const BasicLimits<Real>& a, const BasicLimits<Real>& b) {
+  using detail::larger, detail::smaller;
+  if constexpr (!detail::has_extras<Real>)
+    return {.min_speed = a.min_speed,
+            .max_speed = a.max_speed,
+            .max_mach = smaller<Real>(a.max_mach, b.max_mach)};
+  return {larger<Real>(a.min_speed, b.min_speed),
+          smaller<Real>(a.max_speed, b.max_speed),
+          smaller<Real>(a.max_cas, b.max_cas),
+          smaller<Real>(a.max_mach, b.max_mach),
+          smaller<Real>(a.max_lift_coefficient, b.max_lift_coefficient),
+          larger<Real>(a.min_cas, b.min_cas),
+          larger<Real>(a.min_mach, b.min_mach)};
+}
+
 /// The limit that binds a result.
 enum class Limit : std::uint8_t {
   none,                  ///< the speed is free
@@ -108,21 +125,6 @@ void validate(const BasicLimits<Real>& limits, const LimitMessages& messages,
   checks.above_zero(limits.max_lift_coefficient, messages[4]);
   checks.non_negative(limits.min_cas, messages[5]);
   checks.non_negative(limits.min_mach, messages[6]);
-}
-
-template <Number Real>
-BasicLimits<Real> tighter(const BasicLimits<Real>& a, const BasicLimits<Real>& b) {
-  if constexpr (!has_extras<Real>)
-    return {.min_speed = a.min_speed,
-            .max_speed = a.max_speed,
-            .max_mach = smaller<Real>(a.max_mach, b.max_mach)};
-  return {larger<Real>(a.min_speed, b.min_speed),
-          smaller<Real>(a.max_speed, b.max_speed),
-          smaller<Real>(a.max_cas, b.max_cas),
-          smaller<Real>(a.max_mach, b.max_mach),
-          smaller<Real>(a.max_lift_coefficient, b.max_lift_coefficient),
-          larger<Real>(a.min_cas, b.min_cas),
-          larger<Real>(a.min_mach, b.min_mach)};
 }
 
 template <RealNumber Real>

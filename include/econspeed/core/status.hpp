@@ -2,6 +2,7 @@
 
 #include <econspeed/core/number.hpp>
 
+#include <concepts>
 #include <cstdint>
 #include <string_view>
 
@@ -9,7 +10,7 @@ namespace econspeed {
 
 /// How a call ended. Every result has one, and holds NaN unless it succeeded.
 enum class Status : std::uint8_t {
-  optimal,        ///< eq. 19 was verified, and eq. 33 holds
+  optimal,        ///< no limit binds; on a leg, eq. 19 was verified and eq. 33 holds
   at_limit,       ///< the best allowed speed lies on a limit
   infeasible,     ///< the input is valid, but no speed satisfies it
   invalid_input,  ///< the message names the field
@@ -33,15 +34,20 @@ enum class Status : std::uint8_t {
   return "unknown";
 }
 
-/// One number, or the reason why there is none.
-template <RealNumber Real>
-struct [[nodiscard]] BasicResult {
-  Status status = Status::invalid_input;      ///< how the call ended
-  Real value = detail::not_a_number<Real>();  ///< in SI units, as the call says
-  std::string_view message = "";              ///< why it failed; empty if ok()
+/// What every result has. A call that never allocates gives static text, which ends in a null.
+template <std::convertible_to<std::string_view> Text = std::string_view>
+struct [[nodiscard]] Verdict {
+  Status status = Status::invalid_input;  ///< how the call ended
+  Text message = "";                      ///< why it failed, or what yielded in a whole flight
 
   /// Whether it succeeded.
   [[nodiscard]] bool ok() const { return succeeded(status); }
+};
+
+/// One number, or the reason why there is none.
+template <RealNumber Real>
+struct [[nodiscard]] BasicResult : Verdict<> {
+  Real value = detail::not_a_number<Real>();  ///< in SI units, as the call says
 };
 
 using Result = BasicResult<double>;  ///< BasicResult in double

@@ -3,6 +3,7 @@
 #include <econspeed/aircraft/envelope.hpp>
 #include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/policy.hpp>
+#include <econspeed/aircraft/shape.hpp>
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/leg.hpp>
 #include <econspeed/core/state.hpp>
@@ -48,11 +49,11 @@ Real rounding_allowance() {
 /// The most energy that can be used from a state.
 template <Number Real>
 struct Capacity {
-  Real energy;
-  Real limit;  ///< code_of() Limit::energy, fuel_capacity, empty_mass or whole_mass
+  Real usable;  ///< J
+  Real limit;   ///< code_of() Limit::energy, fuel_capacity, empty_mass or whole_mass
 
   static Capacity of(const BasicState<Real>& state, const Real& mass_per_energy,
-                     const MassAltitudeLimits<Real>& limits) {
+                     const OperatingLimits<Real>& limits) {
     // A battery's mass_per_energy is zero in every lane.
     if (!in_any_lane<Real>(mass_per_energy > Real(0)))
       return {state.energy, code_of<Real>(Limit::energy)};
@@ -63,18 +64,18 @@ struct Capacity {
       fuel = fuel.within({state.mass - limits.empty_mass, code_of<Real>(Limit::empty_mass)})
                  .within({limits.fuel_capacity, code_of<Real>(Limit::fuel_capacity)});
     }
-    fuel.energy = fuel.energy / mass_per_energy;  // from kg
+    fuel.usable = fuel.usable / mass_per_energy;  // from kg
     return fuel.within({state.energy, code_of<Real>(Limit::energy)});
   }
 
   /// The smaller, or of two that are equal the other.
   [[nodiscard]] Capacity within(const Capacity& other) const {
-    return {smaller<Real>(other.energy, energy),
-            choose<Real>(other.energy <= energy, other.limit, limit)};
+    return {smaller<Real>(other.usable, usable),
+            choose<Real>(other.usable <= usable, other.limit, limit)};
   }
 
   [[nodiscard]] Mask<Real> covers(const Real& used) const {
-    return used <= energy * rounding_allowance<Real>();
+    return used <= usable * rounding_allowance<Real>();
   }
 };
 
@@ -91,12 +92,7 @@ struct Setting {
   Setting(const Aircraft& aircraft, const BasicLeg<Real>& leg, BasicChecks<Real>& checks)
       : air(leg.air),
         cruise(aircraft.cruise(leg)),
-        envelope(aircraft.limits, leg, wing_area(), checks) {}
-
-  [[nodiscard]] Real wing_area() const {
-    if constexpr (member::shows_wing_area<Cruise>) return member::wing_area(cruise);
-    return not_a_number<Real>();
-  }
+        envelope(aircraft.limits, leg, wing_area_of<Real>(cruise), checks) {}
 };
 
 /// The choice of one airspeed: all that is worked out once, before any airspeed is tried.
@@ -110,8 +106,8 @@ struct Problem : Setting<Aircraft> {
   Track<Real> track;
   BasicState<Real> state;
   Bound<Real> lower = envelope.lower(state.mass, track);
-  MassAltitudeLimits<Real> mass_altitude_limits = mass_altitude_limits_of<Real>(cruise, state.mass);
-  Capacity<Real> capacity = Capacity<Real>::of(state, cruise.mass_per_energy, mass_altitude_limits);
+  OperatingLimits<Real> operating_limits = operating_limits_of<Real>(cruise, state.mass);
+  Capacity<Real> capacity = Capacity<Real>::of(state, cruise.mass_per_energy, operating_limits);
 
   Problem(const Setting<Aircraft>& setting, const BasicState<Real>& start,
           const BasicLeg<Real>& leg)
@@ -126,8 +122,8 @@ struct Problem : Setting<Aircraft> {
   void restart(const BasicState<Real>& start) {
     state = start;
     lower = envelope.lower(start.mass, track);
-    mass_altitude_limits = mass_altitude_limits_of<Real>(cruise, start.mass);
-    capacity = Capacity<Real>::of(start, cruise.mass_per_energy, mass_altitude_limits);
+    operating_limits = operating_limits_of<Real>(cruise, start.mass);
+    capacity = Capacity<Real>::of(start, cruise.mass_per_energy, operating_limits);
   }
 
   /// Narrows the envelope.
@@ -139,7 +135,7 @@ struct Problem : Setting<Aircraft> {
 
   /// The capacity if the energy on board were no limit.
   [[nodiscard]] Capacity<Real> unlimited_capacity() const {
-    return Capacity<Real>::of({state.mass}, cruise.mass_per_energy, mass_altitude_limits);
+    return Capacity<Real>::of({state.mass}, cruise.mass_per_energy, operating_limits);
   }
 
   /// The capacity if the tanks and the empty mass were none either.
@@ -149,10 +145,9 @@ struct Problem : Setting<Aircraft> {
 
   [[nodiscard]] const Bound<Real>& upper() const { return envelope.upper(); }
 
-  /// Whether the limits on mass and altitude and the limits on speed leave any speed. The margins
-  /// may not.
+  /// Whether the limits leave any speed. The margins may not.
   [[nodiscard]] Mask<Real> is_open() const {
-    return lower.speed <= upper().speed && mass_altitude_limits.allows(state.mass);
+    return lower.speed <= upper().speed && operating_limits.allows(state.mass);
   }
 
   [[nodiscard]] Real within_limits(const Real& airspeed) const {
@@ -172,6 +167,8 @@ struct Problem : Setting<Aircraft> {
   [[nodiscard]] BasicState<Real> state_after(const Real& energy) const {
     return after_using<Real>(state, energy, cruise.mass_per_energy);
   }
+
+  [[nodiscard]] Shape<Real> shape() const { return shape_of<Real>(cruise, state.mass); }
 
   [[nodiscard]] bool has_margins() const { return detail::has_margins<Real>(cruise); }
 

@@ -10,19 +10,13 @@
 
 namespace econspeed::detail::planner {
 
-inline FuelPlan no_fuel_plan(const Profile& failure) {
-  return {.status = failure.status, .profile = failure, .message = failure.message};
-}
-
 /// Gives `plan`, which has its energies, their masses and this flight.
 inline FuelPlan with_flight(FuelPlan plan, const Profile& profile, double mass_per_energy) {
   FuelTable& fuel = plan.fuel = plan.energy;
   for (double* part : {&fuel.trip, &fuel.contingency, &fuel.alternate, &fuel.final_reserve,
                        &fuel.extra, &fuel.taxi, &fuel.block})
     *part *= mass_per_energy;
-  plan.status = profile.status;
-  plan.profile = profile;
-  plan.message = profile.message;
+  static_cast<Outcome&>(plan) = plan.profile = profile;
   return plan;
 }
 
@@ -51,12 +45,11 @@ FuelPlan as_flown(Airplane& airplane, Request request, FuelPlan load, const Fly&
   Profile profile = fly(limited);
   if (profile.status == Status::infeasible) {
     if (const double needed = on_any_fuel(airplane, request, fly).energy; needed > usable)
-      profile = {.status = Status::infeasible,
-                 .message = "it would land with " + text(needed - usable) +
-                            " less than its final reserve of " + text(table.final_reserve),
-                 .failed_command = profile.failed_command};
+      profile = {blamed(infeasible("it would land with " + text(needed - usable) +
+                                   " less than its final reserve of " + text(table.final_reserve)),
+                        among_commands, profile.failed_command)};
   }
-  if (!profile.ok()) return no_fuel_plan(profile);
+  if (!profile.ok()) return FuelPlan{profile};
 
   const double for_alternate = table.alternate;
   double over = profile.energy - std::exchange(table.trip, profile.energy);

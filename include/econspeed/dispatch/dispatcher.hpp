@@ -7,6 +7,7 @@
 #include <econspeed/dispatch/load_limits.hpp>
 #include <econspeed/profile/rest_of_trip.hpp>
 #include <econspeed/profile/runways/runways.hpp>
+#include <econspeed/solver/roots.hpp>
 
 #include <cmath>
 #include <string>
@@ -62,8 +63,8 @@ class Dispatcher {
     if (is_nan(policy_.alternate) && policy_.alternate_distance > 0 && !is_nan(mass)) {
       const Profile diversion = fly_to_alternate(mass);
       if (!diversion.ok())
-        return no_fuel_plan({.status = diversion.status,
-                             .message = "the flight to the alternate: " + diversion.message});
+        return FuelPlan{
+            failed(diversion.status, "the flight to the alternate: " + diversion.message)};
       if (is_nan(policy_.takeoff_fuel)) mass = estimate_.balanced_mass();
     }
     if (!is_nan(policy_.takeoff_fuel + mass)) return on_given_fuel(mass);
@@ -75,13 +76,12 @@ class Dispatcher {
  private:
   static constexpr int max_plans = 12;
 
-  static FuelPlan refuse(const std::string& reason) { return no_fuel_plan(infeasible({reason})); }
+  static FuelPlan refuse(const std::string& reason) { return FuelPlan{infeasible(reason)}; }
 
   /// From a guess of the take-off mass.
   FuelPlan balanced(double mass) {
-    FuelPlan with_surplus =
-        no_fuel_plan({.status = Status::not_converged,
-                      .message = "no take-off mass was found that carries its own fuel"});
+    FuelPlan with_surplus = FuelPlan{
+        failed(Status::not_converged, "no take-off mass was found that carries its own fuel")};
     double least_surplus = endless;
     for (int plans = 0; plans < max_plans; ++plans) {
       if (is_nan(mass))
@@ -90,7 +90,7 @@ class Dispatcher {
       const bool is_rough = plans == 0 && !profile.ok() && airplane_.mass_per_energy > 0;
       if (is_rough) profile = fly_with_half_the_fuel(profile);
       const bool is_overloaded = plans > 0 && mass > airplane_.max_mass + load_tolerance;
-      if (!profile.ok()) return is_overloaded ? concluded(mass, {}, 0) : no_fuel_plan(profile);
+      if (!profile.ok()) return is_overloaded ? concluded(mass, {}, 0) : FuelPlan{profile};
       estimate_.learn(request_.state.mass, profile.energy, plans > 0);
       mass = estimate_.balanced_mass();
       const double surplus = estimate_.trip.mass - estimate_.loaded_mass(estimate_.trip.mass);
@@ -110,7 +110,7 @@ class Dispatcher {
   /// is.
   FuelPlan slowed() {
     const CostIndex wanted = std::exchange(request_.ci, CostIndex::constant(0));
-    double too_much = 2 * estimate_.trip.from(estimate_.balanced_mass());
+    const double too_much = 2 * estimate_.trip.from(estimate_.balanced_mass());
     FuelPlan plan = balanced(estimate_.balanced_mass());
     if (!plan.ok()) return plan;
     const auto excesses_with = [&](double energy) {
@@ -120,12 +120,11 @@ class Dispatcher {
       return broken_limits(airplane_, policy_, mass, mass - estimate_.kilograms(energy),
                            estimate_.table_at(mass).block);
     };
-    double most = plan.energy.trip;
-    while (too_much - most > 1e-5 * most) {
-      const double middle = (most + too_much) / 2;
-      (excesses_with(middle).empty() ? most : too_much) = middle;
-    }
-    const std::vector<Excess> binding = excesses_with(too_much);
+    const auto [within, beyond] =
+        last_that([&](double energy) { return excesses_with(energy).empty(); }, plan.energy.trip,
+                  too_much, [](double energy) { return 1e-5 * energy; });
+    double most = within;
+    const std::vector<Excess> binding = excesses_with(beyond);
     plan.max_cost_index = 0;
     request_.ci = wanted;
     // A flight that leaves more unused would land with it, so it is loaded anew for what it burns.
@@ -160,11 +159,9 @@ class Dispatcher {
     };
     request_.state.mass = mass;
     const Profile free = on_any_fuel(airplane_, request_, plan);
-    if (!free.ok()) return no_fuel_plan(free);
+    if (!free.ok()) return FuelPlan{free};
     estimate_.learn(request_.state.mass, free.energy, false);
-    FuelPlan load{.takeoff_mass = mass,
-                  .energy = estimate_.table_at(mass),
-                  .final_reserve_time = policy_.final_reserve_time};
+    FuelPlan load{{}, mass, estimate_.table_at(mass), {}, {}, policy_.final_reserve_time};
     const double block = policy_.takeoff_fuel + policy_.taxi;
     load.energy.trip += block - std::exchange(load.energy.block, block);
     if (const std::vector<Excess> all =
@@ -218,9 +215,8 @@ class Dispatcher {
         airplane_, policy_, mass, mass - estimate_.kilograms(energy.trip), energy.block);
     is_overloaded_ = is_overloaded_ || !all.empty();
     if (!all.empty()) return refuse(over(all));
-    return with_flight(
-        {.takeoff_mass = mass, .energy = energy, .final_reserve_time = policy_.final_reserve_time},
-        profile, airplane_.mass_per_energy);
+    return with_flight({{}, mass, energy, {}, {}, policy_.final_reserve_time}, profile,
+                       airplane_.mass_per_energy);
   }
 
   Airplane& airplane_;

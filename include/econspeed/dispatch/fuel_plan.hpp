@@ -4,8 +4,6 @@
 #include <econspeed/core/units.hpp>
 #include <econspeed/profile/result.hpp>
 
-#include <string>
-
 namespace econspeed {
 
 /// The rules for what is carried beyond the trip. An amount is an energy in J, as State::energy is:
@@ -39,21 +37,15 @@ struct FuelTable {
   double block = detail::not_a_number<double>();          ///< the sum of the others
 };
 
-/// Unless ok(), every number is NaN, and `profile` has the same status and message, with the
-/// stretch at fault or the earliest and latest times if there are any.
-struct [[nodiscard]] FuelPlan {
-  Status status = Status::invalid_input;                 ///< how the call ended
+/// The fuel to load, and the flight on it. Both have the same outcome.
+struct [[nodiscard]] FuelPlan : Outcome {
   double takeoff_mass = detail::not_a_number<double>();  ///< kg
   FuelTable energy{};                                    ///< J
   FuelTable fuel{};                                      ///< kg; zero for an electric aircraft
-  Profile profile{};      ///< what plan_profile() gives from the take-off mass
-  std::string message{};  ///< why it failed, or what yielded
+  Profile profile{*this};  ///< what plan_profile() gives from the take-off mass
   double final_reserve_time = detail::not_a_number<double>();  ///< s of holding, by its rule
   /// W: the highest constant cost index that the load allows, if a limit has lowered it.
   double max_cost_index = detail::infinity<double>();
-
-  /// Whether it succeeded.
-  [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
 }  // namespace econspeed

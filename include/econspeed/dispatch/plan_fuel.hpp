@@ -37,26 +37,13 @@ inline void validate(const FuelPolicy& policy, Checks& checks) {
   checks.require(policy.max_energy >= 0, "policy.max_energy must be zero, positive or infinite");
 }
 
-/// As checked_profile(), for a `plan` that gives a FuelPlan.
-template <PerformanceModel Model, ProfileAim Aim, std::invocable<Airplane&, planner::Request&> Plan>
-FuelPlan checked_fuel_plan(const Model& aircraft, double mass, const Trip& trip, const Aim& aim,
-                           const Checks& checks, const Plan& plan) {
-  FuelPlan result;
-  const Profile profile = checked_profile(aircraft, {mass}, trip, aim, checks,
-                                          [&](Airplane& airplane, planner::Request& request) {
-                                            result = plan(airplane, request);
-                                            return result.ok() ? Profile{} : result.profile;
-                                          });
-  return result.ok() ? result : planner::no_fuel_plan(profile);
-}
-
 }  // namespace detail
 
 /// The take-off mass and the fuel to load, with the profile flown, under a CostIndex or for an
 /// ArrivalTime. `zero_fuel_mass` is in kg. It fails as plan_profile() does. Where the maximum
 /// take-off or landing mass or the tanks bind, it flies slower, as at_limit. If that does not do,
 /// or over the maximum zero-fuel mass, it is infeasible, and says by how much.
-template <PerformanceModel Model, detail::ProfileAim Aim = CostIndex>
+template <detail::Flyable Model, detail::ProfileAim Aim = CostIndex>
 FuelPlan plan_fuel(const Model& aircraft, double zero_fuel_mass, const Trip& trip, const Aim& aim,
                    const FuelPolicy& policy = {}) {
   using namespace detail;
@@ -66,29 +53,29 @@ FuelPlan plan_fuel(const Model& aircraft, double zero_fuel_mass, const Trip& tri
     validate(policy, own);
     return own;
   });
-  return checked_fuel_plan(aircraft, zero_fuel_mass, trip, aim, checks,
-                           [&](Airplane& airplane, planner::Request& request) {
-                             return planner::Dispatcher(airplane, std::move(request), policy,
-                                                        is_arrival_time<Aim>)
-                                 .plan();
-                           });
+  return if_valid_trip(aircraft, {zero_fuel_mass}, trip, aim, checks,
+                       [&](Airplane& airplane, planner::Request& request) {
+                         return planner::Dispatcher(airplane, std::move(request), policy,
+                                                    is_arrival_time<Aim>)
+                             .plan();
+                       });
 }
 
 /// Flies a trip on the fuel that plan_fuel() has loaded, under ATC commands. The result has the
 /// flight and the fuel table as flown. It is at_limit if it uses some of the alternate's fuel, and
 /// infeasible if it would land with less than the final reserve.
-template <PerformanceModel Model, std::same_as<FuelPlan> Load>
+template <detail::Flyable Model, std::same_as<FuelPlan> Load>
 FuelPlan fly(const Model& aircraft, const Load& load, const Trip& trip, const CostIndex& ci,
              View<Command> commands = {}) {
   using namespace detail;
   if (!load.ok()) return load;
-  return checked_fuel_plan(aircraft, load.takeoff_mass, trip, ci, {},
-                           [&](Airplane& airplane, planner::Request& request) {
-                             return planner::as_flown(
-                                 airplane, request, load, [&](planner::Request& loaded) {
-                                   return planner::fly_trip(airplane, loaded, commands);
-                                 });
-                           });
+  return if_valid_trip(aircraft, {load.takeoff_mass}, trip, ci, {},
+                       [&](Airplane& airplane, planner::Request& request) {
+                         return planner::as_flown(
+                             airplane, request, load, [&](planner::Request& loaded) {
+                               return planner::fly_trip(airplane, loaded, commands);
+                             });
+                       });
 }
 
 /// A callable or a policy has no thrust to climb with: this is a compile error that says so.

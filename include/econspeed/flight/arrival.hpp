@@ -36,12 +36,11 @@ BasicArrivalWindow<RealOf<Aircraft>> arrival_window(const Aircraft& aircraft,
     const detail::Itinerary<Aircraft> itinerary(aircraft, state, legs, {});
     const auto earliest = itinerary.plan({detail::Aim::earliest});
     const auto latest = earliest.failure ? earliest : itinerary.plan({detail::Aim::latest});
-    if (!latest.failure) return {Status::optimal, earliest.time, latest.time};
-    const auto failed = detail::failed_route(*latest.failure);
-    return {.status = failed.status,
-            .message = failed.message,
-            .failed_leg = failed.failed_leg,
-            .cause = failed.cause};
+    if (auto failure = latest.failure) {
+      failure->window = {};
+      return {detail::outcome_of(*failure)};
+    }
+    return {{{Status::optimal}, {}, {earliest.time, latest.time}}};
   });
 }
 
@@ -53,11 +52,7 @@ BasicArrivalSolution<RealOf<Aircraft>> meet_arrival_time(const Aircraft& aircraf
                                                          const StateOf<Aircraft>& state,
                                                          LegsOf<Aircraft> legs,
                                                          const RealOf<Aircraft>& seconds) {
-  BasicArrivalSolution<RealOf<Aircraft>> result{
-      detail::quietly([&] { return detail::plan_arrival(aircraft, state, legs, seconds, 0); })};
-  result.earliest = result.window.earliest;
-  result.latest = result.window.latest;
-  return result;
+  return {detail::quietly([&] { return detail::plan_arrival(aircraft, state, legs, seconds, 0); })};
 }
 
 }  // namespace econspeed

@@ -21,7 +21,7 @@ Assignment<Real> assignment(const Problem<Aircraft>& problem, const BasicCommand
   const Real airspeed = !is_nan(command.speed)  ? command.speed
                         : !is_nan(command.mach) ? tas_from_mach(command.mach, problem.air)
                                                 : tas_from_cas(command.cas, problem.air);
-  if (const char* refusal = problem.mass_altitude_limits.refusal(problem.state.mass))
+  if (const char* refusal = problem.operating_limits.refusal(problem.state.mass))
     return {airspeed, refusal};
   // A calibrated airspeed has no true one in supersonic flow.
   const Limit broken =

@@ -2,14 +2,12 @@
 #pragma once
 
 #include <econspeed/aircraft/policy.hpp>
-#include <econspeed/core/status.hpp>
 #include <econspeed/cost/cost_index.hpp>
 #include <econspeed/flight/route_solution.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <optional>
-#include <string>
 #include <vector>
 
 namespace econspeed {
@@ -62,27 +60,18 @@ BasicSample<Real> sample_within(const Aircraft& aircraft, const BasicSegment<Rea
 
 }  // namespace detail
 
-/// Unless ok(), the totals are NaN, and `segments` holds what was flown before the failure.
+/// It is at_limit if any segment is. Unless ok(), the totals are NaN, and `segments` holds what was
+/// flown before the failure.
 template <AircraftPolicy Aircraft>
-struct [[nodiscard]] Flight {
+struct [[nodiscard]] Flight : BasicOutcome<RealOf<Aircraft>> {
   using Real = typename Aircraft::Real;  ///< the number type
 
   Aircraft aircraft;                                             ///< a copy, for the samples
-  Status status = Status::invalid_input;                         ///< at_limit if any segment is
   Real time = detail::not_a_number<Real>();                      ///< s
   Real energy = detail::not_a_number<Real>();                    ///< J used
   Real arrival_shift = detail::not_a_number<Real>();             ///< s later than first planned
   BasicState<Real> final_state = detail::unknown_state<Real>();  ///< on arrival
   std::vector<BasicSegment<Real>> segments{};                    ///< in the order flown
-  std::optional<std::size_t> failed_command{};   ///< if a command is the cause, counted from 0
-  Real earliest = detail::not_a_number<Real>();  ///< s; set if a time cannot be met
-  Real latest = detail::not_a_number<Real>();    ///< s; likewise
-  std::string message{};                         ///< the cause, after the command and the leg
-  std::optional<std::size_t> failed_leg{};       ///< if a leg is the cause, counted from 0
-  std::string cause{};                           ///< the message, without the leg or the command
-
-  /// Whether it succeeded.
-  [[nodiscard]] bool ok() const { return succeeded(status); }
 
   /// NaN outside the segments. Where two meet, the later one answers.
   [[nodiscard]] BasicSample<Real> at_time(const Real& seconds) const {

@@ -27,7 +27,7 @@ class Pilot {
  public:
   Pilot(const Aircraft& aircraft, const BasicState<Real>& state, LegsOf<Aircraft> legs,
         const BasicCostIndex<Real>& ci)
-      : flight_{aircraft},
+      : flight_{{}, aircraft},
         legs_(legs.begin(), legs.end()),
         here_{.time = 0, .distance = 0, .energy = 0, .state = state},
         filter_(ci),
@@ -47,7 +47,7 @@ class Pilot {
   [[nodiscard]] BasicState<Real> usable() const {
     const auto cruise = flight_.aircraft.cruise(legs_[0]);
     if (cruise.mass_per_energy == 0) return here_.state;
-    const Real tanks = mass_altitude_limits_of<Real>(cruise, here_.state.mass).fuel_capacity;
+    const Real tanks = operating_limits_of<Real>(cruise, here_.state.mass).fuel_capacity;
     return {here_.state.mass,
             clamped<Real>(tanks / cruise.mass_per_energy - here_.energy, 0, here_.state.energy)};
   }
@@ -88,13 +88,11 @@ class Pilot {
     flight_.final_state = here_.state;
   }
 
-  bool fail(Status status, std::string_view cause, std::optional<std::size_t> leg = {}) {
-    flight_.status = status;
-    flight_.failed_command = command_;
-    flight_.failed_leg = leg;
-    flight_.cause = cause;
-    flight_.message = leg ? about_item("legs", *leg, cause) : flight_.cause;
-    if (command_) flight_.message = about_item("commands", *command_, flight_.message);
+  bool fail(Status status, std::string_view cause, std::optional<std::size_t> leg = {},
+            const BasicTimeWindow<Real>& window = {}) {
+    static_cast<BasicOutcome<Real>&>(flight_) =
+        blamed(blamed(failed<Real>(status, cause), among_legs, leg), among_commands, command_);
+    static_cast<BasicTimeWindow<Real>&>(flight_) = window;
     return false;
   }
 
@@ -105,10 +103,8 @@ class Pilot {
   }
 
   bool fail_as_planned() {
-    flight_.earliest = plan_.window.earliest;
-    flight_.latest = plan_.window.latest;
-    if (plan_.failed_leg) return fail(plan_.status, plan_.cause, planned_from_ + *plan_.failed_leg);
-    return fail(plan_.status, plan_.cause);
+    if (plan_.failed_leg) *plan_.failed_leg += planned_from_;
+    return fail(plan_.status, plan_.cause, plan_.failed_leg, plan_.window);
   }
 
   bool obey(const BasicCommand<Real>& command) {
@@ -152,7 +148,7 @@ class Pilot {
   /// Plans the legs ahead as far as the assigned speed can be flown. Whether the rest matters
   /// depends on when the next command comes, so the totals are then NaN and the failure waits.
   void plan_assigned_speed() {
-    plan_ = {.status = Status::at_limit, .time = 0, .energy = 0};
+    plan_ = {success<Real>(Status::at_limit), 0, 0};
     planned_from_ = leg_;
     BasicState<Real> state = here_.state;
     for (std::size_t i = leg_; i < legs_.size(); ++i) {
@@ -163,17 +159,14 @@ class Pilot {
       const auto [airspeed, refusal] = assignment(problem, *assigned_);
       if (!refusal.empty()) {
         plan_.legs.pop_back();
-        plan_ = {.status = Status::infeasible,
-                 .legs = std::move(plan_.legs),
-                 .failed_leg = i - leg_,
-                 .cause = refusal};
+        static_cast<BasicOutcome<Real>&>(plan_) =
+            blamed(failed<Real>(Status::infeasible, refusal), among_legs, i - leg_);
+        plan_.time = plan_.energy = not_a_number<Real>();
         return;
       }
       const Point<Real> point = problem.at(airspeed);
-      planned = {.airspeed = airspeed,
-                 .time = point.time.value,
-                 .energy = point.energy.value,
-                 .limit = Limit::assigned_speed};
+      planned = {{}, airspeed, point.time.value, point.energy.value};
+      planned.limit = Limit::assigned_speed;
       plan_.time += planned.time;
       plan_.energy += planned.energy;
       state = problem.state_after(planned.energy);
@@ -222,8 +215,8 @@ class Pilot {
     if (magnitude<Real>(here_.time - clamped<Real>(here_.time, opens, closes)) <=
         punctuality(here_.time))
       return true;
-    flight_.earliest = flight_.latest = here_.time;
-    return fail(Status::infeasible, "the assigned speed misses the leg's arrival time", leg_);
+    return fail(Status::infeasible, "the assigned speed misses the leg's arrival time", leg_,
+                {here_.time, here_.time});
   }
 
   void fly_part(const BasicSolution<Real>& planned, const Real& share) {

@@ -1,26 +1,21 @@
 #pragma once
 
-#include <econspeed/flight/route_solution.hpp>
+#include <econspeed/core/outcome.hpp>
 #include <econspeed/flight/view.hpp>
 #include <econspeed/solver/solve.hpp>
 
 #include <cstddef>
 #include <optional>
-#include <string>
+#include <utility>
 #include <vector>
 
 namespace econspeed {
 
-/// The cheapest level, with the solution at each.
+/// The cheapest level, whose status it has, and the solution at each.
 template <RealNumber Real>
-struct [[nodiscard]] BasicLevelChoice {
-  Status status = Status::invalid_input;      ///< that of the best level, if there is one
+struct [[nodiscard]] BasicLevelChoice : BasicOutcome<Real> {
   std::optional<std::size_t> best{};          ///< its index, if ok(); the first of equals
   std::vector<BasicSolution<Real>> levels{};  ///< one for each level offered, failed ones too
-  std::string message{};                      ///< why it failed; empty if ok()
-
-  /// Whether it succeeded.
-  [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
 using LevelChoice = BasicLevelChoice<double>;  ///< BasicLevelChoice in double
@@ -33,29 +28,26 @@ BasicLevelChoice<RealOf<Aircraft>> best_level(const Aircraft& aircraft,
                                               const StateOf<Aircraft>& state,
                                               View<LegOf<Aircraft>> levels,
                                               const CostIndexOf<Aircraft>& ci) {
-  if (levels.empty()) return {.message = "levels must not be empty"};
-  BasicLevelChoice<RealOf<Aircraft>> choice;
-  choice.levels.reserve(levels.size());
-  for (const auto& level : levels) choice.levels.push_back(solve(aircraft, state, level, ci));
-
+  using Real = RealOf<Aircraft>;
+  if (levels.empty())
+    return {detail::failed<Real>(Status::invalid_input, "levels must not be empty")};
+  std::vector<BasicSolution<Real>> all;
+  all.reserve(levels.size());
+  for (const auto& level : levels) all.push_back(solve(aircraft, state, level, ci));
+  const auto failure = [&](std::size_t i) {
+    return detail::blamed(detail::failed<Real>(all[i].status, all[i].message), detail::among_levels,
+                          i);
+  };
   std::optional<std::size_t> best;
-  for (std::size_t i = 0; i < levels.size(); ++i) {
-    const auto& level = choice.levels[i];
-    if (level.ok()) {
-      if (!best || level.cost < choice.levels[*best].cost) best = i;
-    } else if (level.status != Status::infeasible) {
-      choice.status = level.status;
-      choice.message = detail::about_item("levels", i, level.message);
-      return choice;
-    }
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (!all[i].ok() && all[i].status != Status::infeasible)
+      return {failure(i), {}, std::move(all)};
+    if (all[i].ok() && (!best || all[i].cost < all[*best].cost)) best = i;
   }
-  choice.best = best;
-  choice.status = best ? choice.levels[*best].status : Status::infeasible;
-  if (!best) {
-    choice.message =
-        "no level is feasible; " + detail::about_item("levels", 0, choice.levels[0].message);
-  }
-  return choice;
+  return {best ? detail::success<Real>(all[*best].status)
+               : detail::failed<Real>(Status::infeasible,
+                                      "no level is feasible; " + failure(0).message),
+          best, std::move(all)};
 }
 
 }  // namespace econspeed

@@ -19,9 +19,9 @@ BasicRouteSolution<Real> route_from(const Plan<Real>& plan, const Aircraft& airc
                                     const BasicState<Real>& state,
                                     std::span<const LegOf<Aircraft>> legs,
                                     const TimeCost<Real>& time_cost) {
-  if (plan.failure) return failed_route(*plan.failure);
+  if (plan.failure) return {outcome_of(*plan.failure)};
   const Real mass_per_energy = aircraft.cruise(legs[0]).mass_per_energy;
-  BasicRouteSolution<Real> route{.status = Status::optimal, .time = 0, .energy = 0};
+  BasicRouteSolution<Real> route{success<Real>(), 0, 0};
   route.legs.reserve(legs.size());
   Real cost_of_time = 0;
   std::size_t count = 0;
@@ -58,10 +58,11 @@ BasicRouteSolution<Real> plan_route(const Aircraft& aircraft, const BasicState<R
   if (legs.size() == 1 && itinerary.is_plain_leg() && ci.initial >= 0) {
     const BasicSolution<Real> leg = solve(aircraft, state, legs[0], ci);
     if (leg.ok())
-      return {leg.status, leg.time, leg.energy, leg.cost, ci.at(leg.time), leg.final_state, {leg}};
+      return {success<Real>(leg.status), leg.time,        leg.energy, leg.cost,
+              ci.at(leg.time),           leg.final_state, {leg}};
     Failure<Real> failure = Failure<Real>::of(leg);
     failure.leg = 0;
-    return failed_route(failure);
+    return {outcome_of(failure)};
   }
   const TimeCost<Real> time_cost(ci);
   return route_from(itinerary.plan({Aim::least_cost, time_cost}), aircraft, state, legs, time_cost);

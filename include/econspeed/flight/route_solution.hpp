@@ -1,78 +1,41 @@
 #pragma once
 
-#include <econspeed/core/status.hpp>
+#include <econspeed/core/outcome.hpp>
 #include <econspeed/route/plan.hpp>
 #include <econspeed/solver/solution.hpp>
 
 #include <cmath>
-#include <cstddef>
-#include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace econspeed {
 
-/// The times at which a waypoint can be reached, in s from the start of the flight.
+/// The best speeds for a route. It is at_limit if any leg is. Unless ok(), `legs` is empty.
 template <RealNumber Real>
-struct BasicTimeWindow {
-  Real earliest = detail::not_a_number<Real>();  ///< s from the start of the flight
-  Real latest = detail::not_a_number<Real>();    ///< s
-};
-
-/// The best speeds for a route. Unless ok(), every number is NaN, and `legs` is empty.
-template <RealNumber Real>
-struct [[nodiscard]] BasicRouteSolution {
-  Status status = Status::invalid_input;                         ///< at_limit if any leg is
+struct [[nodiscard]] BasicRouteSolution : BasicOutcome<Real> {
   Real time = detail::not_a_number<Real>();                      ///< s
   Real energy = detail::not_a_number<Real>();                    ///< J used
   Real cost = detail::not_a_number<Real>();                      ///< J, the sum of the legs' costs
   Real cost_index = detail::not_a_number<Real>();                ///< W on arrival
   BasicState<Real> final_state = detail::unknown_state<Real>();  ///< on arrival
   std::vector<BasicSolution<Real>> legs{};  ///< each with its own time, energy, cost and curvature
-  std::optional<std::size_t> failed_leg{};  ///< if one leg is the cause, counted from 0
-  std::string message{};                    ///< the cause, after the leg if there is one
-  std::string cause{};                      ///< the message, without the leg
-  BasicTimeWindow<Real>
-      window{};  ///< if a time cannot be met: at the end of `failed_leg`, or of the route
-
-  /// Whether it succeeded.
-  [[nodiscard]] bool ok() const { return succeeded(status); }
+  BasicTimeWindow<Real> window = *this;     ///< `earliest` and `latest`, as a pair
 };
 
-/// The arrival times that the limits and the energy on board allow, in s from the start.
+/// Its `earliest` and `latest` are the arrival times that the limits and the energy on board allow.
 template <RealNumber Real>
-struct [[nodiscard]] BasicArrivalWindow {
-  Status status = Status::invalid_input;         ///< how the call ended
-  Real earliest = detail::not_a_number<Real>();  ///< s from the start
-  Real latest = detail::not_a_number<Real>();    ///< s
-  std::string message{};                         ///< why it failed; empty if ok()
-  std::optional<std::size_t> failed_leg{};       ///< the index of the leg at fault, if one is
-  std::string cause{};                           ///< the message, without the leg
-
-  /// Whether it succeeded.
-  [[nodiscard]] bool ok() const { return succeeded(status); }
-};
+struct [[nodiscard]] BasicArrivalWindow : BasicOutcome<Real> {};
 
 /// The speeds that meet an arrival time. `cost_index` is the constant one that gives the same
 /// speeds, which may be negative, and the costs are under it.
 template <RealNumber Real>
-struct [[nodiscard]] BasicArrivalSolution : BasicRouteSolution<Real> {
-  Real earliest = detail::not_a_number<Real>();  ///< s; set if the time lies outside the window
-  Real latest = detail::not_a_number<Real>();    ///< s; likewise
-};
+struct [[nodiscard]] BasicArrivalSolution : BasicRouteSolution<Real> {};
 
-using TimeWindow = BasicTimeWindow<double>;            ///< BasicTimeWindow in double
 using RouteSolution = BasicRouteSolution<double>;      ///< BasicRouteSolution in double
 using ArrivalWindow = BasicArrivalWindow<double>;      ///< BasicArrivalWindow in double
 using ArrivalSolution = BasicArrivalSolution<double>;  ///< BasicArrivalSolution in double
 
 namespace detail {
-
-/// "legs[3]: message"
-inline std::string about_item(std::string_view list, std::size_t index, std::string_view message) {
-  return std::string(list).append("[").append(std::to_string(index)).append("]: ").append(message);
-}
 
 /// With two decimals and a point, in any locale.
 template <RealNumber Real>
@@ -100,13 +63,10 @@ std::string cause_of(const Failure<Real>& failure) {
 }
 
 template <RealNumber Real>
-BasicRouteSolution<Real> failed_route(const Failure<Real>& failure) {
-  const std::string cause = cause_of(failure);
-  return {.status = failure.status,
-          .failed_leg = failure.leg,
-          .message = failure.leg ? about_item("legs", *failure.leg, cause) : cause,
-          .cause = cause,
-          .window = {failure.earliest, failure.latest}};
+BasicOutcome<Real> outcome_of(const Failure<Real>& failure) {
+  BasicOutcome<Real> outcome = failed<Real>(failure.status, cause_of(failure));
+  static_cast<BasicTimeWindow<Real>&>(outcome) = failure.window;
+  return blamed(outcome, among_legs, failure.leg);
 }
 
 }  // namespace detail

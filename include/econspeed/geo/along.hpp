@@ -28,15 +28,9 @@ struct Options {
 
 /// A Trip, or legs, with one stretch or leg for each piece of the route. Empty unless ok().
 template <std::semiregular Input>
-struct [[nodiscard]] Converted {
-  Status status = Status::invalid_input;         ///< how the call ended
-  Input value{};                                 ///< the trip or the legs
-  std::optional<std::size_t> failed_waypoint{};  ///< if it, or the leg to it, is the cause
-  std::string message{};                         ///< why it failed; empty if ok()
+struct [[nodiscard]] Converted : Outcome {
+  Input value{};                     ///< the trip or the legs
   std::vector<std::string> notes{};  ///< where the forecast fell short, and what was done
-
-  /// Whether it succeeded.
-  [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
 }  // namespace econspeed::geo
@@ -52,29 +46,28 @@ inline const std::vector<double>& levels_on(const geo::Waypoint& waypoint, const
 
 // A conversion has three steps. Each has a form for a Trip, and one for legs at a level.
 
-inline std::optional<RouteFault> fault_in(const geo::Route& route, const Trip& trip) {
-  if (!trip.stretches.empty()) return {{"trip.stretches must be empty, as the route gives them"}};
+inline std::optional<Outcome> fault_in(const geo::Route& route, const Trip& trip) {
+  if (!trip.stretches.empty())
+    return invalid("trip.stretches must be empty, as the route gives them");
   Trip whole = trip;
   for (std::size_t i = 0; i < route.waypoints().size(); ++i) {
     const geo::Waypoint& waypoint = route.waypoints()[i];
     whole.stretches.push_back(
         {route.pieces()[route.piece_of(i)].length, {}, waypoint.levels, waypoint.fix});
   }
-  const std::optional<Profile> refusal = refusal_of(whole, {});
-  if (!refusal) return std::nullopt;
-  if (!refusal->failed_stretch) return {{refusal->message}};
-  return RouteFault::at(route, *refusal->failed_stretch,
-                        refusal->message.substr(refusal->message.find(' ') + 1));
+  std::optional<Outcome> refusal = refusal_of(whole, {});
+  if (!refusal || !refusal->failed_stretch) return refusal;
+  return fault_at(route, *refusal->failed_stretch, refusal->cause);
 }
 
-inline std::optional<RouteFault> fault_in(const geo::Route& route, double level) {
+inline std::optional<Outcome> fault_in(const geo::Route& route, double level) {
   for (std::size_t i = 1; i < route.waypoints().size(); ++i) {
     const auto& [name, position, levels, fix, distance] = route.waypoints()[i];
     const double flown = levels.empty() ? level : levels[0];
     if (levels.size() > 1 || !is_in_atmosphere(flown))
-      return RouteFault::at(route, i, "its leg must have one level, from -5 km to 32 km");
+      return fault_at(route, i, "its leg must have one level, from -5 km to 32 km");
     if (!(flown >= fix.min_altitude - 1e-6 && flown <= fix.max_altitude + 1e-6))
-      return RouteFault::at(route, i, "the level breaks its restriction", Status::infeasible);
+      return fault_at(route, i, "the level breaks its restriction", Status::infeasible);
   }
   return std::nullopt;
 }
@@ -86,7 +79,7 @@ class Coverage {
   Coverage(const Source& source, const geo::Position& position)
       : source_(source), position_(position) {}
 
-  std::vector<double> of(const std::vector<double>& levels, RouteWeather& noted) {
+  std::vector<double> of(const std::vector<double>& levels, SampledWeather& noted) {
     std::vector<double> kept;
     bool is_cut_above = false;
     bool is_cut_below = false;
@@ -114,11 +107,11 @@ class Coverage {
 
 /// Every leg has the same rows, because a step may span a waypoint.
 template <geo::WeatherSource Source>
-RouteWeather wanted_on(const geo::Route& route, const Trip& trip, const Source& source,
-                       const geo::Options& options) {
+SampledWeather wanted_on(const geo::Route& route, const Trip& trip, const Source& source,
+                         const geo::Options& options) {
   std::vector<double> rows{trip.start_altitude, trip.end_altitude};
   rows.insert(rows.end(), options.other_levels.begin(), options.other_levels.end());
-  RouteWeather weather;
+  SampledWeather weather;
   Coverage coverage(source, route.waypoints()[0].position);
   for (std::size_t i = 0; i < route.waypoints().size(); ++i) {
     std::vector<double>& levels = weather.wanted.emplace_back().cruise_levels;
@@ -140,9 +133,9 @@ RouteWeather wanted_on(const geo::Route& route, const Trip& trip, const Source& 
 
 /// The first waypoint has the level of the leg that leaves it.
 template <geo::WeatherSource Source>
-RouteWeather wanted_on(const geo::Route& route, double level, const Source& /*source*/,
-                       const geo::Options& /*options*/) {
-  RouteWeather weather;
+SampledWeather wanted_on(const geo::Route& route, double level, const Source& /*source*/,
+                         const geo::Options& /*options*/) {
+  SampledWeather weather;
   for (std::size_t i = 0; i < route.waypoints().size(); ++i) {
     const std::vector<double>& own = route.waypoints()[i == 0 ? 1 : i].levels;
     const double flown = own.empty() ? level : own[0];
@@ -151,7 +144,7 @@ RouteWeather wanted_on(const geo::Route& route, double level, const Source& /*so
   return weather;
 }
 
-inline Trip laid_along(const geo::Route& route, Trip trip, const RouteWeather& weather) {
+inline Trip laid_along(const geo::Route& route, Trip trip, const SampledWeather& weather) {
   const auto is_calm = [](const Weather& row) {
     return row.tailwind == 0 && row.crosswind == 0 && row.isa_offset == 0;
   };
@@ -163,18 +156,18 @@ inline Trip laid_along(const geo::Route& route, Trip trip, const RouteWeather& w
     trip.stretches.push_back(
         {piece.length,
          std::ranges::all_of(weather.rows[i], is_calm) ? std::vector<Weather>() : weather.rows[i],
-         is_cut ? covered : waypoint.levels, ends_at_waypoint(route, i) ? waypoint.fix : Fix{}});
+         is_cut ? covered : waypoint.levels, route.ends_at_waypoint(i) ? waypoint.fix : Fix{}});
   }
   return trip;
 }
 
 inline std::vector<Leg> laid_along(const geo::Route& route, double /*level*/,
-                                   const RouteWeather& weather) {
+                                   const SampledWeather& weather) {
   std::vector<Leg> legs;
   for (std::size_t i = 0; i < weather.rows.size(); ++i) {
     const geo::Piece& piece = route.pieces()[i];
     const Fix& fix = route.waypoints()[piece.waypoint].fix;
-    const Fix times = ends_at_waypoint(route, i) ? fix : Fix{};
+    const Fix times = route.ends_at_waypoint(i) ? fix : Fix{};
     const Weather& row = weather.rows[i][0];
     legs.push_back({.distance = piece.length,
                     .air = isa(row.altitude, row.isa_offset),
@@ -190,33 +183,31 @@ inline std::vector<Leg> laid_along(const geo::Route& route, double /*level*/,
 
 /// A Trip without its stretches, or the level of legs in m.
 template <class Outline>
-concept RouteOutline = std::same_as<Outline, Trip> || std::same_as<Outline, double>;
+concept TripOrLevel = std::same_as<Outline, Trip> || std::same_as<Outline, double>;
 
-template <RouteOutline Outline>
+template <TripOrLevel Outline>
 using InputFor = std::conditional_t<std::same_as<Outline, Trip>, Trip, std::vector<Leg>>;
 
 /// The weather at the times that options.ground_speed gives. It has no rows if the input is bad.
-template <RouteOutline Outline, geo::WeatherSource Source>
-RouteWeather first_weather(const geo::Route& route, const Outline& outline, const Source& source,
-                           const geo::Options& options) {
-  if (!route.ok()) return {.fault = {{route.message(), route.failed_waypoint()}}};
+template <TripOrLevel Outline, geo::WeatherSource Source>
+SampledWeather first_weather(const geo::Route& route, const Outline& outline, const Source& source,
+                             const geo::Options& options) {
+  if (!route.ok()) return {.fault = route.outcome()};
   if (!(options.ground_speed >= 1))
-    return {.fault = {{"options.ground_speed must be at least 1 m/s"}}};
+    return {.fault = invalid("options.ground_speed must be at least 1 m/s")};
   if (!std::ranges::all_of(options.other_levels, is_in_atmosphere))
-    return {.fault = {{"each of options.other_levels must lie from -5 km to 32 km"}}};
-  if (std::optional<RouteFault> fault = fault_in(route, outline))
-    return {.fault = std::move(fault)};
+    return {.fault = invalid("each of options.other_levels must lie from -5 km to 32 km")};
+  if (std::optional<Outcome> fault = fault_in(route, outline)) return {.fault = std::move(fault)};
   std::vector<double> ends;
   for (const geo::Piece& piece : route.pieces()) ends.push_back(piece.end / options.ground_speed);
   return sample_weather(source, route, wanted_on(route, outline, source, options), ends);
 }
 
-template <RouteOutline Outline>
+template <TripOrLevel Outline>
 geo::Converted<InputFor<Outline>> converted(const geo::Route& route, const Outline& outline,
-                                            const RouteWeather& weather) {
-  if (const auto& fault = weather.fault)
-    return {fault->status, {}, fault->waypoint, fault->message};
-  return {Status::optimal, laid_along(route, outline, weather), {}, "", weather.notes};
+                                            const SampledWeather& weather) {
+  if (weather.fault) return {*weather.fault};
+  return {success(), laid_along(route, outline, weather), weather.notes};
 }
 
 }  // namespace econspeed::detail

@@ -94,12 +94,16 @@ class GridAxis {
   double widest_step_ = 0;
 };
 
+}  // namespace econspeed::detail
+
+namespace econspeed::geo {
+
 /// A point of the grid, with its weight in a place.
 struct GridNode {
-  std::size_t latitude = 0;
-  std::size_t longitude = 0;
-  double weight = 0;
-  double wind_sign = 1;  ///< east and north are reversed beyond a pole
+  std::size_t latitude = 0;   ///< its index on that axis
+  std::size_t longitude = 0;  ///< likewise
+  double weight = 0;          ///< from 0 to 1
+  double wind_sign = 1;       ///< east and north are reversed beyond a pole
 };
 
 /// u, v and the temperature of fields(time, level, node), where the first two are indices.
@@ -107,14 +111,15 @@ template <class Fields>
 concept GridFields =
     std::is_invocable_r_v<std::array<double, 3>, Fields, std::size_t, std::size_t, GridNode>;
 
-/// Linear in time, pressure altitude, latitude and longitude, wherever the values are stored.
+/// Linear in time, pressure altitude, latitude and longitude, wherever the values are stored. It
+/// serves a WeatherSource that does not hold them in three arrays.
 class GridInterpolation {
  public:
   /// m. A pressure level stands for a flight level this near: 250 hPa is a foot under FL340.
   static constexpr double level_margin = 100 * units::ft;
 
   /// Without `has_temperatures`, the third of the fields is ignored.
-  explicit GridInterpolation(const geo::GridAxes& axes, bool has_temperatures = true)
+  explicit GridInterpolation(const GridAxes& axes, bool has_temperatures = true)
       : altitudes_(altitudes_of(axes.pressures)),
         times_(axes.times),
         levels_(altitudes_),
@@ -132,12 +137,14 @@ class GridInterpolation {
   [[nodiscard]] std::string_view message() const { return message_; }
 
   /// Those that have a weight. None outside the grid.
-  [[nodiscard]] std::vector<GridNode> nodes_around(const geo::Position& position) const {
+  [[nodiscard]] std::vector<GridNode> nodes_around(const Position& position) const {
     const auto [latitude, longitude] = position;
     std::vector<GridNode> nodes;
-    if (!is_finite(longitude) || !(std::abs(latitude) <= turn / 4 + angle_margin)) return nodes;
+    if (!detail::is_finite(longitude) || !(std::abs(latitude) <= turn / 4 + angle_margin))
+      return nodes;
     if (latitudes_.covers(latitude, angle_margin)) {
-      for (const Share& row : latitudes_.shares_of(latitude)) add_row(row, longitude, 1, nodes);
+      for (const detail::Share& row : latitudes_.shares_of(latitude))
+        add_row(row, longitude, 1, nodes);
       return nodes;
     }
     // Past the last row of a global grid, the next one is that same row beyond the pole.
@@ -155,32 +162,32 @@ class GridInterpolation {
   /// The temperature goes by its ISA offset, so that a standard atmosphere stays one between the
   /// levels and below them.
   template <GridFields Fields>
-  [[nodiscard]] geo::LocalWeather at(const geo::Position& position, double altitude, double time,
-                                     Fields&& fields) const {
+  [[nodiscard]] LocalWeather at(const Position& position, double altitude, double time,
+                                Fields&& fields) const {
     if (!message_.empty()) return {.message = message_};
     if (!(altitude <= levels_.highest() + level_margin))
       return {.message = "the altitude is above the forecast's highest level",
               .is_above_forecast = true};
     const std::vector<GridNode> nodes = nodes_around(position);
     if (nodes.empty()) return {.message = "the route leaves the forecast's grid"};
-    if (!times_.covers(time, times_.lowest() == times_.highest() ? infinity<double>() : 0))
+    if (!times_.covers(time, times_.lowest() == times_.highest() ? detail::infinity<double>() : 0))
       return {.message = "the time lies outside those of the forecast"};
     if (times_.gap_at(time) > 24 * units::hour)
       return {.message = "the forecast's times before and after are over 24 hours apart"};
-    geo::LocalWeather sum{0, 0, standard_temperature(altitude),
-                          altitude < levels_.lowest() - level_margin};
+    LocalWeather sum{0, 0, detail::standard_temperature(altitude),
+                     altitude < levels_.lowest() - level_margin};
     if (!has_temperatures_) sum.note = "the forecast has no temperatures, so they are standard";
     // The wind aloft says nothing of that on the ground.
     double fade = 1;
-    if (levels_.lowest() > altitude_at(700e2) + level_margin)
+    if (levels_.lowest() > detail::altitude_at(700e2) + level_margin)
       fade = std::clamp(altitude / levels_.lowest(), 0.0, 1.0);
     if (fade < 1 && sum.is_below_forecast) {
       sum.note =
           "the forecast's lowest level is above 700 hPa, so below it the weather fades to calm "
           "standard air at sea level";
     }
-    for (const Share& when : times_.shares_of(time)) {
-      for (const Share& level : levels_.shares_of(altitude)) {
+    for (const detail::Share& when : times_.shares_of(time)) {
+      for (const detail::Share& level : levels_.shares_of(altitude)) {
         if (when.weight * level.weight == 0) continue;
         for (const GridNode& node : nodes) {
           const auto [east, north, temperature] = fields(when.index, level.index, node);
@@ -189,11 +196,11 @@ class GridInterpolation {
           sum.north_wind += weight * node.wind_sign * north;
           if (has_temperatures_)
             sum.temperature +=
-                weight * (temperature - standard_temperature(altitudes_[level.index]));
+                weight * (temperature - detail::standard_temperature(altitudes_[level.index]));
         }
       }
     }
-    if (is_finite(sum.east_wind + sum.north_wind + sum.temperature)) return sum;
+    if (detail::is_finite(sum.east_wind + sum.north_wind + sum.temperature)) return sum;
     return {.message = "a value of the forecast is missing"};
   }
 
@@ -202,7 +209,8 @@ class GridInterpolation {
   static constexpr double angle_margin = 1e-6;  ///< rad: the rounding of an axis stored as float
 
   static std::vector<double> altitudes_of(std::vector<double> pressures) {
-    for (double& value : pressures) value = value > 0 ? altitude_at(value) : not_a_number<double>();
+    for (double& value : pressures)
+      value = value > 0 ? detail::altitude_at(value) : detail::not_a_number<double>();
     return pressures;
   }
 
@@ -213,7 +221,7 @@ class GridInterpolation {
     return longitudes;
   }
 
-  [[nodiscard]] std::string_view check(const geo::GridAxes& axes) const {
+  [[nodiscard]] std::string_view check(const GridAxes& axes) const {
     const auto is_angle = [](double angle) { return std::abs(angle) <= turn + angle_margin; };
     if (!times_.is_valid()) return "axes.times must rise or fall throughout";
     if (!levels_.is_valid() || levels_.lowest() > 32'000)
@@ -226,24 +234,24 @@ class GridInterpolation {
     return "";
   }
 
-  void add_row(const Share& row, double longitude, double wind_sign,
+  void add_row(const detail::Share& row, double longitude, double wind_sign,
                std::vector<GridNode>& nodes) const {
     longitude -= turn * std::floor((longitude - longitudes_.lowest() + angle_margin) / turn);
     if (!longitudes_.covers(longitude, angle_margin)) return;
-    for (const Share& column : longitudes_.shares_of(longitude)) {
+    for (const detail::Share& column : longitudes_.shares_of(longitude)) {
       const double weight = row.weight * column.weight;
       if (weight > 0) nodes.push_back({row.index, column.index, weight, wind_sign});
     }
   }
 
   std::vector<double> altitudes_;  ///< m, of each pressure
-  GridAxis times_;
-  GridAxis levels_;
-  GridAxis latitudes_;
-  GridAxis longitudes_;
+  detail::GridAxis times_;
+  detail::GridAxis levels_;
+  detail::GridAxis latitudes_;
+  detail::GridAxis longitudes_;
   std::string_view message_;
   bool has_temperatures_;
   bool is_global_ = false;  ///< in longitude
 };
 
-}  // namespace econspeed::detail
+}  // namespace econspeed::geo

@@ -62,29 +62,21 @@ std::vector<double> passing_times(const Plan& plan, std::size_t count) {
 }
 
 /// That of a failed plan, in terms of waypoints.
-template <TimedPlan Plan>
-RouteFault fault_of(const geo::Route& route, const Plan& plan) {
-  const auto blaming = [&](const std::string& list, std::optional<std::size_t> piece) {
-    RouteFault fault{plan.message, std::nullopt, plan.status};
-    if (!piece || *piece >= route.pieces().size()) return fault;
-    fault.waypoint = route.pieces()[*piece].waypoint;
-    const std::string item = list + "[" + std::to_string(*piece) + "]";
-    if (const std::size_t at = fault.message.find(item); at != std::string::npos)
-      fault.message.replace(
-          at, item.size(), waypoint_text(*fault.waypoint, route.waypoints()[*fault.waypoint].name));
-    return fault;
-  };
-  if constexpr (requires { plan.profile; }) {
-    return blaming("stretches", plan.profile.failed_stretch);
-  } else if constexpr (requires { plan.fixes; }) {
-    return blaming("stretches", plan.failed_stretch);
-  } else {
-    return blaming("legs", plan.failed_leg);
+inline Outcome fault_of(const geo::Route& route, Outcome failure) {
+  for (const Among& list : {among_stretches, among_legs}) {
+    const std::optional<std::size_t> piece = failure.*list.index;
+    if (!piece || *piece >= route.pieces().size()) continue;
+    const std::size_t waypoint = failure.failed_waypoint.emplace(route.pieces()[*piece].waypoint);
+    const std::string item = list.item(*piece);
+    if (const std::size_t at = failure.message.find(item); at != std::string::npos)
+      failure.message.replace(at, item.size(),
+                              waypoint_text(waypoint, route.waypoints()[waypoint].name));
   }
+  return failure;
 }
 
 /// s between the weather that was planned for, and that which the plan meets.
-inline double time_error(const RouteWeather& planned, const RouteWeather& met) {
+inline double time_error(const SampledWeather& planned, const SampledWeather& met) {
   if (planned.has_rows_of(met)) return 0;
   double error = 0;
   for (std::size_t i = 0; i < met.times.size(); ++i)
@@ -95,40 +87,32 @@ inline double time_error(const RouteWeather& planned, const RouteWeather& met) {
 /// A fixed-point iteration on the times. It contracts quickly, since the wind changes little in the
 /// minutes that it gains or loses. Two lists of levels that cost the same can take turns for ever,
 /// so the passes are counted, and the closest is kept.
-template <RouteOutline Outline, geo::WeatherSource Source,
-          std::invocable<InputFor<Outline>> Planner>
+template <TripOrLevel Outline, geo::WeatherSource Source, std::invocable<InputFor<Outline>> Planner>
 auto plan_in_passes(const geo::Route& route, const Outline& outline, const Source& source,
                     const Planner& planner, const geo::Options& options) {
   using Input = InputFor<Outline>;
   using Plan = std::invoke_result_t<const Planner&, const Input&>;
   using Result = geo::Planned<Input, Plan>;
   static_assert(TimedPlan<Plan>, "return a Profile, a FuelPlan, a RouteSolution or a Flight");
-  const auto failure = [](const RouteFault& fault, std::optional<Plan> plan = {}) {
-    return Result{{fault.status, {}, fault.waypoint, fault.message}, std::move(plan)};
-  };
-  RouteWeather weather = first_weather(route, outline, source, options);
-  if (weather.rows.empty()) return failure(*weather.fault);
+  SampledWeather weather = first_weather(route, outline, source, options);
+  if (weather.rows.empty()) return Result{{*weather.fault}};
   Result closest{{}, std::nullopt, infinity<double>()};
-  std::optional<RouteFault> fault;  // in the weather that it meets
+  std::optional<Outcome> fault;  // in the weather that it meets
   for (int pass = 0; pass < most_weather_passes; ++pass) {
     Input input = laid_along(route, outline, weather);
     Plan plan = planner(std::as_const(input));
-    if (!plan.ok()) {
-      Result failed = failure(fault_of(route, plan), plan);
-      failed.notes = weather.notes;
-      return failed;
-    }
-    RouteWeather met =
+    if (!plan.ok()) return Result{{fault_of(route, plan), {}, weather.notes}, plan};
+    SampledWeather met =
         sample_weather(source, route, weather, passing_times(plan, route.pieces().size()));
-    if (met.rows.empty()) return failure(*met.fault);
+    if (met.rows.empty()) return Result{{*met.fault}};
     if (const double error = time_error(weather, met); error < closest.time_error) {
-      closest = {{plan.status, std::move(input), {}, "", weather.notes}, std::move(plan), error};
+      closest = {{success(plan.status), std::move(input), weather.notes}, std::move(plan), error};
       fault = met.fault;
     }
     if (closest.time_error <= weather_time_tolerance) break;
     weather = std::move(met);
   }
-  return fault ? failure(*fault) : closest;
+  return fault ? Result{{*fault}} : closest;
 }
 
 }  // namespace econspeed::detail
@@ -140,7 +124,7 @@ namespace econspeed::geo {
 /// within 30 s of the time of its weather. After eight passes it gives the closest, and
 /// `time_error` says how close. `planner` returns a Profile, a FuelPlan, a RouteSolution or a
 /// Flight.
-template <detail::RouteOutline Outline, WeatherSource Source,
+template <detail::TripOrLevel Outline, WeatherSource Source,
           std::invocable<const detail::InputFor<Outline>&> Planner>
 auto plan_along(const Route& route, const Outline& outline, const Source& weather,
                 const Planner& planner, const Options& options = {}) {

@@ -1,6 +1,7 @@
 // Waypoints, and the track between them.
 #pragma once
 
+#include <econspeed/core/outcome.hpp>
 #include <econspeed/core/quiet.hpp>
 #include <econspeed/flight/view.hpp>
 #include <econspeed/geo/geodesic.hpp>
@@ -19,6 +20,12 @@ namespace econspeed::detail {
 /// "waypoints[3] (NAME)"
 inline std::string waypoint_text(std::size_t index, const std::string& name) {
   return "waypoints[" + std::to_string(index) + (name.empty() ? "]" : "] (" + name + ")");
+}
+
+inline Outcome blamed(Outcome failure, std::size_t waypoint, const std::string& name) {
+  failure.failed_waypoint = waypoint;
+  failure.message = waypoint_text(waypoint, name) + ": " + failure.message;
+  return failure;
 }
 
 }  // namespace econspeed::detail
@@ -51,16 +58,20 @@ class [[nodiscard]] Route {
   /// `piece_length` is the maximum in m. Keep it near the spacing of the forecast's grid, or under.
   explicit Route(View<Waypoint> waypoints, double piece_length = 40 * units::km)
       : waypoints_(waypoints.begin(), waypoints.end()) {
-    message_ = detail::quietly([&] { return lay_out(piece_length); });
+    outcome_ = detail::quietly([&] { return lay_out(piece_length); });
     if (!ok()) pieces_.clear();
   }
 
   /// Whether the waypoints are valid.
-  [[nodiscard]] bool ok() const { return message_.empty(); }
+  [[nodiscard]] bool ok() const { return outcome_.ok(); }
   /// Why they are not; empty if ok().
-  [[nodiscard]] const std::string& message() const { return message_; }
+  [[nodiscard]] const std::string& message() const { return outcome_.message; }
   /// The index of the waypoint at fault, if one is.
-  [[nodiscard]] std::optional<std::size_t> failed_waypoint() const { return failed_waypoint_; }
+  [[nodiscard]] std::optional<std::size_t> failed_waypoint() const {
+    return outcome_.failed_waypoint;
+  }
+  /// All three.
+  [[nodiscard]] const Outcome& outcome() const { return outcome_; }
 
   /// As given.
   [[nodiscard]] const std::vector<Waypoint>& waypoints() const { return waypoints_; }
@@ -78,66 +89,67 @@ class [[nodiscard]] Route {
     return static_cast<std::size_t>(after - pieces_.begin()) - 1;
   }
 
+  /// Whether a piece is the last on the way to its waypoint.
+  [[nodiscard]] bool ends_at_waypoint(std::size_t piece) const {
+    return piece == piece_of(pieces_[piece].waypoint);
+  }
+
   /// Where a sample's `distance` in m lies. The longitude is from −π to π. NaN off the route.
   [[nodiscard]] Position position_at(double distance) const {
     return detail::quietly([&]() -> Position {
       if (!(distance >= 0 && distance <= length() * (1 + 1e-9))) return {};
       const auto piece = std::partition_point(pieces_.begin(), pieces_.end() - 1,
                                               [&](const Piece& one) { return one.end < distance; });
-      const detail::Geodesic& leg = legs_[piece->waypoint];
+      const detail::Geodesic& way = geodesics_[piece->waypoint];
       const double to_go = pieces_[piece_of(piece->waypoint)].end - distance;
       const double flown = waypoints_[piece->waypoint].distance;
-      return leg.at(leg.length() - (flown > 0 ? to_go * leg.length() / flown : to_go)).position;
+      return way.at(way.length() - (flown > 0 ? to_go * way.length() / flown : to_go)).position;
     });
   }
 
  private:
-  /// The reason why it cannot be done, if there is one.
-  std::string lay_out(double piece_length);
-  const char* add_leg(std::size_t waypoint, double piece_length);
+  Outcome lay_out(double piece_length);
+  const char* add_geodesic(std::size_t waypoint, double piece_length);
 
   std::vector<Waypoint> waypoints_;
-  std::vector<detail::Geodesic> legs_;  ///< to each waypoint
+  std::vector<detail::Geodesic> geodesics_;  ///< to each waypoint
   std::vector<Piece> pieces_;
-  std::optional<std::size_t> failed_waypoint_;
-  std::string message_;
+  Outcome outcome_;
 };
 
-inline std::string Route::lay_out(double piece_length) {
-  if (!(piece_length >= units::km)) return "piece_length must be at least 1 km";
+inline Outcome Route::lay_out(double piece_length) {
+  if (!(piece_length >= units::km)) return detail::invalid("piece_length must be at least 1 km");
   for (std::size_t i = 0; i < waypoints_.size(); ++i) {
-    if (const char* cause = add_leg(i, piece_length)) {
-      failed_waypoint_ = i;
-      return detail::waypoint_text(i, waypoints_[i].name) + ": " + cause;
-    }
+    if (const char* cause = add_geodesic(i, piece_length))
+      return detail::blamed(detail::invalid(cause), i, waypoints_[i].name);
   }
   const auto first = std::ranges::find_if(pieces_, [](const Piece& one) { return one.length > 0; });
-  if (first == pieces_.end()) return "waypoints must hold two different places";
+  if (first == pieces_.end()) return detail::invalid("waypoints must hold two different places");
   // A piece of no length has the track of its neighbour.
   double track = first->track;
   for (Piece& piece : pieces_) track = piece.track = piece.length > 0 ? piece.track : track;
-  return "";
+  return detail::success();
 }
 
-inline const char* Route::add_leg(std::size_t waypoint, double piece_length) {
+inline const char* Route::add_geodesic(std::size_t waypoint, double piece_length) {
   const Position& to = waypoints_[waypoint].position;
   if (!(std::abs(to.latitude) <= std::numbers::pi / 2))
     return "latitude must lie from -90 to 90 degrees, and be in radians";
   if (!(std::abs(to.longitude) <= 2 * std::numbers::pi))
     return "longitude must lie from -360 to 360 degrees, and be in radians";
-  const detail::Geodesic& leg =
-      legs_.emplace_back(waypoints_[waypoint == 0 ? 0 : waypoint - 1].position, to);
-  if (!(leg.length() < detail::Geodesic::antipodal_length))
+  const detail::Geodesic& way =
+      geodesics_.emplace_back(waypoints_[waypoint == 0 ? 0 : waypoint - 1].position, to);
+  if (!(way.length() < detail::Geodesic::antipodal_length))
     return "it is antipodal to the waypoint before, so the way is unclear: add one between them";
   const double start = pieces_.empty() ? 0 : pieces_.back().end;
   const double given = waypoints_[waypoint].distance;
   if (given < 0 || given > (waypoint == 0 ? 0 : 2 * detail::Geodesic::antipodal_length))
     return "distance must lie from 0 to once round the earth, and be 0 at the first";
-  const double flown = std::isnan(given) ? leg.length() : given;
+  const double flown = std::isnan(given) ? way.length() : given;
   const double count = std::fmax(1, std::ceil(flown / piece_length));
   const double length = flown / count;
   for (int i = 0; i < count; ++i) {
-    const detail::TrackPoint middle = leg.at((i + 0.5) * (leg.length() / count));
+    const detail::TrackPoint middle = way.at((i + 0.5) * (way.length() / count));
     pieces_.push_back({waypoint, start + (i + 1) * length, length, middle.position, middle.track});
   }
   return nullptr;
@@ -163,17 +175,17 @@ inline const char* Route::add_leg(std::size_t waypoint, double piece_length) {
   double run = 0;   // m
   std::size_t first = 0;
   bool has_left = false;
-  const auto of_leg = [&](std::size_t i) {
+  const auto of_way = [&](std::size_t i) {
     return direction(waypoints[i].position, waypoints[i + 1].position);
   };
   for (std::size_t i = 0; i + 1 < waypoints.size(); ++i) {
-    const auto leg = detail::quietly(
+    const auto way = detail::quietly(
         [&] { return detail::Geodesic(waypoints[i].position, waypoints[i + 1].position); });
-    const Direction own = of_leg(i);
-    run += leg.length();
-    east += own == Direction::eastbound ? leg.length() : -leg.length();
-    has_left = has_left || std::abs(std::sin(leg.start().track)) > off_meridian;
-    if (i + 2 < waypoints.size() && of_leg(i + 1) == own) continue;
+    const Direction own = of_way(i);
+    run += way.length();
+    east += own == Direction::eastbound ? way.length() : -way.length();
+    has_left = has_left || std::abs(std::sin(way.start().track)) > off_meridian;
+    if (i + 2 < waypoints.size() && of_way(i + 1) == own) continue;
     if (run >= lasting && (has_left || !flown)) {
       if (!flown) first = 0;
       all.resize(first);

@@ -16,22 +16,10 @@
 
 namespace econspeed::detail {
 
-/// Whether a piece is the last of its leg.
-inline bool ends_at_waypoint(const geo::Route& route, std::size_t piece) {
-  return piece == route.piece_of(route.pieces()[piece].waypoint);
+inline Outcome fault_at(const geo::Route& route, std::size_t waypoint, std::string_view cause,
+                        Status status = Status::invalid_input) {
+  return blamed(failed(status, cause), waypoint, route.waypoints()[waypoint].name);
 }
-
-/// Why a route cannot be converted.
-struct RouteFault {
-  std::string message;
-  std::optional<std::size_t> waypoint{};
-  Status status = Status::invalid_input;
-
-  static RouteFault at(const geo::Route& route, std::size_t index, const std::string& cause,
-                       Status kind = Status::invalid_input) {
-    return {waypoint_text(index, route.waypoints()[index].name) + ": " + cause, index, kind};
-  }
-};
 
 /// Where the weather is wanted on one leg, in m.
 struct WantedAltitudes {
@@ -40,10 +28,10 @@ struct WantedAltitudes {
 };
 
 /// The rows of each piece, and the time in s that they are for.
-struct RouteWeather {
+struct SampledWeather {
   std::vector<std::vector<Weather>> rows{};
   std::vector<double> times{};
-  std::optional<RouteFault> fault{};      ///< the first
+  std::optional<Outcome> fault{};         ///< the first
   std::vector<WantedAltitudes> wanted{};  ///< by waypoint
   std::vector<std::string> notes{};
 
@@ -51,7 +39,7 @@ struct RouteWeather {
     if (!text.empty() && std::ranges::find(notes, text) == notes.end()) notes.emplace_back(text);
   }
 
-  [[nodiscard]] bool has_rows_of(const RouteWeather& other) const {
+  [[nodiscard]] bool has_rows_of(const SampledWeather& other) const {
     const auto is_same = [](const Weather& a, const Weather& b) {
       return a.tailwind == b.tailwind && a.crosswind == b.crosswind && a.isa_offset == b.isa_offset;
     };
@@ -76,7 +64,7 @@ inline std::string whereabouts(const geo::Position& position, double altitude, d
 template <geo::WeatherSource Source>
 std::string sample_column(const Source& source, const TrackPoint& point,
                           const WantedAltitudes& wanted, double time, std::vector<Weather>& rows,
-                          RouteWeather& noted) {
+                          SampledWeather& noted) {
   rows.clear();
   for (const double altitude : wanted.rows) {
     const geo::LocalWeather here = source(point.position, altitude, time);
@@ -99,9 +87,9 @@ std::string sample_column(const Source& source, const TrackPoint& point,
 /// piece. Those may be guesses, so a piece with no weather at its time is a fault, but takes that
 /// of the time before it. Only if that fails too are there no rows.
 template <geo::WeatherSource Source>
-RouteWeather sample_weather(const Source& source, const geo::Route& route,
-                            const RouteWeather& before, const std::vector<double>& ends) {
-  RouteWeather weather{.wanted = before.wanted, .notes = before.notes};
+SampledWeather sample_weather(const Source& source, const geo::Route& route,
+                              const SampledWeather& before, const std::vector<double>& ends) {
+  SampledWeather weather{.wanted = before.wanted, .notes = before.notes};
   double last_time = 0;
   const auto sample = [&](std::size_t waypoint, const TrackPoint& point, double time,
                           std::vector<Weather>& rows) {
@@ -112,7 +100,7 @@ RouteWeather sample_weather(const Source& source, const geo::Route& route,
         last_time = attempt;
         return true;
       }
-      if (!weather.fault || attempt != time) weather.fault = RouteFault::at(route, waypoint, cause);
+      if (!weather.fault || attempt != time) weather.fault = fault_at(route, waypoint, cause);
     }
     return false;
   };
@@ -125,7 +113,7 @@ RouteWeather sample_weather(const Source& source, const geo::Route& route,
     weather.times.push_back(last_time);
     // The forecast must hold each waypoint too, and so the arrival.
     const TrackPoint waypoint{route.waypoints()[piece.waypoint].position, piece.track};
-    if (ends_at_waypoint(route, i) && !sample(piece.waypoint, waypoint, ends[i], at_waypoint))
+    if (route.ends_at_waypoint(i) && !sample(piece.waypoint, waypoint, ends[i], at_waypoint))
       return {.fault = weather.fault};
   }
   return weather;

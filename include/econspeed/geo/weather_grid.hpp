@@ -45,7 +45,7 @@ class WeatherGrid {
   /// At a pressure altitude in m, and a time in s.
   [[nodiscard]] LocalWeather operator()(Position position, double altitude, double time) const {
     if (!ok()) return {.message = message_};
-    const auto values = [&](std::size_t when, std::size_t level, const detail::GridNode& node) {
+    const auto values = [&](std::size_t when, std::size_t level, const GridNode& node) {
       const std::size_t i =
           ((when * levels_ + level) * latitudes_ + node.latitude) * longitudes_ + node.longitude;
       return std::array{static_cast<double>(fields_[0][i]), static_cast<double>(fields_[1][i]),
@@ -70,7 +70,7 @@ class WeatherGrid {
     }
   }
 
-  detail::GridInterpolation interpolation_;
+  GridInterpolation interpolation_;
   std::size_t levels_ = 0;
   std::size_t latitudes_ = 0;
   std::size_t longitudes_ = 0;

@@ -17,10 +17,8 @@
 namespace econspeed {
 namespace detail::planner {
 
-inline Profile blamed(Profile failure, std::size_t command) {
-  failure.failed_command = command;
-  failure.message = about_item("commands", command, failure.message);
-  return failure;
+inline Profile refused_at(const Outcome& failure, std::size_t command) {
+  return {blamed(failure, among_commands, command)};
 }
 
 class Crew {
@@ -47,18 +45,18 @@ class Crew {
       const double ahead = is_nan(command.at_time) ? command.at_distance - here_.distance
                                                    : command.at_time - here_.time;
       // Within a millimetre or a millisecond, two commands come together.
-      if (ahead < -1e-3) return blamed({.message = "it is out of order"}, i);
+      if (ahead < -1e-3) return refused_at(invalid("it is out of order"), i);
       const ProfileSample at = is_nan(command.at_time) ? plan_.at_distance(larger(ahead, 0))
                                                        : plan_.at_time(larger(ahead, 0));
       if (!(at.time < plan_.time - min_phase_time))
-        return blamed({.message = "it is at or past the destination, or in the approach"}, i);
-      if (auto failure = follow_plan(made_exact(at))) return blamed(*failure, i - 1);
+        return refused_at(invalid("it is at or past the destination, or in the approach"), i);
+      if (auto failure = follow_plan(made_exact(at))) return refused_at(*failure, i - 1);
       flown_.commands.push_back(here_);
-      if (auto failure = obey(command)) return blamed(*failure, i);
-      if (!plan_anew(commands, i + 1)) return blamed(plan_, i);
+      if (auto failure = obey(command)) return refused_at(*failure, i);
+      if (!plan_anew(commands, i + 1)) return refused_at(plan_, i);
     }
     if (auto failure = follow_plan(plan_.samples.back()))
-      return blamed(*failure, commands.size() - 1);
+      return refused_at(*failure, commands.size() - 1);
     summarise(flown_, trip_.stretches);
     flown_.energy = smaller(here_.energy, departure_.energy);
     flown_.cost = flown_.energy + time_cost_;
@@ -103,7 +101,7 @@ class Crew {
   }
 
   /// To a point of the plan, which counts from the last command.
-  std::optional<Profile> follow_plan(const ProfileSample& until) {
+  std::optional<Outcome> follow_plan(const ProfileSample& until) {
     const ProfileSample origin = here_;
     const auto from_start = [&](const ProfileSample& at) { return shifted(at, origin); };
     for (const ProfileSample& at : plan_.samples) {
@@ -134,20 +132,20 @@ class Crew {
     ci_.initial = of_time.slope;
 
     if (const double needed = here_.energy + orders_.approach_energy;
-        needed > context_.capacity().energy * (1 + 1e-7))
+        needed > context_.capacity().usable * (1 + 1e-7))
       return too_little_energy(context_.capacity(), needed, airplane_);
     if (!timed_ || plan_.fixes[*timed_].time > until.time) return std::nullopt;
     const double time = origin.time + plan_.fixes[*timed_].time;
     const std::size_t stretch = *std::exchange(timed_, std::nullopt);
     if (!speed_ || std::abs(time - within(time, times_.opens, times_.closes)) <= punctuality)
       return std::nullopt;
-    Profile missed = infeasible({"the assigned speed misses the fix's arrival time", stretch});
+    Outcome missed = infeasible("the assigned speed misses the fix's arrival time", stretch);
     missed.earliest = missed.latest = time;
     return missed;
   }
 
   /// A level, a speed and a hold are separate clearances. A cost index or a time counts as a speed.
-  std::optional<Profile> obey(const Command& command) {
+  std::optional<Outcome> obey(const Command& command) {
     if (!level_ && !speed_)
       own_speed_ = descends_ ? GivenSpeed{plan_.descent_mach, plan_.descent_cas}
                              : GivenSpeed{plan_.climb_mach, plan_.climb_cas};
@@ -160,12 +158,12 @@ class Crew {
     if (assigns_speed(command)) {
       speed_ = {command.mach, command.cas, command.speed};
       if (const Limit broken = broken_limit(); broken != Limit::none)
-        return infeasible({std::string("the assigned speed lies outside the envelope: it breaks ")
-                               .append(to_string(broken))});
+        return infeasible(std::string("the assigned speed lies outside the envelope: it breaks ")
+                              .append(to_string(broken)));
     } else if (has_time(command)) {
       const std::size_t stretch = command.leg.value_or(trip_.stretches.size() - 1);
       if (stretch < here_.stretch)
-        return Profile{.failed_stretch = stretch, .message = "its stretch has been flown"};
+        return blamed(invalid("its stretch has been flown"), among_stretches, stretch);
       timed_ = stretch;
       times_ = AllowedTimes<double>::of(command);
       lapses_ = !command.leg && !is_nan(command.arrival_time);
@@ -248,8 +246,8 @@ class Crew {
     const Trip rest = rest_of_trip(orders);
     if (level_ && (*level_ < trip_.end_altitude - same_altitude ||
                    *level_ > airplane_.ceiling + same_altitude)) {
-      plan_ = infeasible(
-          {"the assigned level is below trip.end_altitude, or above the aircraft's ceiling"});
+      plan_ = {infeasible(
+          "the assigned level is below trip.end_altitude, or above the aircraft's ceiling")};
       return false;
     }
     plan_ =
@@ -293,7 +291,7 @@ inline Profile fly_trip(const Airplane& airplane, Request& request, View<Command
                    "level must lie from -5 km to 32 km");
     checks.require(!(commands[i].hold <= 0 || commands[i].hold > longest_hold),
                    "hold must be positive, and at most 24 h");
-    if (!checks.passed()) return blamed({.message = checks.message()}, i);
+    if (!checks.passed()) return refused_at(invalid(checks.message()), i);
     request.commands.push_back(commands[i]);
   }
   return with_runways(airplane, request, [&](const Request& inner) {
@@ -307,13 +305,13 @@ inline Profile fly_trip(const Airplane& airplane, Request& request, View<Command
 /// must be in the order flown. The result is the flight as flown, with `arrival_shift` and
 /// `commands`. It fails as plan_profile() does, and `failed_command` says if a command is the
 /// cause.
-template <PerformanceModel Model, std::same_as<Trip> WholeTrip>
+template <detail::Flyable Model, std::same_as<Trip> WholeTrip>
 Profile fly(const Model& aircraft, const State& state, const WholeTrip& trip, const CostIndex& ci,
             View<Command> commands = {}) {
-  return detail::checked_profile(aircraft, state, trip, ci, {},
-                                 [&](const auto& airplane, auto& request) {
-                                   return detail::planner::fly_trip(airplane, request, commands);
-                                 });
+  return detail::if_valid_trip(aircraft, state, trip, ci, {},
+                               [&](const auto& airplane, auto& request) {
+                                 return detail::planner::fly_trip(airplane, request, commands);
+                               });
 }
 
 /// A callable or a policy has no thrust to climb with: this is a compile error that says so.

@@ -19,10 +19,10 @@ template <ProfileAim Aim>
 inline constexpr bool is_arrival_time = std::same_as<Aim, ArrivalTime>;
 
 /// plan(airplane, request), if the input is valid. An arrival time goes to the last fix.
-template <PerformanceModel Model, ProfileAim Aim, std::invocable<Airplane&, planner::Request&> Plan>
-Profile checked_profile(const Model& aircraft, const State& state, const Trip& trip, const Aim& aim,
-                        Checks checks, const Plan& plan) {
-  return quietly([&]() -> Profile {
+template <Flyable Model, ProfileAim Aim, std::invocable<Airplane&, planner::Request&> Plan>
+auto if_valid_trip(const Model& aircraft, const State& state, const Trip& trip, const Aim& aim,
+                   Checks checks, const Plan& plan) {
+  return quietly([&]() -> std::invoke_result_t<Plan, Airplane&, planner::Request&> {
     planner::Request request{state, trip, CostIndex::constant(0)};
     if constexpr (is_arrival_time<Aim>) {
       checks.positive(aim.seconds, "the arrival time must be positive and finite");
@@ -32,18 +32,12 @@ Profile checked_profile(const Model& aircraft, const State& state, const Trip& t
     } else {
       validate(request.ci = aim, checks);
     }
-    validate_climber(aircraft, checks);
+    Airplane airplane = airplane_of(aircraft, checks);
     validate(state, checks);
-    const std::optional<Profile> refusal = refusal_of(trip, checks);
-    if constexpr (ClimbingModel<Model>) {
-      if (!refusal) {
-        AirplaneOf airplane(aircraft);
-        planner::assign_phases(request.trip, airplane.ceiling);
-        request.orders.dry_mass = state.mass - airplane.fuel_capacity;
-        return plan(airplane, request);
-      }
-    }
-    return *refusal;
+    if (const std::optional<Outcome> refusal = refusal_of(trip, checks)) return {*refusal};
+    planner::assign_phases(request.trip, airplane.ceiling);
+    request.orders.dry_mass = state.mass - airplane.fuel_capacity;
+    return plan(airplane, request);
   });
 }
 
@@ -53,24 +47,24 @@ Profile checked_profile(const Model& aircraft, const State& state, const Trip& t
 /// SI units. It is invalid_input for a bad field or an aircraft with no maximum thrust. It is
 /// infeasible if the trip is too short, the start too high, the energy too little, no level usable
 /// or a restriction out of reach, and says which. docs/profiles.md says how near the optimum it is.
-template <PerformanceModel Model>
+template <detail::Flyable Model>
 Profile plan_profile(const Model& aircraft, const State& state, const Trip& trip,
                      const CostIndex& ci) {
-  return detail::checked_profile(aircraft, state, trip, ci, {},
-                                 [](const auto& airplane, const auto& request) {
-                                   return detail::planner::plan_trip(airplane, request);
-                                 });
+  return detail::if_valid_trip(aircraft, state, trip, ci, {},
+                               [](const auto& airplane, const auto& request) {
+                                 return detail::planner::plan_trip(airplane, request);
+                               });
 }
 
 /// The same, with the least energy that arrives within half a second of `arrival`. A time out of
 /// reach is infeasible, and the result then holds the earliest and the latest.
-template <PerformanceModel Model, std::same_as<ArrivalTime> Time>
+template <detail::Flyable Model, std::same_as<ArrivalTime> Time>
 Profile plan_profile(const Model& aircraft, const State& state, const Trip& trip,
                      const Time& arrival) {
-  return detail::checked_profile(aircraft, state, trip, arrival, {},
-                                 [](const auto& airplane, const auto& request) {
-                                   return detail::planner::plan_trip(airplane, request, true);
-                                 });
+  return detail::if_valid_trip(aircraft, state, trip, arrival, {},
+                               [](const auto& airplane, const auto& request) {
+                                 return detail::planner::plan_trip(airplane, request, true);
+                               });
 }
 
 /// A callable or a policy has no thrust to climb with: this is a compile error that says so.

@@ -66,10 +66,10 @@ inline Trip cut_trip(Trip trip, const ProfileSample& now, FlightPhase phase) {
 /// `altitude` and its `calibrated_airspeed`. Stretches that are behind stay, with no length. Each
 /// fix has the phase that it had in the whole trip, and its times count from now. Give
 /// FlightPhase::descent once the top of descent is passed.
-template <PerformanceModel Model>
+template <detail::Flyable Model>
 [[nodiscard]] Trip rest_of_trip(const Model& aircraft, Trip trip, const ProfileSample& now,
                                 FlightPhase phase = FlightPhase::automatic) {
-  detail::planner::assign_phases(trip, detail::fixed_ceiling_of(aircraft));
+  detail::planner::assign_phases(trip, detail::member::ceiling(aircraft));
   return detail::planner::cut_trip(std::move(trip), now, phase);
 }
 

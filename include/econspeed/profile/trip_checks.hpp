@@ -1,14 +1,13 @@
 // The checks of a trip.
 #pragma once
 
-#include <econspeed/flight/route_solution.hpp>
-#include <econspeed/profile/result.hpp>
+#include <econspeed/core/leg.hpp>
+#include <econspeed/core/outcome.hpp>
 #include <econspeed/profile/trip.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <optional>
-#include <string>
 #include <utility>
 #include <vector>
 
@@ -71,7 +70,7 @@ inline void validate_runways(const Trip& trip, Checks& checks) {
 }
 
 /// Nothing if the trip is valid. `checks` holds those of the other input.
-inline std::optional<Profile> refusal_of(const Trip& trip, Checks checks) {
+inline std::optional<Outcome> refusal_of(const Trip& trip, Checks checks) {
   checks.require(!trip.stretches.empty(), "trip.stretches must not be empty");
   checks.require(is_in_atmosphere(trip.start_altitude),
                  "trip.start_altitude must lie from -5 km to 32 km");
@@ -108,10 +107,10 @@ inline std::optional<Profile> refusal_of(const Trip& trip, Checks checks) {
   checks.require(trip.rules.speed_margin >= 0 && trip.rules.speed_margin <= 0.5,
                  "trip.rules.speed_margin must lie from 0 to 0.5, which is 50%");
   validate_runways(trip, checks);
-  if (!checks.passed()) return Profile{.message = checks.message()};
+  if (!checks.passed()) return invalid(checks.message());
   for (std::size_t i = 0; i < trip.levels.size(); ++i) {
     if (!is_in_atmosphere(trip.levels[i]))
-      return Profile{.message = about_item("levels", i, "a level must lie from -5 km to 32 km")};
+      return blamed(invalid("a level must lie from -5 km to 32 km"), among_levels, i);
   }
   double length = 0;
   int times = 0;
@@ -121,21 +120,16 @@ inline std::optional<Profile> refusal_of(const Trip& trip, Checks checks) {
         check_stretch(stretch, !trip.levels.empty() || trip.start_phase == FlightPhase::descent);
     times += has_time(stretch.fix) ? 1 : 0;
     checks.require(times <= 1, "only one fix of a trip may have a required time");
-    if (!checks.passed())
-      return Profile{.failed_stretch = i, .message = about_item("stretches", i, checks.message())};
+    if (!checks.passed()) return blamed(invalid(checks.message()), among_stretches, i);
     length += stretch.distance;
     for (std::size_t j = 0; j < stretch.weather.size(); ++j) {
       const Checks row = check_row(stretch.weather, j);
-      if (row.passed()) continue;
-      return Profile{
-          .failed_stretch = i,
-          .failed_row = j,
-          .message = about_item("stretches", i, about_item("weather", j, row.message()))};
+      if (!row.passed())
+        return blamed(blamed(invalid(row.message()), among_rows, j), among_stretches, i);
     }
   }
   if (length > 0 && length <= 1e8) return std::nullopt;
-  return Profile{.message =
-                     "the distance of trip.stretches must be positive, and at most 100,000 km"};
+  return invalid("the distance of trip.stretches must be positive, and at most 100,000 km");
 }
 
 }  // namespace econspeed::detail

@@ -51,7 +51,7 @@ struct FlightPoint {
 /// holds the true airspeed. It is negative in a descent. The limits on speed, lift, altitude and
 /// mass are not applied. It is invalid_input for a bad field, supersonic flow, or an aircraft with
 /// no maximum thrust.
-template <PerformanceModel Model>
+template <detail::Flyable Model>
 Result vertical_speed(const Model& aircraft, const FlightPoint& point, Hold hold,
                       Thrust thrust = Thrust::climb) {
   using namespace detail;
@@ -59,27 +59,21 @@ Result vertical_speed(const Model& aircraft, const FlightPoint& point, Hold hold
     const Conditions conditions{isa(point.altitude, point.isa_offset), point.altitude};
     const double mach = mach_from_tas(point.airspeed, conditions.air);
     Checks checks;
-    validate_climber(aircraft, checks);
+    const Airplane airplane = airplane_of(aircraft, checks);
     checks.positive(point.mass, "point.mass must be positive and finite");
     checks.positive(conditions.air.density,
                     "point.altitude must lie from -5 km to 32 km, and point.isa_offset leave a "
                     "positive temperature");
     checks.require(mach > 0 && mach < 1, "point.airspeed must be positive and subsonic");
-    if constexpr (ClimbingModel<Model>) {
-      if (checks.passed()) {
-        const Forces forces = AirplaneOf(aircraft).forces(
-            conditions, point.airspeed, point.mass,
-            thrust == Thrust::idle ? Throttle::idle : Throttle::climb, 0);
-        const double lapse = point.altitude < 11'000   ? -0.0065
-                             : point.altitude < 20'000 ? 0
-                                                       : 0.001;
-        const double rate = (forces.thrust - forces.drag) * point.airspeed /
-                            (point.mass * energy_per_height(conditions, mach, hold, lapse));
-        if (is_finite(rate)) return {Status::optimal, rate};
-        checks.require(false, "the aircraft model has no finite thrust or drag at this point");
-      }
-    }
-    return {.message = checks.message()};
+    if (!checks.passed()) return {{.message = checks.message()}};
+    const Forces forces =
+        airplane.forces(conditions, point.airspeed, point.mass,
+                        thrust == Thrust::idle ? Throttle::idle : Throttle::climb, 0);
+    const double lapse = point.altitude < 11'000 ? -0.0065 : point.altitude < 20'000 ? 0 : 0.001;
+    const double rate = (forces.thrust - forces.drag) * point.airspeed /
+                        (point.mass * energy_per_height(conditions, mach, hold, lapse));
+    if (is_finite(rate)) return {{Status::optimal}, rate};
+    return {{.message = "the aircraft model has no finite thrust or drag at this point"}};
   });
 }
 

@@ -59,7 +59,7 @@ class CiSearch {
     const Tangent<Real> wanted = goal_.residual(sweep_.arrival());
     Probe<Real> probe{equivalent_ci, wanted.value, wanted.slope};
     energy_binds_ =
-        goal_.aim != Aim::on_time && is_finite(sweep_.capacity().energy) &&
+        goal_.aim != Aim::on_time && is_finite(sweep_.capacity().usable) &&
         restrain<Real>(probe, {equivalent_ci, sweep_.excess(), sweep_.arrival().energy.slope},
                        equivalent_ci >= 0);
     return probe;
@@ -123,7 +123,7 @@ class CiSearch {
   [[nodiscard]] bool is_root() const {
     if (!energy_binds_) return goal_.is_met(sweep_.arrival());
     return magnitude<Real>(sweep_.excess()) <=
-           half_precision<Real>() / 16 * sweep_.capacity().energy;
+           half_precision<Real>() / 16 * sweep_.capacity().usable;
   }
 
   /// A leg on a limit that moves with the mass bounds the equivalent CI that it hands on, or makes

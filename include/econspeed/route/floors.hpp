@@ -74,14 +74,14 @@ class FloorSetter {
     if (!is_nan(openings_[index])) return openings_[index];
     RouteLeg<Aircraft> leg = leg_at(index);
     const Real& mass = part_.state.mass;
-    Real open = mass / 8;
-    Real closed = 2 * mass;
-    if (!leg.is_open_at(open)) return not_a_number<Real>();
-    while (closed - open > larger<Real>(allowance() / 4 * magnitude<Real>(mass - open),
-                                        8 * epsilon<Real>() * mass)) {
-      const Real middle = (closed + open) / 2;
-      (leg.is_open_at(middle) ? open : closed) = middle;
-    }
+    if (!leg.is_open_at(mass / 8)) return not_a_number<Real>();
+    const auto width = [&](const Real& low) {
+      return larger<Real>(allowance() / 4 * magnitude<Real>(mass - low),
+                          8 * epsilon<Real>() * mass);
+    };
+    const Real open = last_that<Real>([&](const Real& at) { return leg.is_open_at(at); }, mass / 8,
+                                      2 * mass, width)
+                          .first;
     return openings_[index] =
                (mass - open) / leg.problem().cruise.mass_per_energy * (1 + allowance());
   }

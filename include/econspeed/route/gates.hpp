@@ -37,7 +37,7 @@ class Gates {
     const Floors floors = setter_.for_burns(none);
     if (floors.frugal.failure) return floors.frugal;
     if (floors.tight.empty() && goal.aim == Aim::latest) return plainly();
-    const Real& on_board = part_.capacity.energy;
+    const Real& on_board = part_.capacity.usable;
     const auto is_later = [&](const Plan<Real>& flight) {
       return goal.aim == Aim::latest || (goal.aim == Aim::on_time && goal.seconds > flight.time);
     };

@@ -56,8 +56,10 @@ class Itinerary {
     AllowedTimes<Real> start{0, 0};
     AllowedTimes<Real>& both = legs_.empty() ? start : waypoints_.back().window;
     if (gap(window.opens, both.closes) > 0 || gap(both.opens, window.closes) > 0) {
-      failure_ = {Status::infeasible, "the arrival time conflicts with another at the same place",
-                  owner, both.opens + elapsed_, both.closes + elapsed_};
+      failure_ = {Status::infeasible,
+                  "the arrival time conflicts with another at the same place",
+                  owner,
+                  {both.opens + elapsed_, both.closes + elapsed_}};
     }
     both.closes = smaller<Real>(both.closes, window.closes);
     both.opens = clamped<Real>(window.opens, both.opens, both.closes);
@@ -82,8 +84,8 @@ class Itinerary {
         may_be_late ? timetable.blame(*plan.failure) : Blame<Real>{*plan.failure};
     if (failure.leg) failure.leg = indices_[*failure.leg];
     if (missed) failure.leg = missed->owner;
-    failure.earliest += elapsed_;
-    failure.latest += elapsed_;
+    failure.window.earliest += elapsed_;
+    failure.window.latest += elapsed_;
     return {.failure = failure};
   }
 
@@ -93,7 +95,7 @@ class Itinerary {
   Real elapsed_;
   std::vector<BasicLeg<Real>> legs_;
   std::vector<std::size_t> indices_;  ///< of those legs, among all
-  std::vector<Waypoint<Real>> waypoints_;
+  std::vector<TimedPlace<Real>> waypoints_;
   std::optional<Failure<Real>> failure_;
 };
 

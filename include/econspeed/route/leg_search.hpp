@@ -34,7 +34,7 @@ template <AircraftPolicy Aircraft>
 class LegSearch {
   using Real = RealOf<Aircraft>;
   using Margins = typename Problem<Aircraft>::Margins;
-  using Outcome = std::optional<Failure<Real>>;
+  using MaybeFailure = std::optional<Failure<Real>>;
 
  public:
   /// The legs before have used `used_before` J. The answer goes to `found`, whose at_corner says
@@ -48,16 +48,16 @@ class LegSearch {
         found_(found) {}
 
   /// If the search from `hint` fails, a scan says why, or gives a start that can be flown.
-  Outcome run(const Real& hint) {
+  MaybeFailure run(const Real& hint) {
     if (problem_.is_open() && search(hint)) return std::nullopt;
     return run_after_scan();
   }
 
  private:
-  ECONSPEED_HINT(noinline) Outcome run_after_scan() {
-    const BasicSolution<Real> on_min_fuel = scan(problem_, constant_time_cost<Real>(0));
-    if (!on_min_fuel.ok()) return Failure<Real>::of(on_min_fuel);
-    if (search(on_min_fuel.airspeed)) return std::nullopt;
+  ECONSPEED_HINT(noinline) MaybeFailure run_after_scan() {
+    const BasicSolution<Real> frugal = scan(problem_, constant_time_cost<Real>(0));
+    if (!frugal.ok()) return Failure<Real>::of(frugal);
+    if (search(frugal.airspeed)) return std::nullopt;
     return Failure<Real>{Status::not_converged, "no speed could be verified"};
   }
 
@@ -84,7 +84,7 @@ class LegSearch {
       found_.last_power = problem_.cruise.power(airspeed, mass);
       found_.kept = found_.last_power / found_.first_power;
     }
-    if constexpr (!Tuned<Aircraft> && !Roughly<Aircraft>) {
+    if (!problem_.shape().ignores_charge) {
       if (!(mass_per_energy > 0)) found_.kept = {1};
       found_.kept = found_.kept + loss_by_charge();
     }

@@ -1,6 +1,7 @@
 // What the machinery of routes hands back: a speed for each leg, or why there is none.
 #pragma once
 
+#include <econspeed/core/outcome.hpp>
 #include <econspeed/cost/problem.hpp>
 #include <econspeed/solver/solution.hpp>
 
@@ -11,13 +12,13 @@
 
 namespace econspeed::detail {
 
+/// A search meets many of these, so it is worded only at the end: see outcome_of().
 template <RealNumber Real>
 struct Failure {
   Status status = Status::invalid_input;
   std::string_view cause;
   std::optional<std::size_t> leg{};
-  Real earliest = not_a_number<Real>();  ///< s, where a time cannot be met
-  Real latest = not_a_number<Real>();
+  BasicTimeWindow<Real> window{};           ///< where a time cannot be met
   Real airspeed = not_a_number<Real>();     ///< m/s, where the model failed
   Real mass = not_a_number<Real>();         ///< kg
   Real excess_mass = not_a_number<Real>();  ///< kg too many for a gate

@@ -38,7 +38,7 @@ class RoutePlanner {
                         : SlackSearch(sweep_, goal).run(start);
     }
     const bool is_allowed =
-        sweep_.arrival().energy.value <= sweep_.capacity().energy * energy_allowance<Real>();
+        sweep_.arrival().energy.value <= sweep_.capacity().usable * energy_allowance<Real>();
     const bool is_final = found != Found::edge || (goal.is_extreme() && search.failure());
     if (!is_final || sweep_.has_corner() || sweep_.has_cheaper_minimum()) {
       return SlackSearch(sweep_, goal).run(found == Found::root ? sweep_.first_ci() : start);
@@ -130,15 +130,11 @@ class RoutePlanner {
       const Problem<Aircraft>& problem = leg.problem();
       least_time += problem.track.distance / (problem.upper().speed + problem.track.tailwind);
       // Less than the least, for the mass that a leg may burn.
-      if constexpr (Tuned<Aircraft>) {
-        least_power =
-            smaller<Real>(least_power, estimate_of(problem.cruise, problem.state.mass).half_power);
-      } else if constexpr (Assessed<Aircraft>) {
-        least_power = smaller<Real>(least_power, leg.energy() / leg.time() / 3);
-        is_convex = is_convex && problem.cruise.is_only_minimum(leg.airspeed());
-      } else {
-        is_convex = false;
-      }
+      const Shape<Real> shape = problem.shape();
+      least_power =
+          smaller<Real>(least_power, shape.is_convex ? shape.half_least_power
+                                                     : Real(leg.energy() / leg.time() / 3));
+      is_convex = is_convex && (shape.is_convex || leg.airspeed() > shape.one_minimum_above);
     }
     const bool has_settled = time_cost(least_time).slope - time_cost.commanded() <=
                              half_precision<Real>() * sweep_.mean_power();

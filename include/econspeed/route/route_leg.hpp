@@ -25,7 +25,7 @@ enum class Minimum : std::uint8_t { nearest, cheapest };
 template <AircraftPolicy Aircraft>
 class RouteLeg {
   using Real = RealOf<Aircraft>;
-  using Outcome = std::optional<Failure<Real>>;
+  using MaybeFailure = std::optional<Failure<Real>>;
 
  public:
   RouteLeg(const Aircraft& aircraft, const BasicState<Real>& departure, const BasicLeg<Real>& leg,
@@ -36,27 +36,27 @@ class RouteLeg {
 
   /// Flies at the equivalent CI in `progress`. `hint` is a speed near the answer, or NaN. No leg
   /// may use more than the route's whole `capacity`.
-  Outcome fly_at_ci(Progress<Real>& progress, const BasicState<Real>& start, Minimum minimum,
-                    const Real& hint, const Real& capacity) {
+  MaybeFailure fly_at_ci(Progress<Real>& progress, const BasicState<Real>& start, Minimum minimum,
+                         const Real& hint, const Real& capacity) {
     restart(start, progress);
     equivalent_ci_ = progress.equivalent_ci.value;
     if (equivalent_ci_ < 0 && !has_minimum_) keep_to_endurance();
     problem_.lower.raise_to(floor_, Limit::gate);
     // The floor may have been on a limit, which a little more mass has lowered.
-    const Outcome failure = fly_freely(progress, start, minimum, hint, capacity);
+    const MaybeFailure failure = fly_freely(progress, start, minimum, hint, capacity);
     return failure && floor_ > 0 ? fly_at_speed(progress, start, floor_, Limit::gate) : failure;
   }
 
   /// Flies at `airspeed`, which `limit` set, or as near to it as the limits now allow.
   ECONSPEED_HINT(noinline)
-  Outcome fly_at_speed(Progress<Real>& progress, const BasicState<Real>& start, Real airspeed,
-                       Limit limit) {
+  MaybeFailure fly_at_speed(Progress<Real>& progress, const BasicState<Real>& start, Real airspeed,
+                            Limit limit) {
     restart(start, progress);
     if (!has_minimum_ && !(problem_.power(problem_.within_limits(airspeed)).slope > 0))
       keep_to_endurance();
     held_speed_ = airspeed;
     found_.at_corner = false;
-    if (Outcome failure = find_speed(airspeed)) return failure;
+    if (MaybeFailure failure = find_speed(airspeed)) return failure;
     if (found_.limit == Limit::none) found_.limit = limit;
     speed_slope_ = 0;
     forced_ = 0;
@@ -74,15 +74,8 @@ class RouteLeg {
                                const Real& neighbour) const {
     if (is_nan(found_.airspeed)) {
       const Real usual = is_finite(equivalent_ci) ? equivalent_ci : Real(0);
-      if constexpr (Tuned<Aircraft>) {
-        return first_guess(problem_, constant_time_cost<Real>(usual)).airspeed;
-      } else if constexpr (Assessed<Aircraft>) {
-        return problem_.cruise.first_guess(
-            {problem_.state.mass, larger<Real>(usual, 0), problem_.track.tailwind,
-             problem_.track.distance / problem_.upper().speed},
-            neighbour);
-      }
-      return neighbour;
+      return speed_guess<Real>(problem_.cruise, {problem_.track, problem_.state.mass, usual,
+                                                 problem_.upper().speed, neighbour});
     }
     const Real step = speed_slope_ * change;
     return 4 * magnitude<Real>(step) < found_.airspeed ? Real(found_.airspeed + step)
@@ -116,7 +109,7 @@ class RouteLeg {
   [[nodiscard]] bool is_at_corner() const { return found_.at_corner; }
 
   /// J. Past it a leg taken alone gains by lingering, since the aircraft has become so light.
-  [[nodiscard]] Real half_the_mass() const { return problem_.whole_mass().energy / 2; }
+  [[nodiscard]] Real half_the_mass() const { return problem_.whole_mass().usable / 2; }
 
   /// Whether any speed is allowed at this mass. The leg must then be flown anew.
   bool is_open_at(const Real& mass) {
@@ -143,8 +136,8 @@ class RouteLeg {
   }
 
  private:
-  Outcome fly_freely(Progress<Real>& progress, const BasicState<Real>& start, Minimum minimum,
-                     const Real& hint, const Real& capacity) {
+  MaybeFailure fly_freely(Progress<Real>& progress, const BasicState<Real>& start, Minimum minimum,
+                          const Real& hint, const Real& capacity) {
     held_speed_.reset();
     Real from = hint;
     if (!is_finite(equivalent_ci_) && problem_.has_margins()) {
@@ -159,7 +152,7 @@ class RouteLeg {
       from = best.airspeed;
       found_.at_corner = true;
     }
-    if (Outcome failure = find_speed(from)) return failure;
+    if (MaybeFailure failure = find_speed(from)) return failure;
     hand_on(progress);
     return std::nullopt;
   }
@@ -167,7 +160,7 @@ class RouteLeg {
   /// The route as a whole answers for the energy on board, the tanks and the empty mass.
   void restart(const BasicState<Real>& start, const Progress<Real>& progress) {
     problem_.restart({start.mass, larger<Real>(start.energy, 0)});
-    problem_.mass_altitude_limits.empty_mass = 0;
+    problem_.operating_limits.empty_mass = 0;
     problem_.capacity = problem_.whole_mass();
     used_before_ = progress.energy.value;
   }
@@ -184,25 +177,22 @@ class RouteLeg {
   /// For the paper's aircraft that takes a speed near that of the crosswind.
   [[nodiscard]] bool may_have_two_minima() const {
     if (equivalent_ci_ < 0 && energy() > half_the_mass()) return false;
-    if constexpr (Tuned<Aircraft>) {
-      const Real& slowest = problem_.lower.speed;
-      return equivalent_ci_ < 0 && 4 * slowest < 5 * magnitude<Real>(problem_.track.crosswind) &&
-             equivalent_ci_ < -problem_.power(slowest).value;
-    } else if constexpr (Assessed<Aircraft>) {
-      return equivalent_ci_ < 0 || !problem_.cruise.is_only_minimum(airspeed());
-    }
-    return true;
+    const Shape<Real> shape = problem_.shape();
+    if (!shape.is_convex) return equivalent_ci_ < 0 || !(airspeed() > shape.one_minimum_above);
+    const Real& slowest = problem_.lower.speed;
+    return equivalent_ci_ < 0 && 4 * slowest < 5 * magnitude<Real>(problem_.track.crosswind) &&
+           equivalent_ci_ < -problem_.power(slowest).value;
   }
 
   ECONSPEED_HINT(noinline)
   BasicSolution<Real> cheapest_at(const Real& equivalent_ci, const Real& capacity) const {
     Problem<Aircraft> alone = problem_;
-    if (equivalent_ci < 0) alone.capacity.energy = half_the_mass();
-    if (capacity < alone.capacity.energy) alone.capacity = {capacity, code_of<Real>(Limit::energy)};
+    if (equivalent_ci < 0) alone.capacity.usable = half_the_mass();
+    if (capacity < alone.capacity.usable) alone.capacity = {capacity, code_of<Real>(Limit::energy)};
     return scan(alone, constant_time_cost<Real>(equivalent_ci));
   }
 
-  Outcome find_speed(const Real& hint) {
+  MaybeFailure find_speed(const Real& hint) {
     return LegSearch<Aircraft>(problem_, equivalent_ci_, held_speed_, used_before_, found_)
         .run(hint);
   }

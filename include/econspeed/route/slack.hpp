@@ -66,7 +66,7 @@ class SlackSearch {
   void offer(bool energy_binds) {
     const Progress<Real>& arrival = sweep_.arrival();
     if (goal_.aim == Aim::on_time && !goal_.is_met(arrival)) return;
-    if (arrival.energy.value > sweep_.capacity().energy * energy_allowance<Real>()) return;
+    if (arrival.energy.value > sweep_.capacity().usable * energy_allowance<Real>()) return;
     const Real score = goal_.score(arrival.time.value, arrival.energy.value);
     if (!best_ || score < goal_.score(best_->time, best_->energy))
       best_ = sweep_.plan(energy_binds);
@@ -126,7 +126,7 @@ class SlackSearch {
       if (best_ && goal_.score(best_->time, best_->energy) - goal_.tolerance(time, energy) <= bound)
         return;
       if (goal_.aim == Aim::on_time && !best_ &&
-          bound + goal_.tolerance(time, energy) > sweep_.capacity().energy)
+          bound + goal_.tolerance(time, energy) > sweep_.capacity().usable)
         return;
       const auto slack = static_cast<std::size_t>(static_cast<long>(place)) - 1;
       if (slack < slower.legs.size() && faster.legs[slack].point.airspeed >

@@ -28,7 +28,7 @@ struct Part {
     return {aircraft,
             after_using<Real>(state, flown.energy, aircraft.cruise(legs[0]).mass_per_energy),
             legs.first(end).subspan(flown.legs.size()),
-            {larger<Real>(capacity.energy - flown.energy, 0), capacity.limit}};
+            {larger<Real>(capacity.usable - flown.energy, 0), capacity.limit}};
   }
 };
 
@@ -48,7 +48,7 @@ class Sweep {
     }
     const Problem<Aircraft>& first = legs_.front().problem();
     capacity_ = first.whole_mass().within(capacity);
-    if (const char* refusal = first.mass_altitude_limits.refusal(state.mass);
+    if (const char* refusal = first.operating_limits.refusal(state.mass);
         refusal != nullptr && !failure_) {
       failure_ = {Status::infeasible, refusal, 0};
     }
@@ -65,9 +65,9 @@ class Sweep {
   [[nodiscard]] Real mean_power() const { return arrival_.energy.value / arrival_.time.value; }
 
   /// J used beyond what is on board.
-  [[nodiscard]] Real excess() const { return gap(arrival_.energy.value, capacity_.energy); }
+  [[nodiscard]] Real excess() const { return gap(arrival_.energy.value, capacity_.usable); }
 
-  void limit_energy(const Real& most) { capacity_.energy = smaller<Real>(capacity_.energy, most); }
+  void limit_energy(const Real& most) { capacity_.usable = smaller<Real>(capacity_.usable, most); }
 
   /// The first `count` legs keep their speeds from now on, and the equivalent CI enters after them.
   void hold_first(std::size_t count) {
@@ -103,7 +103,7 @@ class Sweep {
 
   [[nodiscard]] bool has_cheaper_minimum() const {
     return std::any_of(legs_.begin(), legs_.end(),
-                       [&](const auto& leg) { return leg.has_cheaper_minimum(capacity_.energy); });
+                       [&](const auto& leg) { return leg.has_cheaper_minimum(capacity_.usable); });
   }
 
   /// The last sweep. If the energy on board has set its speeds, the free legs say so.
@@ -143,7 +143,7 @@ class Sweep {
     for (std::size_t i = held(); i < legs_.size(); ++i) {
       const Real neighbour = i > 0 ? legs_[i - 1].airspeed() : not_a_number<Real>();
       const Real hint = legs_[i].next_hint(arrival_.equivalent_ci.value, change, neighbour);
-      if (auto failure = legs_[i].fly_at_ci(arrival_, state(), minimum, hint, capacity_.energy)) {
+      if (auto failure = legs_[i].fly_at_ci(arrival_, state(), minimum, hint, capacity_.usable)) {
         failure_ = failure;
         failure_->leg = i;
         has_met_closed_leg_ = true;

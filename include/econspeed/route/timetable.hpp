@@ -18,7 +18,7 @@
 namespace econspeed::detail {
 
 template <RealNumber Real>
-struct Waypoint {
+struct TimedPlace {
   std::size_t legs = 0;              ///< how many lie before it
   AllowedTimes<Real> window;         ///< in s from the start of the first
   std::optional<std::size_t> owner;  ///< the leg that a failure names
@@ -39,7 +39,7 @@ struct Waypoint {
 template <RealNumber Real>
 struct Blame {
   Failure<Real> failure;
-  std::optional<Waypoint<Real>> missed{};
+  std::optional<TimedPlace<Real>> missed{};
 };
 
 template <AircraftPolicy Aircraft>
@@ -48,13 +48,13 @@ class Timetable {
 
  public:
   /// The waypoints are in order, and no two lie at one place.
-  Timetable(const Part<Aircraft>& route, std::span<const Waypoint<Real>> waypoints)
+  Timetable(const Part<Aircraft>& route, std::span<const TimedPlace<Real>> waypoints)
       : route_(route), waypoints_(waypoints.begin(), waypoints.end()) {}
 
   /// Where a time cannot be met, the failure names no leg and no window: see blame().
   Plan<Real> plan(const Goal<Real>& goal) {
     if (waypoints_.empty()) return Gates(route_).plan(goal);
-    for (Waypoint<Real>& waypoint : waypoints_) {
+    for (TimedPlace<Real>& waypoint : waypoints_) {
       waypoint = {waypoint.legs, waypoint.window, waypoint.owner};
       if (waypoint.window.opens == waypoint.window.closes)
         waypoint.active_time = waypoint.window.opens;
@@ -81,30 +81,30 @@ class Timetable {
   /// The first waypoint whose time cannot be met, and the failure with its window. No waypoint if
   /// the route fails without the times, or if each lies inside its window.
   [[nodiscard]] Blame<Real> blame(const Failure<Real>& failure) const {
-    const Goal<Real> min_fuel{Aim::least_cost};
-    const Plan<Real> on_min_fuel = Gates(route_).plan(min_fuel);
-    if (on_min_fuel.failure) return {*on_min_fuel.failure};
+    const Goal<Real> least_fuel{Aim::least_cost};
+    const Plan<Real> frugal = Gates(route_).plan(least_fuel);
+    if (frugal.failure) return {*frugal.failure};
     // The route up to a waypoint, which leaves the least energy that the rest needs.
-    const auto up_to = [&](const Waypoint<Real>& waypoint, std::size_t times) {
+    const auto up_to = [&](const TimedPlace<Real>& waypoint, std::size_t times) {
       Capacity<Real> capacity = route_.capacity;
       for (std::size_t i = waypoint.legs; i < route_.legs.size(); ++i)
-        capacity.energy -= on_min_fuel.legs[i].point.energy.value;
+        capacity.usable -= frugal.legs[i].point.energy.value;
       const auto before = static_cast<std::size_t>(&waypoint - waypoints_.data());
       return Timetable({route_.aircraft, route_.state, route_.legs.first(waypoint.legs), capacity},
                        std::span(waypoints_).first(before + times));
     };
-    const Waypoint<Real>& missed = *std::partition_point(
+    const TimedPlace<Real>& missed = *std::partition_point(
         waypoints_.begin(), waypoints_.end() - 1,
-        [&](const auto& waypoint) { return !up_to(waypoint, 1).plan(min_fuel).failure; });
+        [&](const auto& waypoint) { return !up_to(waypoint, 1).plan(least_fuel).failure; });
     const auto end_of_window = [&](Aim aim) {
       const Plan<Real> plan = up_to(missed, 0).plan({aim});
       return plan.failure ? not_a_number<Real>() : plan.time;
     };
     Failure<Real> outside{
-        Status::infeasible, "", {}, end_of_window(Aim::earliest), end_of_window(Aim::latest)};
-    if (missed.window.closes < outside.earliest) {
+        Status::infeasible, "", {}, {end_of_window(Aim::earliest), end_of_window(Aim::latest)}};
+    if (missed.window.closes < outside.window.earliest) {
       outside.cause = "the arrival time is earlier than the limits and state.energy allow";
-    } else if (missed.window.opens > outside.latest) {
+    } else if (missed.window.opens > outside.window.latest) {
       outside.cause = "the arrival time is later than the limits and state.energy allow";
     } else if (failure.status == Status::infeasible) {
       outside.cause =
@@ -119,7 +119,7 @@ class Timetable {
  private:
   /// The equivalent CIs on the two sides of an active constraint.
   struct Joint {
-    Waypoint<Real>* waypoint;
+    TimedPlace<Real>* waypoint;
     Real before;
     Real after;
   };
@@ -134,7 +134,7 @@ class Timetable {
     is_short_ = false;
     const auto add = [&](std::size_t end, const Goal<Real>& aim) {
       Part<Aircraft> next = route_.after(whole, end);
-      Real& left = next.capacity.energy;
+      Real& left = next.capacity.usable;
       Plan<Real> part = Gates(next).plan(aim);
       if (part.failure && part.failure->status == Status::infeasible && is_finite(left) &&
           has_active_window()) {
@@ -152,7 +152,7 @@ class Timetable {
       if (!joints_.empty()) joints_.back().after = part.first_ci;
       append(whole, part);
     };
-    for (Waypoint<Real>& waypoint : waypoints_) {
+    for (TimedPlace<Real>& waypoint : waypoints_) {
       if (!waypoint.active_time) continue;
       // A time that has passed is too early like any other.
       add(waypoint.legs, {Aim::on_time, goal.time_cost,
@@ -177,7 +177,7 @@ class Timetable {
   /// Activates, in each part, the window that is missed by most. Says whether there was one.
   bool activate_missed(const Plan<Real>& plan) {
     bool any = false;
-    Waypoint<Real>* worst = nullptr;
+    TimedPlace<Real>* worst = nullptr;
     Real worst_miss = 0;
     Real wanted = 0;
     const auto activate = [&] {
@@ -188,7 +188,7 @@ class Timetable {
     };
     Real time = 0;
     std::size_t leg = 0;
-    for (Waypoint<Real>& waypoint : waypoints_) {
+    for (TimedPlace<Real>& waypoint : waypoints_) {
       for (; leg < waypoint.legs; ++leg) time += plan.legs[leg].point.time.value;
       const Real allowed = clamped<Real>(time, waypoint.window.opens, waypoint.window.closes);
       const Real miss = magnitude<Real>(time - allowed);
@@ -221,14 +221,14 @@ class Timetable {
   /// end of its part out of reach. That one may then be needless.
   bool release_after_failed_part() {
     std::size_t reached = joints_.size();
-    for (Waypoint<Real>& waypoint : waypoints_) {
+    for (TimedPlace<Real>& waypoint : waypoints_) {
       if (waypoint.active_time && reached-- == 0) return waypoint.release();
     }
     return false;
   }
 
   Part<Aircraft> route_;
-  std::vector<Waypoint<Real>> waypoints_;
+  std::vector<TimedPlace<Real>> waypoints_;
   std::vector<Joint> joints_;
   bool is_short_ = false;  ///< of energy, in the last plan
 };

@@ -4,23 +4,17 @@
 #include <econspeed/solver/open_speeds.hpp>
 #include <econspeed/solver/solve.hpp>
 
-#include <string_view>
 #include <type_traits>
 
 namespace econspeed {
 
 /// Unless ok(), the speeds are NaN and `message` says why there are none.
 template <RealNumber Real>
-struct [[nodiscard]] BasicSpeedEnvelope {
-  Status status = Status::invalid_input;               ///< how the call ended
+struct [[nodiscard]] BasicSpeedEnvelope : Verdict<> {
   Real least_speed = detail::not_a_number<Real>();     ///< m/s, true
   Real greatest_speed = detail::not_a_number<Real>();  ///< m/s, true
   Limit least_limit = Limit::none;                     ///< the one that sets each
   Limit greatest_limit = Limit::none;                  ///< what sets the maximum
-  std::string_view message = "";                       ///< why it failed; empty if ok()
-
-  /// Whether it succeeded.
-  [[nodiscard]] bool ok() const { return succeeded(status); }
 };
 
 using SpeedEnvelope = BasicSpeedEnvelope<double>;  ///< BasicSpeedEnvelope in double
@@ -32,13 +26,11 @@ ECONSPEED_HINT(noinline)
 BasicSpeedEnvelope<Real> envelope_of(const Problem<Aircraft>& problem) {
   BasicSpeedEnvelope<Real> envelope;
   const auto widen = [&](const Bound<Real>& low, const Bound<Real>& high) {
-    if (!envelope.ok()) envelope = {Status::optimal, low.speed, 0, limit_of(low.limit)};
+    if (!envelope.ok()) envelope = {{Status::optimal}, low.speed, 0, limit_of(low.limit)};
     envelope.greatest_speed = high.speed;
     envelope.greatest_limit = limit_of(high.limit);
   };
-  if (const auto closed = OpenSpeeds(problem, widen).run()) {
-    return {.status = closed->status, .message = closed->message};
-  }
+  if (const auto closed = OpenSpeeds(problem, widen).run()) return {*closed};
   return envelope;
 }
 
@@ -67,15 +59,15 @@ BasicResult<Real> ceiling(const Aircraft& aircraft, const std::type_identity_t<R
   };
   Real low = 32'000;
   BasicSpeedEnvelope<Real> found = at(low);
-  if (found.ok()) return {Status::at_limit, low};
+  if (found.ok()) return {{Status::at_limit}, low};
   while (found.status == Status::infeasible && low > -5'000) found = at(low -= 500);
-  if (!found.ok()) return {.status = found.status, .message = found.message};
+  if (!found.ok()) return {found};
   // The last bracket is wider than the allowance on a ceiling, so that the answer never passes it.
   const Real finest = detail::about<Real>(4e5) * detail::epsilon<Real>();
-  for (Real step = 250; step > finest / 4; step /= 2) {
-    if (at(low + step + finest / 2).ok()) low += step;
-  }
-  return {Status::optimal, low};
+  const auto holds = [&](const Real& altitude) { return at(altitude + finest / 2).ok(); };
+  return {{Status::optimal}, detail::last_that<Real>(holds, low, low + 500, [&](const Real&) {
+                               return Real(finest / 2);
+                             }).first};
 }
 
 }  // namespace econspeed

@@ -55,7 +55,7 @@ class ModelNewton {
     } else if (in_any_lane<Real>(tried.verified)) {
       // A third of the mean power stands for the least.
       const Real power = tried.found.energy / (Real(3) * tried.found.time);
-      tried.verified = tried.verified && task.cruise.is_only_minimum(tried.found.airspeed) &&
+      tried.verified = tried.verified && tried.found.airspeed > task.shape().one_minimum_above &&
                        task.time_cost.has_one_minimum(power);
     }
     return tried;

@@ -86,7 +86,7 @@ struct Move {
                                        const BasicDerivatives<Real>& cost, const Real& step,
                                        const Real& curvature, const Mask<Real>& settled) const {
     const Real energy = extrapolate(point.energy, step);
-    const Real used = smaller<Real>(energy, problem.capacity.energy);
+    const Real used = smaller<Real>(energy, problem.capacity.usable);
     const Real total = extrapolate(cost, step);
     const Real binding = limit(problem);
     const BasicState<Real> after = problem.state_after(used);

@@ -14,7 +14,7 @@ template <class Aircraft>
 concept Tuned = AircraftPolicy<Aircraft> && Estimable<CruiseOf<Aircraft>, RealOf<Aircraft>>;
 
 template <Number Real>
-Forecast<Real> forecast(const Estimate<Real>& estimate, const Track<Real>& track,
+Foresight<Real> foresee(const Estimate<Real>& estimate, const Track<Real>& track,
                         const TimeCost<Real>& time_cost) {
   const Real pace = rough_pace(estimate, time_cost.commanded(), Real(track.tailwind));
   const Real time = track.distance * pace;
@@ -22,15 +22,12 @@ Forecast<Real> forecast(const Estimate<Real>& estimate, const Track<Real>& track
 }
 
 /// The first stages of Newton at once, for routes and for the fit.
-template <Tuned Aircraft, Number Real = RealOf<Aircraft>>
-Guess<Real> first_guess(const Problem<Aircraft>& problem, const TimeCost<Real>& time_cost,
-                        const GuessFit& fit = guess_fit) {
-  const Estimate<Real> estimate = estimate_of(problem.cruise, problem.state.mass);
-  const Forecast<Real> ahead = forecast(estimate, problem.track, time_cost);
-  Guess<Real> guess = with_drag_rise(subcritical_guess(problem.cruise, estimate, ahead, fit),
-                                     problem.cruise.drag, fit);
-  guess.airspeed = problem.within_limits(guess.airspeed);
-  return guess;
+template <Number Real, Estimable<Real> Cruise>
+Guess<Real> first_guess(const Cruise& cruise, const Real& mass, const Track<Real>& track,
+                        const TimeCost<Real>& time_cost, const GuessFit& fit = guess_fit) {
+  const Estimate<Real> estimate = estimate_of(cruise, mass);
+  const Foresight<Real> ahead = foresee(estimate, track, time_cost);
+  return with_drag_rise(subcritical_guess(cruise, estimate, ahead, fit), cruise.drag, fit);
 }
 
 /// One problem, or one vector of them, on its way from a guess to a verdict. It seeks the root of
@@ -81,7 +78,7 @@ class Newton {
   void estimate(In task) { estimate_ = estimate_of(task.cruise, task.state.mass); }
 
   void look_ahead(In task) {
-    ahead_ = forecast(estimate_, task.track, task.time_cost);
+    ahead_ = foresee(estimate_, task.track, task.time_cost);
     is_wanted = is_wanted && task.is_open() &&
                 task.time_cost.has_one_minimum(Real(2) * estimate_.half_power);
   }
@@ -179,7 +176,7 @@ class Newton {
   /// Slower by the share `step` of the speed.
   [[nodiscard]] Move<Aircraft> move_by(In task, const Real& step) const {
     auto move = Move<Aircraft>::towards(speed_ - speed_ * step, task);
-    move.keep({speed_, task.capacity.energy - energy_.value, -energy_.slope * per_speed_},
+    move.keep({speed_, task.capacity.usable - energy_.value, -energy_.slope * per_speed_},
               task.capacity.limit, task);
     if (task.has_margins()) [[unlikely]] {
       move.keep(task.margins(speed_), speed_, task);
@@ -194,7 +191,7 @@ class Newton {
 
   // What each stage leaves for the next.
   Estimate<Real> estimate_{};
-  Forecast<Real> ahead_{};
+  Foresight<Real> ahead_{};
   Subcritical<Real> subcritical_{};
   Real bend_{};
   Real roughness_{};

@@ -28,13 +28,10 @@ class Cells {
   /// m/s: nothing faster is searched.
   static constexpr int fastest = 100'000;
 
-  explicit Cells(const Problem<Aircraft>& problem) : sound_(problem.air.speed_of_sound()) {
-    int count = 64;
-    if constexpr (requires { CruiseOf<Aircraft>::scan_cells; })
-      count = CruiseOf<Aircraft>::scan_cells;
-    width_ = (smaller<Real>(problem.upper().speed, sound_) - problem.lower.speed) /
-             static_cast<Real>(count);
-  }
+  explicit Cells(const Problem<Aircraft>& problem)
+      : sound_(problem.air.speed_of_sound()),
+        width_((smaller<Real>(problem.upper().speed, sound_) - problem.lower.speed) /
+               static_cast<Real>(problem.shape().scan_cells)) {}
 
   [[nodiscard]] Real after(const Real& speed, const Real& top) const {
     const Real width = speed < sound_ ? smaller<Real>(width_, 3 * speed) : Real(speed / 8);
@@ -43,45 +40,43 @@ class Cells {
 
  private:
   Real sound_;
-  Real width_ = 0;
+  Real width_;
 };
+
+/// `mass` is NaN where the model is only too rough.
+template <RealNumber Real>
+BasicSolution<Real> failed_at(const Real& airspeed, const As<Real>& mass, const char* message) {
+  BasicSolution<Real> failure{
+      {is_nan(mass) ? Status::not_converged : Status::invalid_input, message}};
+  failure.failed_airspeed = airspeed;
+  failure.failed_mass = mass;
+  return failure;
+}
 
 template <RealNumber Real>
 BasicSolution<Real> model_failure(const Real& airspeed, const Real& mass) {
-  if (is_nan(mass)) {
-    return {.status = Status::not_converged,
-            .message =
-                "the aircraft model is positive, but too rough in the mass to integrate, at "
-                "failed_airspeed",
-            .failed_airspeed = airspeed};
-  }
-  return {.message =
-              "the aircraft model's value is NaN, infinite or not positive, or has no finite "
-              "derivative, at failed_airspeed and failed_mass",
-          .failed_airspeed = airspeed,
-          .failed_mass = mass};
+  return failed_at(airspeed, mass,
+                   is_nan(mass) ? "the aircraft model is positive, but too rough in the mass to "
+                                  "integrate, at failed_airspeed"
+                                : "the aircraft model's value is NaN, infinite or not positive, or "
+                                  "has no finite derivative, at failed_airspeed and failed_mass");
 }
 
 /// Why problem.at(airspeed) has no value.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicSolution<Real> model_failure(const Problem<Aircraft>& problem, const Point<Real>& point) {
   const Real& mass = problem.state.mass;
-  if constexpr (requires { problem.cruise.failing_mass(mass, mass, mass); }) {
-    if (is_nan(point.energy.value)) {
-      return model_failure<Real>(
-          point.airspeed, problem.cruise.failing_mass(point.airspeed, point.time.value, mass));
-    }
-  }
-  return model_failure<Real>(point.airspeed, mass);
+  return model_failure<Real>(
+      point.airspeed, is_nan(point.energy.value)
+                          ? failing_mass_of(problem.cruise, point.airspeed, point.time.value, mass)
+                          : mass);
 }
 
 template <RealNumber Real>
 BasicSolution<Real> too_irregular(const Real& airspeed) {
-  return {
-      .status = Status::not_converged,
-      .message =
-          "the aircraft model is too rough in the speed to verify a minimum, near failed_airspeed",
-      .failed_airspeed = airspeed};
+  return failed_at(
+      airspeed, not_a_number<Real>(),
+      "the aircraft model is too rough in the speed to verify a minimum, near failed_airspeed");
 }
 
 constexpr const char* margin_message(Limit limit) {
@@ -107,9 +102,9 @@ class OpenSpeeds {
   /// Nothing, or why there is no range.
   std::optional<BasicSolution<Real>> run() {
     const auto infeasible = [](const char* message) {
-      return BasicSolution<Real>{.status = Status::infeasible, .message = message};
+      return BasicSolution<Real>{{Status::infeasible, message}};
     };
-    if (const char* refusal = problem_.mass_altitude_limits.refusal(problem_.state.mass))
+    if (const char* refusal = problem_.operating_limits.refusal(problem_.state.mass))
       return infeasible(refusal);
     const Bound<Real>& lower = problem_.lower;
     Bound<Real> upper = problem_.upper();

@@ -6,10 +6,12 @@
 #include <econspeed/core/number.hpp>
 
 #include <boost/math/policies/policy.hpp>
+#include <boost/math/tools/roots.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 
 #include <concepts>
 #include <cstdint>
+#include <utility>
 
 namespace econspeed::detail {
 
@@ -18,13 +20,28 @@ concept Probing = requires(F& f, const Real& x) {
   { f(x) } -> std::same_as<Probe<Real>>;
 };
 
+using Silent = boost::math::policies::policy<
+    boost::math::policies::domain_error<boost::math::policies::ignore_error>,
+    boost::math::policies::evaluation_error<boost::math::policies::ignore_error>>;
+
+/// The bracket, no wider than width(its low end), in which `holds` ceases to be true. It is taken
+/// to hold at `low`, and not at `high`.
+template <RealNumber Real, std::predicate<Real> Holds, std::invocable<Real> Width>
+std::pair<Real, Real> last_that(const Holds& holds, const Real& low, const As<Real>& high,
+                                const Width& width) {
+  if (!(low < high)) return {low, high};
+  const auto sign = [&](const Real& x) {
+    return Real(x == low || (x != high && holds(x)) ? -1 : 1);
+  };
+  const auto closed = [&](const Real& a, const Real& b) { return b - a <= width(a); };
+  std::uintmax_t steps = 4 * precision_bits<Real>;
+  return boost::math::tools::bisect(sign, low, high, closed, steps, Silent());
+}
+
 /// The root between a and b, which are finite with a.x < b.x and lie on either side of zero. Of
 /// the two ends of the last bracket, this is the one where f is not positive. NaN on failure.
 template <RealNumber Real, Probing<Real> F>
 Real root_between(F& f, const Probe<Real>& a, const Probe<Real>& b) {
-  namespace policies = boost::math::policies;
-  using Silent = policies::policy<policies::domain_error<policies::ignore_error>,
-                                  policies::evaluation_error<policies::ignore_error>>;
   if (a.value == 0 || !(a.x < b.x)) return a.x;
   if (b.value == 0) return b.x;
   // TOMS 748 multiplies values, so they are scaled to about 1. A zero ends it at once.

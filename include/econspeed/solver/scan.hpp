@@ -28,12 +28,6 @@ constexpr const char* shortage_message(Limit capacity) {
              : "the fuel for leg.distance is more than state.mass at any speed within the limits";
 }
 
-/// An aircraft whose exact energy is costly, and that has a cheap one.
-template <class Aircraft>
-concept Roughly = requires(const Problem<Aircraft>& problem, const RealOf<Aircraft>& airspeed) {
-  problem.cruise.rough_energy(airspeed, problem.track.time(airspeed), problem.state);
-};
-
 template <AircraftPolicy Aircraft>
 class Scan {
   using Real = RealOf<Aircraft>;
@@ -57,13 +51,12 @@ class Scan {
       return std::nullopt;
     }
     if (!best_) {
-      return {{.status = Status::infeasible,
-               .message = shortage_message(limit_of(problem_.capacity.limit))}};
+      return {{{Status::infeasible, shortage_message(limit_of(problem_.capacity.limit))}}};
     }
     if (best_->airspeed >= Cells<Aircraft>::fastest && best_->airspeed < problem_.upper().speed) {
-      return {{.message = "the best speed is above 100 km/s: set limits.max_speed or max_mach"}};
+      return {{{.message = "the best speed is above 100 km/s: set limits.max_speed or max_mach"}}};
     }
-    best_->energy = smaller<Real>(best_->energy, problem_.capacity.energy);
+    best_->energy = smaller<Real>(best_->energy, problem_.capacity.usable);
     return solution_from(*best_, problem_.state_after(best_->energy), problem_.air);
   }
 
@@ -74,7 +67,7 @@ class Scan {
     BasicDerivatives<Real> time_cost = undefined<Real>();
   };
 
-  enum class Equation { slope, energy };
+  enum class Equation { slope, capacity };
 
   void search(const Bound<Real>& low, const Bound<Real>& high) {
     low_ = low;
@@ -90,21 +83,15 @@ class Scan {
     if (left.cost.slope <= 0) offer(left, limit_of(high.limit));
   }
 
-  [[nodiscard]] Point<Real> point_at(const Real& airspeed, [[maybe_unused]] bool roughly) const {
-    if constexpr (Roughly<Aircraft>) {
-      const BasicDerivatives<Real> time = problem_.track.time(airspeed);
-      if (roughly)
-        return {airspeed, time, problem_.cruise.rough_energy(airspeed, time, problem_.state)};
-    }
-    return problem_.at(airspeed);
-  }
-
   Sample sample(const Real& airspeed, bool roughly) {
     if (!failure_ && (++evaluations_ > max_scan_evaluations<Real> || is_nan(airspeed))) {
       failure_ = too_irregular(airspeed);
     }
     if (failure_) return {{airspeed, undefined<Real>(), undefined<Real>()}};
-    Sample result{point_at(airspeed, roughly)};
+    const BasicDerivatives<Real> time = problem_.track.time(airspeed);
+    Sample result{{airspeed, time,
+                   roughly ? rough_energy_of(problem_.cruise, airspeed, time, problem_.state)
+                           : problem_.cruise.energy(airspeed, time, problem_.state)}};
     if (result.point.energy.value == infinity<Real>()) return result;
     result.time_cost = time_cost_(result.point.time.value);
     result.cost = result.point.cost(result.time_cost);
@@ -118,7 +105,7 @@ class Scan {
   [[nodiscard]] Probe<Real> probe(const Sample& at, Equation equation) const {
     const auto& [airspeed, time, energy] = at.point;
     if (equation == Equation::slope) return at.point.residual(at.time_cost);
-    return {airspeed, energy.value - problem_.capacity.energy, energy.slope};
+    return {airspeed, energy.value - problem_.capacity.usable, energy.slope};
   }
 
   void search_cell(const Sample& left, const Sample& right) {
@@ -126,7 +113,7 @@ class Scan {
     if (is_nan(left.cost.value) && right.cost.slope < 0 && right.point.energy.slope < 0) return;
     if (is_nan(right.cost.value) && left.cost.slope > 0 && left.point.energy.slope > 0) return;
     if (is_rough_ ||
-        search_cell(left, right, Equation::energy, limit_of(problem_.capacity.limit)) ||
+        search_cell(left, right, Equation::capacity, limit_of(problem_.capacity.limit)) ||
         has_energy(left) || has_energy(right)) {
       search_cell(left, right, Equation::slope, Limit::none);
     }
@@ -176,7 +163,7 @@ class Scan {
   /// so it must win by more than that.
   void offer(Sample at, Limit limit, bool is_minimum = true) {
     if (is_nan(at.cost.value)) return;
-    if constexpr (Roughly<Aircraft>) {
+    if constexpr (!Estimable<CruiseOf<Aircraft>, Real>) {
       if (is_rough_) at = close(at, limit);
     }
     if (is_nan(at.cost.value) || !(is_rough_ || has_energy(at))) return;
@@ -203,7 +190,7 @@ template <AircraftPolicy Aircraft>
 ECONSPEED_HINT(noinline)
 SolutionOf<Aircraft> scan(const Problem<Aircraft>& problem,
                           const TimeCost<RealOf<Aircraft>>& time_cost) {
-  if constexpr (Roughly<Aircraft>) {
+  if (problem.shape().has_rough_energy) {
     if (const auto found = Scan<Aircraft>(problem, time_cost, true).run()) return *found;
   }
   return *Scan<Aircraft>(problem, time_cost, false).run();

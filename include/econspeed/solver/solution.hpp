@@ -6,14 +6,11 @@
 #include <econspeed/core/state.hpp>
 #include <econspeed/core/status.hpp>
 
-#include <string_view>
-
 namespace econspeed {
 
 /// The best airspeed for a leg. Unless ok(), every number is NaN and `message` says why.
 template <RealNumber Real>
-struct [[nodiscard]] BasicSolution {
-  Status status = Status::invalid_input;          ///< how the call ended
+struct [[nodiscard]] BasicSolution : Verdict<> {
   Real airspeed = detail::not_a_number<Real>();   ///< m/s, true
   Real time = detail::not_a_number<Real>();       ///< s
   Real energy = detail::not_a_number<Real>();     ///< J used
@@ -22,12 +19,9 @@ struct [[nodiscard]] BasicSolution {
   BasicState<Real> final_state = detail::unknown_state<Real>();  ///< at the leg's end
   BasicAir<Real> air{};                                          ///< the leg's
   Limit limit = Limit::none;                                     ///< the one that binds
-  std::string_view message = "";  ///< of static text that ends in a null; empty if ok()
   Real failed_airspeed = detail::not_a_number<Real>();  ///< m/s, where the aircraft's model failed
   Real failed_mass = detail::not_a_number<Real>();      ///< kg, likewise
 
-  /// Whether it succeeded.
-  [[nodiscard]] bool ok() const { return succeeded(status); }
   /// The Mach number of the airspeed.
   [[nodiscard]] Real mach() const { return mach_from_tas(airspeed, air); }
 
@@ -62,8 +56,8 @@ template <RealNumber Real>
 BasicSolution<Real> solution_from(const Optimum<Real>& found, const BasicState<Real>& final_state,
                                   const BasicAir<Real>& air) {
   const Limit limit = limit_of(found.limit);
-  return {status_at(limit), found.airspeed, found.time, found.energy, found.cost,
-          found.curvature,  final_state,    air,        limit};
+  return {{status_at(limit)}, found.airspeed, found.time, found.energy, found.cost,
+          found.curvature,    final_state,    air,        limit};
 }
 
 }  // namespace detail

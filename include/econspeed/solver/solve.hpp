@@ -28,7 +28,7 @@ auto if_valid(const Aircraft& aircraft, const StateOf<Aircraft>& state, const Le
       }
       if (checks.passed()) return answer(problem);
     }
-    return {.status = Status::invalid_input, .message = checks.message()};
+    return {{Status::invalid_input, checks.message()}};
   });
 }
 
@@ -59,8 +59,8 @@ SolutionOf<Aircraft> solve_by_scan(const Aircraft& aircraft, const StateOf<Aircr
         if (scanned.limit != Limit::arrival_time || sets_minimum(aircraft.limits) ||
             sets_minimum(leg.limits) || !dawdles(problem, scanned.airspeed))
           return scanned;
-        return {.status = Status::infeasible,
-                .message = "the leg's arrival time needs a speed below that of maximum endurance"};
+        return {{Status::infeasible,
+                 "the leg's arrival time needs a speed below that of maximum endurance"}};
       });
 }
 

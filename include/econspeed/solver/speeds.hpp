@@ -9,28 +9,22 @@ namespace econspeed {
 namespace detail {
 
 template <RealNumber Real>
-BasicResult<Real> failure_of(const BasicSolution<Real>& failed) {
-  return {.status = failed.status, .message = failed.message};
-}
-
-template <RealNumber Real>
 BasicSolution<Real> shortage_at_speed(const Capacity<Real>& capacity) {
   const Limit limit = limit_of(capacity.limit);
-  return {.status = Status::infeasible,
-          .message = limit == Limit::energy
-                         ? "state.energy is too little for the distance at this speed"
-                     : limit == Limit::fuel_capacity ? "the fuel for the distance at this speed is "
-                                                       "more than the tanks hold (fuel_capacity)"
-                                                     : "the fuel for the distance at this speed is "
-                                                       "more than state.mass, less any empty mass"};
+  return {{Status::infeasible,
+           limit == Limit::energy ? "state.energy is too little for the distance at this speed"
+           : limit == Limit::fuel_capacity ? "the fuel for the distance at this speed is "
+                                             "more than the tanks hold (fuel_capacity)"
+                                           : "the fuel for the distance at this speed is "
+                                             "more than state.mass, less any empty mass"}};
 }
 
 /// The highest airspeed within the limits and the energy: the optimum when only time counts.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicSolution<Real> fastest(const Problem<Aircraft>& problem) {
-  BasicSolution<Real> min_fuel = scan(problem, constant_time_cost<Real>(0));
-  if (!min_fuel.ok()) return min_fuel;
-  const Real overwhelming = min_fuel.energy / min_fuel.time * about<Real>(1e12);
+  BasicSolution<Real> least_fuel = scan(problem, constant_time_cost<Real>(0));
+  if (!least_fuel.ok()) return least_fuel;
+  const Real overwhelming = least_fuel.energy / least_fuel.time * about<Real>(1e12);
   return scan(problem, constant_time_cost<Real>(overwhelming));
 }
 
@@ -39,7 +33,7 @@ BasicSolution<Real> flown_at(const Problem<Aircraft>& problem, const Real& airsp
   const auto [speed, time, energy] = problem.at(airspeed);
   if (is_nan(energy.value)) return model_failure(problem, {speed, time, energy});
   if (!problem.capacity.covers(energy.value)) return shortage_at_speed(problem.capacity);
-  const Real used = smaller<Real>(energy.value, problem.capacity.energy);
+  const Real used = smaller<Real>(energy.value, problem.capacity.usable);
   return solution_from<Real>(
       {speed, time.value, used, used, energy.curvature, code_of<Real>(limit)},
       problem.state_after(used), problem.air);
@@ -49,11 +43,10 @@ template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicResult<Real> cost_index_at(const Problem<Aircraft>& problem, const Real& airspeed) {
   const Point<Real> point = problem.at(airspeed);
   const Real watts = point.marginal_cost_index().value;
-  if (point.energy.value > problem.unlimited_capacity().energy * rounding_allowance<Real>())
-    return failure_of(shortage_at_speed(problem.unlimited_capacity()));
-  if (!(point.energy.value > 0 && is_finite(watts)))
-    return failure_of(model_failure(problem, point));
-  return {Status::optimal, watts};
+  if (point.energy.value > problem.unlimited_capacity().usable * rounding_allowance<Real>())
+    return {shortage_at_speed(problem.unlimited_capacity())};
+  if (!(point.energy.value > 0 && is_finite(watts))) return {model_failure(problem, point)};
+  return {{Status::optimal}, watts};
 }
 
 /// An aircraft whose "energy" is its power at the start, so that a scan finds the least power.
@@ -64,11 +57,11 @@ struct Loitering {
 
   struct Cruise {
     const Problem<Aircraft>& problem;
-    Real wing_area = problem.wing_area();
+    Real wing_area = wing_area_of<Real>(problem.cruise);
     Real mass_per_energy = 0;
 
-    [[nodiscard]] MassAltitudeLimits<Real> mass_altitude_limits_at(const Real&) const {
-      return problem.mass_altitude_limits;
+    [[nodiscard]] OperatingLimits<Real> operating_limits_at(const Real&) const {
+      return problem.operating_limits;
     }
     [[nodiscard]] bool has_margins() const { return problem.has_margins(); }
     [[nodiscard]] auto margins(const Real& airspeed, const Varying&) const {
@@ -105,11 +98,11 @@ BasicResult<RealOf<Aircraft>> cost_index_for_speed(const Aircraft& aircraft,
   checks.positive(airspeed, "airspeed must be positive and finite");
   return detail::if_valid(
       aircraft, state, leg, checks, [&](const auto& problem) -> BasicResult<Real> {
-        if (const char* refusal = problem.mass_altitude_limits.refusal(state.mass)) {
-          return {.status = Status::infeasible, .message = refusal};
+        if (const char* refusal = problem.operating_limits.refusal(state.mass)) {
+          return {{Status::infeasible, refusal}};
         }
         if (detail::broken_limit(problem, airspeed) != Limit::none) {
-          return {.status = Status::infeasible, .message = "airspeed lies outside the limits"};
+          return {{Status::infeasible, "airspeed lies outside the limits"}};
         }
         return detail::cost_index_at(problem, airspeed);
       });
@@ -124,7 +117,8 @@ BasicResult<RealOf<Aircraft>> max_cost_index(const Aircraft& aircraft,
   return detail::if_valid(aircraft, state, leg, [](detail::Problem<Aircraft> problem) {
     problem.capacity = problem.unlimited_capacity();
     const auto top = detail::fastest(problem);
-    return top.ok() ? detail::cost_index_at(problem, top.airspeed) : detail::failure_of(top);
+    return top.ok() ? detail::cost_index_at(problem, top.airspeed)
+                    : BasicResult<RealOf<Aircraft>>{top};
   });
 }
 
@@ -146,8 +140,8 @@ SolutionOf<Aircraft> long_range_speed(const Aircraft& aircraft, const StateOf<Ai
   if (!best.ok()) return best;
   return detail::if_valid(aircraft, state, leg, [&](detail::Problem<Aircraft> problem) {
     const Real allowed = best.energy * detail::ratio<Real>(100, 99);
-    if (allowed < problem.capacity.energy) {
-      problem.capacity.energy = allowed;
+    if (allowed < problem.capacity.usable) {
+      problem.capacity.usable = allowed;
       problem.capacity.limit = detail::code_of<Real>(Limit::none);
     }
     const BasicSolution<Real> top = detail::fastest(problem);
@@ -176,15 +170,15 @@ BasicResult<RealOf<Aircraft>> range(const Aircraft& aircraft, const StateOf<Airc
   leg = detail::without_times(leg);
   leg.distance = 1;
   return detail::if_valid(aircraft, state, leg, [&](auto problem) -> BasicResult<Real> {
-    if (const char* refusal = problem.mass_altitude_limits.refusal(state.mass)) {
-      return {.status = Status::infeasible, .message = refusal};
+    if (const char* refusal = problem.operating_limits.refusal(state.mass)) {
+      return {{Status::infeasible, refusal}};
     }
-    const Real usable = problem.capacity.energy;
+    const Real usable = problem.capacity.usable;
     const bool is_full = detail::limit_of(problem.capacity.limit) == Limit::fuel_capacity;
     if (!detail::is_finite(state.energy) || (usable < state.energy && !is_full)) {
       return {
-          .message =
-              "state.energy must be finite, and weigh less than state.mass, less any empty mass"};
+          {.message =
+               "state.energy must be finite, and weigh less than state.mass, less any empty mass"}};
     }
     problem.capacity = problem.whole_mass();
     // Newton's method. Where a policy cannot last, it goes halfway back.
@@ -192,9 +186,8 @@ BasicResult<RealOf<Aircraft>> range(const Aircraft& aircraft, const StateOf<Airc
     Real reached = 0;
     for (int steps = 0; steps < 4 * detail::precision_bits<Real>; ++steps) {
       const BasicSolution<Real> best = detail::scan(problem, detail::constant_time_cost<Real>(0));
-      if (!best.ok() && (reached == 0 || best.status != Status::infeasible))
-        return detail::failure_of(best);
-      if (usable == 0) return {best.status, 0};
+      if (!best.ok() && (reached == 0 || best.status != Status::infeasible)) return {best};
+      if (usable == 0) return {{best.status}, 0};
       Real step = (reached - distance) / 2;
       if (best.ok()) {
         const auto slope = [&](const Real& of_time) {
@@ -205,11 +198,11 @@ BasicResult<RealOf<Aircraft>> range(const Aircraft& aircraft, const StateOf<Airc
       }
       distance = detail::larger<Real>(distance + step, distance / 1024);
       if (detail::magnitude<Real>(step) <= distance * detail::half_precision<Real>()) {
-        if (!best.ok()) return {Status::optimal, reached};
-        return {is_full ? Status::at_limit : best.status, distance};
+        if (!best.ok()) return {{Status::optimal}, reached};
+        return {{is_full ? Status::at_limit : best.status}, distance};
       }
     }
-    return {.status = Status::not_converged, .message = "the range could not be verified"};
+    return {{Status::not_converged, "the range could not be verified"}};
   });
 }
 

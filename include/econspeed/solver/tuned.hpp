@@ -11,14 +11,38 @@ namespace econspeed::detail {
 
 /// A performance model. Its method is in model_newton.hpp.
 template <class Aircraft>
-concept Assessed = AircraftPolicy<Aircraft> && requires {
-  typename CruiseOf<Aircraft>::Assessment;
-};
+concept Assessed = AircraftPolicy<Aircraft> && CruiseOf<Aircraft>::has_fast_path;
 
 /// Where the whole path is inlined. Multiprecision arithmetic would exhaust the compiler.
 template <class Aircraft>
 concept TunedScalar = (Tuned<Aircraft> && std::floating_point<RealOf<Aircraft>>) ||
                       (Assessed<Aircraft> && std::same_as<RealOf<Aircraft>, double>);
+
+/// What a guess of a leg's speed goes by.
+template <RealNumber Real>
+struct Question {
+  const Track<Real>& track;
+  Real mass;
+  Real cost_index;  ///< W, constant; it may be negative
+  Real top_speed;   ///< m/s
+  Real otherwise;   ///< m/s, the answer for an aircraft that has none
+};
+
+/// m/s, whatever the limits.
+template <RealNumber Real, CruiseModel<Real> Cruise>
+Real speed_guess(const Cruise& cruise, const Question<Real>& question) {
+  const auto& [track, mass, ci, top_speed, otherwise] = question;
+  if constexpr (Estimable<Cruise, Real>) {
+    return first_guess(cruise, mass, track, constant_time_cost(ci)).airspeed;
+  } else if constexpr (requires { cruise.guess(question); }) {
+    return cruise.guess(question);
+  } else if constexpr (requires { Cruise::has_fast_path; }) {
+    return cruise.first_guess(
+        {mass, larger<Real>(ci, 0), track.tailwind, track.distance / top_speed}, otherwise);
+  } else {
+    return otherwise;
+  }
+}
 
 /// If verified, the input is valid and this is its global minimum. A leg with a time is left to
 /// the general path.

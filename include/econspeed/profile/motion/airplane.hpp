@@ -7,6 +7,11 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+
+namespace econspeed {
+class AnyAircraft;
+}  // namespace econspeed
 
 namespace econspeed::detail {
 
@@ -15,9 +20,12 @@ template <class M>
 concept ClimbingModel =
     PerformanceModel<M> && HasMaxThrust<decltype(std::declval<const M&>().in(Conditions{})(1.0))>;
 
-/// What a whole flight cannot be planned for.
+/// What a whole flight takes: a performance model, or an AnyAircraft that may hold one.
 template <class Aircraft>
-concept CruiseOnly = AircraftPolicy<Aircraft> && !PerformanceModel<Aircraft>;
+concept Flyable = PerformanceModel<Aircraft> || std::same_as<Aircraft, AnyAircraft>;
+
+template <class Aircraft>
+concept CruiseOnly = AircraftPolicy<Aircraft> && !Flyable<Aircraft>;
 
 /// Ends the declaration of a call that takes such an aircraft.
 #define ECONSPEED_NEEDS_THRUST                                                                  \
@@ -48,132 +56,125 @@ struct LevelFlights {
   BySpeed max_lift;      ///< N
 };
 
-class Airplane {
- public:
-  template <PerformanceModel Model>
-  explicit Airplane(const Model& model)
-      : limits(model.limits),
-        mass_per_energy(mass_per_energy_of(model)),
-        empty_mass(empty_mass_of(model)),
-        max_mass(max_mass_of(model)),
-        ceiling(fixed_ceiling_of(model)),
-        fuel_capacity(fuel_capacity_of(model)),
-        propulsion(propulsion_of(model)) {
-    if constexpr (member::has_max_landing_mass<Model>)
-      max_landing_mass = member::max_landing_mass(model);
-    if constexpr (member::has_max_zero_fuel_mass<Model>)
-      max_zero_fuel_mass = member::max_zero_fuel_mass(model);
-    if constexpr (member::has_takeoff_flow<Model>)
-      takeoff_power = member::takeoff_flow(model) * energy_per_unit(model);
-  }
-  virtual ~Airplane() = default;
-
-  /// The thrust that is `needed` is the drag plus `extra` N.
-  [[nodiscard]] virtual Forces forces(const Conditions& conditions, double airspeed, double mass,
-                                      Throttle throttle, double extra) const = 0;
-  [[nodiscard]] virtual LevelFlights level_flights(const Conditions& conditions,
-                                                   const BySpeed& machs, double mass) const = 0;
-
+/// Its two functions refer to the model.
+struct Airplane {
   Limits limits;
   double mass_per_energy;
   double empty_mass;
   double max_mass;
   double ceiling;        ///< m, whatever the mass
   double fuel_capacity;  ///< kg
+  double max_landing_mass;
+  double max_zero_fuel_mass;
+  double takeoff_power;  ///< W; NaN if the model has no figure
   Propulsion propulsion;
-  double max_landing_mass = infinity<double>();
-  double max_zero_fuel_mass = infinity<double>();
-  double takeoff_power = not_a_number<double>();  ///< W; NaN if the model has no figure
+  /// At an airspeed and a mass. The thrust that is `needed` is the drag plus the last, in N.
+  std::function<Forces(const Conditions&, double, double, Throttle, double)> forces;
+  /// At Mach numbers and a mass.
+  std::function<LevelFlights(const Conditions&, const BySpeed&, double)> level_flights;
 };
+
+/// N, under the model's own limit and limits.max_lift_coefficient.
+template <ClimbingModel Model, SpeedPerformance<double> AtSpeed>
+double max_lift_of(const Model& model, const AtSpeed& at, const Air& air, double airspeed) {
+  const double lift = member::max_lift(at);
+  const double coefficient = model.limits.max_lift_coefficient;
+  if (!is_finite(coefficient)) return lift;
+  return smaller<double>(
+      lift, coefficient * 0.5 * air.density * airspeed * airspeed * wing_area_of(model));
+}
 
 template <ClimbingModel Model>
-class AirplaneOf final : public Airplane {
- public:
-  explicit AirplaneOf(const Model& model) : Airplane(model), model_(model) {}
-
-  [[nodiscard]] Forces forces(const Conditions& conditions, double airspeed, double mass,
-                              Throttle throttle, double extra) const override {
-    const auto in_air = model_.in(conditions);
-    const auto at = in_air(airspeed);
-    Forces result{at.drag(mass),
-                  0,
-                  0,
-                  0,
-                  max_lift(at, conditions.air, airspeed),
-                  headroom<double>(ceiling_of(model_, mass, conditions), conditions.altitude)};
-    if (throttle == Throttle::idle) {
-      result.thrust = idle_thrust(at);
-      result.power = idle_consumption(at);
-    } else if (throttle == Throttle::climb) {
-      result.thrust = climb_thrust(at);
-      result.power = climb_consumption(at, result.thrust);
-    } else {
-      const double maximum = member::max_thrust(at);
-      result.thrust = throttle == Throttle::maximum ? maximum : result.drag + extra;
-      result.spare_thrust = maximum - result.drag;
-      result.power = at.consumption(result.thrust);
-    }
-    result.power *= energy_per_unit(model_);
-    return result;
+Forces forces_of(const Model& model, const Conditions& conditions, double airspeed, double mass,
+                 Throttle throttle, double extra) {
+  const auto in_air = model.in(conditions);
+  const auto at = in_air(airspeed);
+  Forces result{};
+  result.drag = at.drag(mass);
+  result.max_lift = max_lift_of(model, at, conditions.air, airspeed);
+  result.headroom = headroom<double>(ceiling_of(model, mass, conditions), conditions.altitude);
+  if (throttle == Throttle::idle) {
+    result.thrust = member::idle_thrust(at);
+    result.power = idle_consumption(at);
+  } else if (throttle == Throttle::climb) {
+    result.thrust = climb_thrust(at);
+    result.power = climb_consumption(at, result.thrust);
+  } else {
+    const double maximum = member::max_thrust(at);
+    result.thrust = throttle == Throttle::maximum ? maximum : result.drag + extra;
+    result.spare_thrust = maximum - result.drag;
+    result.power = at.consumption(result.thrust);
   }
+  result.power *= energy_per_unit(model);
+  return result;
+}
 
-  [[nodiscard]] LevelFlights level_flights(const Conditions& conditions, const BySpeed& machs,
-                                           double mass) const override {
-    const auto in_air = model_.in(conditions);
-    const double sound = conditions.air.speed_of_sound();
-    LevelFlights flights{};
-    for (std::size_t i = 0; i < table_speeds; ++i) {
-      const auto at = in_air(machs[i] * sound);
-      const double drag = at.drag(mass);
-      flights.power[i] = energy_per_unit(model_) * at.consumption(drag);
-      flights.spare_thrust[i] = member::max_thrust(at) - drag;
-      // Finite, so that it can be interpolated.
-      flights.max_lift[i] = smaller<double>(max_lift(at, conditions.air, machs[i] * sound), 1e30);
-    }
-    return flights;
+template <ClimbingModel Model>
+LevelFlights level_flights_of(const Model& model, const Conditions& conditions,
+                              const BySpeed& machs, double mass) {
+  const auto in_air = model.in(conditions);
+  const double sound = conditions.air.speed_of_sound();
+  LevelFlights flights{};
+  for (std::size_t i = 0; i < table_speeds; ++i) {
+    const auto at = in_air(machs[i] * sound);
+    const double drag = at.drag(mass);
+    flights.power[i] = energy_per_unit(model) * at.consumption(drag);
+    flights.spare_thrust[i] = member::max_thrust(at) - drag;
+    // Finite, so that it can be interpolated.
+    flights.max_lift[i] =
+        smaller<double>(max_lift_of(model, at, conditions.air, machs[i] * sound), 1e30);
   }
+  return flights;
+}
 
- private:
-  /// N, under the model's own limit and limits.max_lift_coefficient.
-  template <SpeedPerformance<double> AtSpeed>
-  [[nodiscard]] double max_lift(const AtSpeed& at, const Air& air, double airspeed) const {
-    double lift = infinity<double>();
-    if constexpr (HasMaxLift<AtSpeed>) lift = member::max_lift(at);
-    const double coefficient = limits.max_lift_coefficient;
-    if (!is_finite(coefficient)) return lift;
-    return smaller<double>(
-        lift, coefficient * 0.5 * air.density * airspeed * airspeed * wing_area_of(model_));
-  }
-
-  const Model& model_;
-};
-
-/// The checks of an aircraft that is to climb.
+/// It is of no use unless the checks pass.
 template <PerformanceModel Model>
-void validate_climber(const Model& model, Checks& checks) {
+Airplane airplane_of(const Model& model, Checks& checks) {
+  const double per_unit = energy_per_unit(model);
+  Airplane airplane{model.limits,
+                    BurnsFuel<Model> ? 1 / per_unit : 0,
+                    figure<double>(member::empty_mass(model)),
+                    figure<double>(member::max_mass(model)),
+                    figure<double>(member::ceiling(model)),
+                    figure<double>(member::fuel_capacity(model)),
+                    figure<double>(member::max_landing_mass(model)),
+                    figure<double>(member::max_zero_fuel_mass(model)),
+                    member::takeoff_flow(model) * per_unit,
+                    propulsion_of(model),
+                    {},
+                    {}};
   validate_model(model, checks);
   validate(model.limits, aircraft_limit_messages, checks);
   checks.require(
       model.limits.max_lift_coefficient == infinity<double>() || !is_nan(wing_area_of(model)),
       "limits.max_lift_coefficient needs aircraft.wing_area");
-  if constexpr (member::has_max_landing_mass<Model>)
-    checks.above_zero(member::max_landing_mass(model),
-                      "aircraft.max_landing_mass must be positive");
-  if constexpr (member::has_max_zero_fuel_mass<Model>)
-    checks.above_zero(member::max_zero_fuel_mass(model),
-                      "aircraft.max_zero_fuel_mass must be positive");
-  if constexpr (member::has_takeoff_flow<Model>) {
-    if (const double flow = member::takeoff_flow(model); !is_nan(flow))
-      checks.positive(flow, "aircraft.takeoff_flow, if given, must be positive and finite");
+  checks.above_zero(airplane.max_landing_mass, "aircraft.max_landing_mass must be positive");
+  checks.above_zero(airplane.max_zero_fuel_mass, "aircraft.max_zero_fuel_mass must be positive");
+  if (const double flow = member::takeoff_flow(model); !is_nan(flow))
+    checks.positive(flow, "aircraft.takeoff_flow, if given, must be positive and finite");
+  checks.require(ClimbingModel<Model>, "a climb needs the model's drag() and max_thrust()");
+  if constexpr (ClimbingModel<Model>) {
+    checks.require(!checks.passed() || member::max_thrust(model.in(Conditions{isa(0.0), 0})(
+                                           100.0)) != infinity<double>(),
+                   BurnsFuel<Model> ? "a climb needs aircraft.max_thrust or aircraft.max_power"
+                                    : "a climb needs aircraft.max_power");
+    airplane.forces = [&model](const auto&... given) { return forces_of(model, given...); };
+    airplane.level_flights = [&model](const auto&... given) {
+      return level_flights_of(model, given...);
+    };
   }
-  if constexpr (!ClimbingModel<Model>) {
-    checks.require(false, "a climb needs the model's drag() and max_thrust()");
-  } else if (checks.passed() &&
-             member::max_thrust(model.in(Conditions{isa(0.0), 0})(100.0)) == infinity<double>()) {
-    checks.require(false, BurnsFuel<Model>
-                              ? "a climb needs aircraft.max_thrust or aircraft.max_power"
-                              : "a climb needs aircraft.max_power");
-  }
+  return airplane;
+}
+
+template <CruiseOnly Aircraft>
+Airplane airplane_of(const Aircraft& /*aircraft*/, Checks& checks) {
+  checks.require(false, "a climb needs a performance model, and not a callable or a policy");
+  return {};
+}
+
+template <std::same_as<AnyAircraft> Any>
+Airplane airplane_of(const Any& aircraft, Checks& checks) {
+  return held_by(aircraft).airplane(checks);
 }
 
 }  // namespace econspeed::detail

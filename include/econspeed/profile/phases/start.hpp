@@ -12,24 +12,24 @@
 
 namespace econspeed::detail::planner {
 
-/// Why a trip cannot be flown, and the stretch whose fix is the cause.
-struct Refusal {
-  std::string message;
-  std::optional<std::size_t> stretch{};
-};
+/// With the stretch whose fix is the cause, if one is.
+inline Outcome infeasible(std::string_view cause, std::optional<std::size_t> stretch = {}) {
+  return blamed(failed(Status::infeasible, cause), among_stretches, stretch);
+}
 
 /// A whole number, and at least 1, in any locale.
 inline std::string amount(double value, double unit, const char* name) {
   return std::to_string(std::llround(within(value / unit, 1, 1e15))).append(" ").append(name);
 }
 
-inline Refusal missed(const char* key, double by, std::size_t stretch) {
+inline Outcome missed(const char* key, double by, std::size_t stretch) {
   const bool is_speed = std::string_view(key) == "max_cas";
-  return {std::string("fix.")
-              .append(key)
-              .append(" cannot be met: it is missed by ")
-              .append(is_speed ? amount(by, units::knot, "kt") : amount(by, units::ft, "ft")),
-          stretch};
+  return infeasible(
+      std::string("fix.")
+          .append(key)
+          .append(" cannot be met: it is missed by ")
+          .append(is_speed ? amount(by, units::knot, "kt") : amount(by, units::ft, "ft")),
+      stretch);
 }
 
 /// Sets the context's start and end.
@@ -43,7 +43,7 @@ class TripEnds {
 
   /// `lightest` is the least mass on landing. The start may be taken `lower` by a share of its
   /// tolerances.
-  std::optional<Refusal> set(double lightest, double lower) {
+  std::optional<Outcome> set(double lightest, double lower) {
     const double altitude = context_.start_altitude =
         start_altitude(trip_.start_altitude -
                        (trip_.start_phase == FlightPhase::descent ? larger(lower, 0) : lower) *
@@ -57,7 +57,7 @@ class TripEnds {
         clean > top_cas * std::sqrt(clean_lift))
       return missed("max_cas", clean - top_cas, stretch);
     if (trip_.start_phase == FlightPhase::descent && altitude < trip_.end_altitude)
-      return Refusal{"a flight that starts in the descent cannot climb to trip.end_altitude"};
+      return infeasible("a flight that starts in the descent cannot climb to trip.end_altitude");
 
     const End start = end_at(0, altitude, corridor_.at_start, mass_);
     // At the end's altitude, only the change to its speed is left.
@@ -73,8 +73,8 @@ class TripEnds {
                   slowest);
     if (const char* reason = nearest_allowed(start, cas, context_.orders.speed_tolerance,
                                              context_.allowed_start_mach))
-      return Refusal{std::string(start.headroom < 0 ? "trip.start_altitude " : "trip.start_cas ") +
-                     reason};
+      return infeasible(
+          std::string(start.headroom < 0 ? "trip.start_altitude " : "trip.start_cas ") + reason);
     context_.start_mach = mach_at(cas, start.around.conditions.air);
 
     const End end =
@@ -83,8 +83,8 @@ class TripEnds {
     // A speed that a host read from a profile may have rounded. A default one rises with the mass.
     const char* reason = nearest_allowed(end, end_cas, 1e-4 * end_cas, context_.end_mach);
     if (reason != nullptr && (end.headroom < 0 || !is_nan(trip_.end_cas)))
-      return Refusal{std::string(end.headroom < 0 ? "trip.end_altitude " : "trip.end_cas ") +
-                     reason};
+      return infeasible(std::string(end.headroom < 0 ? "trip.end_altitude " : "trip.end_cas ") +
+                        reason);
     if (reason != nullptr) context_.end_mach = mach_at(end_cas, end.around.conditions.air);
     return std::nullopt;
   }
@@ -127,7 +127,7 @@ class TripEnds {
     return altitude;
   }
 
-  static std::optional<Refusal> breaks(const Restrictions& rules, double altitude, double cas) {
+  static std::optional<Outcome> breaks(const Restrictions& rules, double altitude, double cas) {
     const auto& [floor, roof, top] = rules;
     if (altitude < floor.value - same_altitude)
       return missed("min_altitude", floor.value - altitude, floor.stretch);

@@ -55,7 +55,7 @@ inline void add_line(const Context& context, std::vector<ProfileSample>& samples
 
 /// From the last of `samples` away from the runway to `outer`: backward, an approach is a climb.
 /// The line bends at a fix to keep its restrictions, or else it is refused.
-inline std::optional<Refusal> add_phase(const Context& context, std::vector<ProfileSample>& samples,
+inline std::optional<Outcome> add_phase(const Context& context, std::vector<ProfileSample>& samples,
                                         const ProfileSample& outer) {
   const std::vector<Stretch>& stretches = context.trip.stretches;
   const bool is_forward = outer.distance > samples.back().distance;

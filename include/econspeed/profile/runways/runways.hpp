@@ -54,7 +54,7 @@ class Runways {
 
   template <std::invocable<const Request&> Plan>
   [[nodiscard]] Profile around(const Plan& plan) const {
-    if (std::optional<Profile> refused = refusal()) return *refused;
+    if (std::optional<Outcome> refused = refusal()) return {*refused};
     Request inner{after_using(whole_.state, departure_.energy, context_.airplane.mass_per_energy),
                   whole_.trip, whole_.ci, whole_.commands, whole_.orders};
     inner.state.energy = larger(inner.state.energy, 0);
@@ -79,25 +79,23 @@ class Runways {
  private:
   [[nodiscard]] double approach_begins() const { return places_.back() - approach_.distance; }
 
-  [[nodiscard]] std::optional<Profile> refusal() const {
+  [[nodiscard]] std::optional<Outcome> refusal() const {
     const Airplane& airplane = context_.airplane;
     if (!(is_finite(energy()) && energy() >= 0))
-      return Profile{.message =
-                         "the aircraft model has no finite consumption at its maximum thrust on "
-                         "the runway: give it a takeoff_flow"};
+      return invalid(
+          "the aircraft model has no finite consumption at its maximum thrust on "
+          "the runway: give it a takeoff_flow");
     if (const auto timed = timed_stretch(whole_.trip);
         timed && departure_.time > 0 && places_[*timed] < departure_.distance + same_place)
-      return Profile{
-          .failed_stretch = timed,
-          .message = about_item("stretches", *timed,
-                                "a fix before the end of the climb-out can have no required time")};
+      return blamed(invalid("a fix before the end of the climb-out can have no required time"),
+                    among_stretches, timed);
     if (const char* reason =
-            MassAltitudeLimits<double>{airplane.empty_mass, airplane.max_mass}.refusal(
+            OperatingLimits<double>{airplane.empty_mass, airplane.max_mass}.refusal(
                 whole_.state.mass))
-      return infeasible({reason});
+      return infeasible(reason);
     if (approach_begins() < departure_.distance + same_place)
-      return infeasible({"the trip is too short for the take-off and the approach of trip.cycle"});
-    if (energy() > context_.capacity().energy)
+      return infeasible("the trip is too short for the take-off and the approach of trip.cycle");
+    if (energy() > context_.capacity().usable)
       return too_little_energy(context_.capacity(), energy(), airplane);
     return std::nullopt;
   }
@@ -163,9 +161,10 @@ class Runways {
       from_runway(phase.end);
     }
     profile.top_of_descent += departure_.distance;
-    std::optional<Refusal> refused = departure_.time > 0 ? add_departure(profile) : std::nullopt;
+    std::optional<Outcome> refused = departure_.time > 0 ? add_departure(profile) : std::nullopt;
     if (!refused && approach_.time > 0) refused = add_approach(profile);
-    if (refused) return infeasible({refused->message + " in the runway cycle", refused->stretch});
+    if (refused)
+      return {infeasible(refused->cause + " in the runway cycle", refused->failed_stretch)};
     summarise(profile, whole_.trip.stretches);
 
     CostIndex last = whole_.ci;
@@ -187,7 +186,7 @@ class Runways {
     return profile;
   }
 
-  std::optional<Refusal> add_departure(Profile& profile) const {
+  std::optional<Outcome> add_departure(Profile& profile) const {
     const ProfileSample top = profile.samples.front();
     const double runway = whole_.trip.start_altitude;
     // The roll accelerates evenly to the speed at which the climb-out covers the rest.
@@ -213,7 +212,7 @@ class Runways {
     return std::nullopt;
   }
 
-  std::optional<Refusal> add_approach(Profile& profile) const {
+  std::optional<Outcome> add_approach(Profile& profile) const {
     const ProfileSample top = profile.samples.back();
     const ProfileSample touchdown = completed(
         context_, {.time = top.time + approach_.time,

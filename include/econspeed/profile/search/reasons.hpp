@@ -2,7 +2,6 @@
 #pragma once
 
 #include <econspeed/cost/problem.hpp>
-#include <econspeed/flight/route_solution.hpp>
 #include <econspeed/profile/motion/motion.hpp>
 #include <econspeed/profile/phases/schedule.hpp>
 #include <econspeed/profile/phases/start.hpp>
@@ -12,13 +11,6 @@
 #include <string_view>
 
 namespace econspeed::detail::planner {
-
-inline Profile infeasible(const Refusal& refusal) {
-  return {.status = Status::infeasible,
-          .failed_stretch = refusal.stretch,
-          .message = refusal.stretch ? about_item("stretches", *refusal.stretch, refusal.message)
-                                     : refusal.message};
-}
 
 /// Of J: in kg of fuel, or in Wh.
 inline std::string energy_text(double energy, double mass_per_energy) {
@@ -31,7 +23,7 @@ inline std::string tanks_text(const Airplane& airplane) {
 }
 
 /// For what needs at least so many J.
-inline Profile too_little_energy(const Capacity<double>& capacity, double needed,
+inline Outcome too_little_energy(const Capacity<double>& capacity, double needed,
                                  const Airplane& airplane) {
   const Limit limit = limit_of(capacity.limit);
   const std::string cause =
@@ -39,40 +31,39 @@ inline Profile too_little_energy(const Capacity<double>& capacity, double needed
       : limit == Limit::fuel_capacity
           ? "too little energy: the fuel for the trip is over " + tanks_text(airplane)
           : "too little energy: the fuel for the trip takes the aircraft below its empty mass";
-  return infeasible(
-      {cause + ", by at least " + energy_text(needed - capacity.energy, airplane.mass_per_energy)});
+  return infeasible(cause + ", by at least " +
+                    energy_text(needed - capacity.usable, airplane.mass_per_energy));
 }
 
-inline Profile refused_for(const Miss& miss, const Context& context) {
+inline Outcome refused_for(const Miss& miss, const Context& context) {
   if (miss.rule == Rule::lift && miss.distance == context.corridor.length) {
     const auto [cas, stretch] = context.corridor.at_end.max_cas;
     if (!is_nan(context.trip.end_cas))
-      return infeasible({"trip.end_cas gives " + amount(miss.by, 0.01, "%") + " too little lift"});
-    if (is_finite(cas))
-      return infeasible(missed("max_cas", cas / std::sqrt(1 - miss.by) - cas, stretch));
+      return infeasible("trip.end_cas gives " + amount(miss.by, 0.01, "%") + " too little lift");
+    if (is_finite(cas)) return missed("max_cas", cas / std::sqrt(1 - miss.by) - cas, stretch);
   }
   const std::string height = std::to_string(std::lround(miss.altitude / units::ft)) + " ft";
   const auto rate = [](double value) { return amount(value, units::ft / units::minute, "ft/min"); };
   const auto unusable = [&](const std::string& why) {
-    return infeasible({"no level offered is usable: at " + height + ", " +
-                       std::to_string(std::lround(larger(miss.distance, 0) / units::nmi)) +
-                       " nmi from the start, " + why});
+    return infeasible("no level offered is usable: at " + height + ", " +
+                      std::to_string(std::lround(larger(miss.distance, 0) / units::nmi)) +
+                      " nmi from the start, " + why);
   };
   switch (miss.rule) {
     case Rule::model:
-      return {.message =
-                  "the aircraft model has no finite drag, thrust or consumption at a speed within "
-                  "the limits"};
-    case Rule::min_altitude: return infeasible(missed("min_altitude", miss.by, miss.stretch));
-    case Rule::max_altitude: return infeasible(missed("max_altitude", miss.by, miss.stretch));
-    case Rule::max_cas: return infeasible(missed("max_cas", miss.by, miss.stretch));
+      return invalid(
+          "the aircraft model has no finite drag, thrust or consumption at a speed within the "
+          "limits");
+    case Rule::min_altitude: return missed("min_altitude", miss.by, miss.stretch);
+    case Rule::max_altitude: return missed("max_altitude", miss.by, miss.stretch);
+    case Rule::max_cas: return missed("max_cas", miss.by, miss.stretch);
     case Rule::too_high:
-      return infeasible({"the start is " + amount(miss.by, units::ft, "ft") +
-                         " too high to descend in time, even with speed brakes"});
+      return infeasible("the start is " + amount(miss.by, units::ft, "ft") +
+                        " too high to descend in time, even with speed brakes");
     case Rule::too_short:
-      return infeasible({"the trip is " + amount(miss.by, units::nmi, "nmi") +
-                         " too short to reach " + height +
-                         " and descend, and no level offered needs less"});
+      return infeasible("the trip is " + amount(miss.by, units::nmi, "nmi") +
+                        " too short to reach " + height +
+                        " and descend, and no level offered needs less");
     case Rule::level_closed: return unusable("the level is closed, and no other is in reach");
     case Rule::climb_rate: return unusable("the climb is under " + rate(min_climb));
     case Rule::thrust: return unusable("the thrust lacks what " + rate(miss.by) + " would need");

@@ -1,0 +1,246 @@
+#include "io/section.hpp"
+
+#include "io/failure.hpp"
+#include "io/toml.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+#include <utility>
+
+namespace io {
+namespace {
+
+constexpr int format_version = 1;
+constexpr int most_nesting = 32;
+
+/// The index just past the string or comment that starts at `start`.
+std::size_t skip_text(std::string_view text, std::size_t start) {
+  const char opening = text[start];
+  if (opening == '#') return std::min(text.find('\n', start), text.size());
+  std::string closing(3, opening);
+  if (text.substr(start, 3) != closing) closing.resize(1);
+  std::size_t i = start + closing.size();
+  while (i < text.size() && text.substr(i, closing.size()) != closing) {
+    i += opening == '"' && text[i] == '\\' ? 2U : 1U;
+  }
+  // A multi-line string may end in more quotes than the three that close it.
+  return closing.size() == 1 ? i + 1 : std::min(text.find_first_not_of(opening, i), text.size());
+}
+
+/// toml++ recurses on dotted keys without a bound.
+void check_nesting(std::string_view text, const std::filesystem::path& file) {
+  int brackets = 0;
+  int dots = 0;
+  for (std::size_t i = 0; i < text.size();) {
+    const char c = text[i];
+    if (c == '[' || c == '{') ++brackets;
+    if (c == ']' || c == '}') --brackets;
+    if (c == '.') ++dots;
+    if (c == '\n' || c == ',' || c == '=') dots = 0;
+    if (brackets > most_nesting || dots > most_nesting) {
+      const std::string_view before = text.substr(0, i);
+      throw Failure(fmt::format("{}:{}: nesting is over the limit of {} levels", file.string(),
+                                1 + std::count(before.begin(), before.end(), '\n'), most_nesting));
+    }
+    i = c == '#' || c == '"' || c == '\'' ? skip_text(text, i) : i + 1;
+  }
+}
+
+std::string without_spaces(std::string_view text) {
+  for (std::size_t size = 0; std::exchange(size, text.size()) != text.size();) {
+    for (const std::string_view space : {" ", "\t", "\u00a0"}) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return std::string(text);
+}
+
+/// Nothing unless it is text, a number, a date or a time of day.
+std::optional<std::string> text_of(const toml::node& node) {
+  if (node.is_string()) return without_spaces(node.as_string()->get());
+  if (node.is_integer()) return std::to_string(node.as_integer()->get());
+  if (node.is_floating_point()) return fmt::format("{}", node.as_floating_point()->get());
+  if (node.is_date() || node.is_date_time()) {
+    std::ostringstream written;
+    node.is_date() ? written << node.as_date()->get() : written << node.as_date_time()->get();
+    return written.str();
+  }
+  if (!node.is_time()) return std::nullopt;
+  const toml::time& time = node.as_time()->get();
+  return fmt::format("{}:{:02}:{}", time.hour, time.minute, time.second + 1e-9 * time.nanosecond);
+}
+
+}  // namespace
+
+struct Section::Table {
+  std::shared_ptr<const toml::table> document;
+  const toml::table* entries = document.get();
+};
+
+Section::Section(std::shared_ptr<const Table> table, const Section& parent)
+    : table_(std::move(table)), file_(parent.file_), departure_(parent.departure_) {}
+
+Section::Section(const Flags& flags) {
+  const auto document = std::make_shared<toml::table>();
+  for (const auto& [key, value] : flags) {
+    toml::array items;
+    std::istringstream list(value);
+    for (std::string item; std::getline(list, item, '\0');) items.push_back(item);
+    if (items.size() > 1) document->insert(key, items);
+    if (items.size() <= 1) document->insert(key, value);
+  }
+  table_ = std::make_shared<Table>(Table{document});
+}
+
+Section::Section(const std::filesystem::path& file, const Text& text) : file_(file) {
+  if (text.content.find_first_not_of(" \t\n") == std::string::npos)
+    throw Failure(file.string() + " is empty: it needs version = 1, and more");
+  check_nesting(text.content, file);
+  try {
+    table_ =
+        std::make_shared<Table>(Table{std::make_shared<toml::table>(toml::parse(text.content))});
+  } catch (const toml::parse_error& error) {
+    const std::string hint = text.encoding == "UTF-8"
+                                 ? ""
+                                 : fmt::format(
+                                       "; the likely cause is the file's encoding, which was read "
+                                       "as {}: save it as UTF-8",
+                                       text.encoding);
+    throw Failure(fmt::format("{}:{}: {}{}", file.string(), error.source().begin.line,
+                              error.description(), hint));
+  }
+  if (!has("version"))
+    refuse("version", fmt::format("missing; write version = {}", format_version));
+  if ((*table_->entries)["version"].value_exact<std::int64_t>() != format_version) {
+    refuse("version", fmt::format("this program reads version = {}", format_version));
+  }
+}
+
+void Section::allow(const std::vector<Keys>& groups) const {
+  Keys known;
+  for (const Keys& group : groups) known.insert(known.end(), group.begin(), group.end());
+  for (const auto& [key, value] : *table_->entries) {
+    if (std::find(known.begin(), known.end(), key.str()) != known.end()) continue;
+    refuse(key.str(),
+           fmt::format("unknown key here; the nearest is \"{}\"", nearest(key.str(), known)));
+  }
+}
+
+void Section::exclude(std::string_view one, std::string_view other) const {
+  if (has(one) && has(other)) refuse(one, "does not go with " + spelt(other));
+}
+
+bool Section::has(std::string_view key) const { return table_->entries->contains(key); }
+
+bool Section::is_true(std::string_view key) const {
+  return (*table_->entries)[key].value_exact<bool>() == true;
+}
+
+bool Section::is_list(std::string_view key) const { return (*table_->entries)[key].is_array(); }
+
+bool Section::has_text(std::string_view key) const {
+  return has(key) && text_of(*table_->entries->get(key));
+}
+
+std::string Section::text(std::string_view key) const {
+  const toml::node* node = table_->entries->get(key);
+  if (node == nullptr) refuse(key, "missing");
+  if (std::optional<std::string> written = text_of(*node)) return *written;
+  refuse(key, "must be text in quotes, or a number");
+}
+
+double Section::quantity(std::string_view key, Kind kind, double heating_value) const {
+  return parsed(
+      key, [&](std::string_view written) { return parse_quantity(written, kind, heating_value); });
+}
+
+std::vector<std::string> Section::texts(std::string_view key) const {
+  if (!is_list(key)) return {text(key)};
+  std::vector<std::string> texts;
+  for (const toml::node& item : *table_->entries->get_as<toml::array>(key)) {
+    if (!item.is_string()) refuse(key, "each item must be text in quotes");
+    texts.push_back(*text_of(item));
+  }
+  if (texts.empty()) refuse(key, "give at least one, or leave it out");
+  return texts;
+}
+
+void Section::read(std::string_view key, Kind kind, double& field, double heating_value) const {
+  if (has(key)) field = quantity(key, kind, heating_value);
+}
+
+void Section::read_moment(std::string_view key, double& field) const {
+  if (has(key))
+    field =
+        parsed(key, [&](std::string_view written) { return parse_moment(written, departure_); });
+}
+
+std::optional<Instant> Section::read_departure(const Flags& flags) {
+  for (const Section& source : {*this, Section(flags)}) {
+    if (source.has("departure")) departure_ = source.parsed("departure", parse_instant);
+  }
+  return departure_;
+}
+
+std::vector<double> Section::quantities(std::string_view key, Kind kind, std::size_t most) const {
+  const toml::array& items = *table_->entries->get_as<toml::array>(key);
+  if (items.size() > most) refuse(key, fmt::format("over the limit of {}", most));
+  std::vector<double> values;
+  for (const toml::node& item : items) {
+    try {
+      values.push_back(parse_quantity(text_of(item).value_or(""), kind));
+    } catch (const Failure& failure) {
+      refuse(key, fmt::format("item {}: {}", values.size(), failure.what()));
+    }
+  }
+  return values;
+}
+
+std::optional<Section> Section::table(std::string_view key) const {
+  const toml::table* entries = table_->entries->get_as<toml::table>(key);
+  if (entries == nullptr) return std::nullopt;
+  return Section(std::make_shared<Table>(Table{table_->document, entries}), *this);
+}
+
+Section Section::required_table(std::string_view key) const {
+  if (std::optional<Section> found = table(key)) return *found;
+  refuse(key, "must be a table");
+}
+
+std::vector<Section> Section::tables(std::string_view key, std::size_t most) const {
+  if (!has(key)) return {};
+  const toml::array* items = table_->entries->get_as<toml::array>(key);
+  if (items == nullptr || !(items->empty() || items->is_array_of_tables())) {
+    refuse(key, fmt::format("write each one under [[{}]]", key));
+  }
+  if (items->size() > most) refuse(key, fmt::format("over the limit of {}", most));
+  std::vector<Section> sections;
+  for (const toml::node& item : *items) {
+    sections.push_back({std::make_shared<Table>(Table{table_->document, item.as_table()}), *this});
+  }
+  return sections;
+}
+
+std::string Section::spelt(std::string_view key) const {
+  std::string name(key.substr(0, 64));
+  if (!file_.empty()) return name;
+  std::replace(name.begin(), name.end(), '_', '-');
+  return "--" + name;
+}
+
+void Section::refuse(std::string_view key, std::string_view reason) const {
+  if (file_.empty()) throw Failure(fmt::format("{}: {}", spelt(key), reason));
+  const toml::node* node = has(key) ? table_->entries->get(key) : table_->entries;
+  throw Failure(
+      fmt::format("{}:{}: {}: {}", file_.string(), node->source().begin.line, spelt(key), reason));
+}
+
+void Section::refuse(std::string_view reason) const {
+  throw Failure(
+      fmt::format("{}:{}: {}", file_.string(), table_->entries->source().begin.line, reason));
+}
+
+}  // namespace io

@@ -1,0 +1,137 @@
+#include "io/waypoints.hpp"
+
+#include "io/coordinates.hpp"
+#include "io/scenario_limits.hpp"
+#include "io/trip.hpp"
+#include "io/wording.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace io {
+namespace {
+
+/// As in a flight plan: "53N015W", or with minutes "4901N00233E".
+std::string name_of(const es::geo::Position& position) {
+  const long north = std::lround(60 * position.latitude / es::units::degree);
+  const long east = std::lround(60 * std::remainder(position.longitude / es::units::degree, 360));
+  const bool is_whole = north % 60 == 0 && east % 60 == 0;
+  const auto part = [&](long minutes, int width, const char* signs) {
+    return fmt::format("{:0{}}{}{}", std::abs(minutes) / 60, width,
+                       is_whole ? "" : fmt::format("{:02}", std::abs(minutes) % 60),
+                       signs[minutes < 0 ? 1 : 0]);
+  };
+  return part(north, 2, "NS") + part(east, 3, "EW");
+}
+
+es::geo::Waypoint read_waypoint(const Section& section) {
+  section.allow({{"latitude", "longitude", "levels", "distance"}, fix_keys, time_keys});
+  const auto coordinate = [&](const char* key, Coordinate kind) {
+    return section.parsed(key, [&](std::string_view text) { return parse_coordinate(text, kind); });
+  };
+  const es::geo::Position position{coordinate("latitude", Coordinate::latitude),
+                                   coordinate("longitude", Coordinate::longitude)};
+  es::geo::Waypoint waypoint{section.has("name") ? section.text("name") : name_of(position),
+                             position,
+                             {},
+                             read_fix(section)};
+  section.read("distance", Kind::distance, waypoint.distance);
+  return waypoint;
+}
+
+std::optional<Forecast> read_forecast(const Section& file, const Section& flags,
+                                      std::optional<Instant> departure) {
+  const Section& source = flags.has("weather") ? flags : file;
+  if (!source.has("weather")) return std::nullopt;
+  std::vector<std::filesystem::path> files;
+  for (const std::string& name : source.texts("weather"))
+    files.push_back(source.directory() / name);
+  Forecast forecast(files, departure);
+  if (forecast.times().size() > 1 && !departure) {
+    file.refuse("departure", "missing, and the forecast has several times; write departure = " +
+                                 instant_text(forecast.times().front()) + ", or later");
+  }
+  return forecast;
+}
+
+/// Those that `source` offers on a leg. A forecast need not reach those above the aircraft's
+/// ceiling.
+std::vector<double> levels_on(es::Direction direction, const Section& source,
+                              const Aircraft& aircraft, bool has_forecast) {
+  std::vector<double> levels = read_levels(source, direction);
+  const double ceiling = aircraft.model().ceiling;
+  const auto is_too_high = [&](double level) { return level > ceiling + 1e-6; };
+  if (has_forecast && !std::ranges::all_of(levels, is_too_high)) std::erase_if(levels, is_too_high);
+  if (levels.empty()) source.refuse("levels", "give at least one");
+  return levels;
+}
+
+/// A first guess of the times, from a required one if there is any.
+es::geo::Options options_for(const Scenario& scenario, const es::geo::Route& route) {
+  es::geo::Options options;
+  const auto pace = [&](double distance, double time) {
+    if (distance / time >= 1 && time > 0) options.ground_speed = distance / time;
+  };
+  pace(route.length(), scenario.arrival_time.value_or(0));
+  for (std::size_t i = 0; i < route.waypoints().size(); ++i)
+    pace(route.pieces()[route.piece_of(i)].end, route.waypoints()[i].fix.arrival_time);
+  for (const es::Command& command : scenario.commands) {
+    if (!std::isnan(es::isa(command.level).density)) options.other_levels.push_back(command.level);
+  }
+  return options;
+}
+
+}  // namespace
+
+void read_waypoints(const Section& section, const Flags& flags, Scenario& scenario) {
+  const std::vector<Section> tables = section.tables("waypoints", most_waypoints);
+  std::vector<es::geo::Waypoint> waypoints;
+  std::vector<std::string> names;
+  for (const Section& table : tables) {
+    names.push_back(waypoints.emplace_back(read_waypoint(table)).name);
+    if (scenario.arrival_time && has_time(waypoints.back().fix))
+      table.refuse("arrival_time", "a trip may have one required time, and this one has two");
+  }
+  std::optional<Forecast> forecast = read_forecast(section, Section(flags), scenario.departure);
+  const Section profile = section.required_table("profile");
+  const std::vector<es::Direction> directions = es::geo::directions(waypoints);
+  for (std::size_t i = 1; i < tables.size(); ++i) {
+    const Section& source = tables[i].has("levels") ? tables[i] : profile;
+    if (!source.has("levels") && scenario.trip.start_phase == es::FlightPhase::descent) continue;
+    waypoints[i].levels =
+        levels_on(directions[i - 1], source, scenario.aircraft, forecast.has_value());
+  }
+
+  using es::units::km;
+  const es::geo::Route route(
+      waypoints, std::clamp(forecast ? forecast->spacing() : 40 * km, 10 * km, 40 * km));
+  const es::geo::Converted<es::Trip> calm = es::geo::trip_along(route, scenario.trip);
+  if (calm.failed_waypoint) tables[*calm.failed_waypoint].refuse(worded(calm.message, scenario));
+  if (!calm.ok()) section.refuse(worded(calm.message, scenario));
+  if (route.pieces().size() > most_stretches)
+    section.refuse("waypoints", fmt::format("over the limit of {} stretches", most_stretches));
+  if (forecast) {
+    for (const es::geo::Piece& piece : route.pieces()) forecast->expect(piece.middle);
+    for (const es::geo::Waypoint& waypoint : waypoints) forecast->expect(waypoint.position);
+  }
+
+  // A command names a waypoint, and the library a stretch.
+  scenario.place_names = names;
+  read_commands(section, scenario);
+  for (es::Command& command : scenario.commands) {
+    if (command.leg) command.leg = route.piece_of(*command.leg);
+  }
+  scenario.place_names.clear();
+  for (const es::geo::Piece& piece : route.pieces()) {
+    const std::size_t index = scenario.place_names.size();
+    scenario.place_names.push_back(route.ends_at_waypoint(index) ? names[piece.waypoint]
+                                                                 : std::to_string(index));
+  }
+  scenario.routing = std::make_shared<const Routing>(
+      Routing{route, scenario.trip, std::move(forecast), options_for(scenario, route)});
+  scenario.trip = calm.value;
+}
+
+}  // namespace io

@@ -1,2 +1,0 @@
-#define ECONSPEED_INSTANCE template
-#include "support/compiled.hpp"
