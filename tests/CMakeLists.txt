@@ -103,7 +103,8 @@ if(ECONSPEED_BUILD_BENCHMARK)
     target_include_directories(econspeed_release PRIVATE "${ECONSPEED_RELEASE_HEADERS}")
     target_include_directories(econspeed_release SYSTEM PRIVATE "${econspeed_xsimd_include}")
     target_compile_definitions(econspeed_release PRIVATE
-      ECONSPEED_IS_RELEASE econspeed=econspeed_1_2 support=support_1_2 oracle=oracle_1_2 bench=bench_1_2)
+      ECONSPEED_IS_RELEASE econspeed=econspeed_1_2 support=support_1_2 oracle=oracle_1_2 bench=bench_1_2
+      flat_rating=engine_wear)  # which it lacks, and only a peer reads that is not run there
     target_link_libraries(econspeed_release PRIVATE econspeed::boost benchmark::benchmark)
     target_link_libraries(econspeed_bench PRIVATE econspeed_release)
     target_compile_definitions(econspeed_bench PRIVATE ECONSPEED_HAS_RELEASE)

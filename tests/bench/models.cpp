@@ -16,6 +16,7 @@
 namespace bench {
 namespace {
 
+namespace es = econspeed;
 using support::Case;
 
 #ifndef ECONSPEED_IS_RELEASE
