@@ -25,17 +25,19 @@ concept FuelFlow = requires(const F& flow, const BasicDerivatives<Real>& mass) {
 template <Quantity X, std::invocable<X> Flow>
 X short_burn(const Flow& flow, const X& mass, const X& first, const X& time) {
   using Real = ValueOf<X>;
-  // The exact burn under a straight line through two flows, with its exponential in Padé's form.
+  // The exact burn under a straight line through two flows, with its exponential as a series.
   // Taking the second at two thirds of the way also gets the term in f'' right.
+  static constexpr std::array series{1.F, -0.75F, 0.375F, -0.140625F};
   const X frozen = first * time;
-  const X fall = Real(1) - flow(X(mass - ratio<Real>(2, 3) * frozen)) / first;
-  return frozen / (fall * (about<Real>(0.1875) * fall + about<Real>(0.75)) + Real(1));
+  const X fall = Real(1) - flow(X(mass - ratio<Real>(2, 3) * frozen)) * X(Real(1) / first);
+  return frozen * horner<4>(series, fall);
 }
 
 /// The burn by short steps, to about 1e-4: enough to see where the cost has its minima.
 template <RealNumber Real, FuelFlow<Real> Flow>
-BasicDerivatives<Real> rough_burn(const Flow& flow, BasicDerivatives<Real> time, const Real& mass,
-                                  const Real& fuel) {
+ECONSPEED_HINT(noinline)
+BasicDerivatives<Real> stepped_burn(const Flow& flow, BasicDerivatives<Real> time, const Real& mass,
+                                    const Real& fuel) {
   const Real most = mass / 8;
   BasicDerivatives<Real> burnt{};
   for (int steps = 0; steps < 32 && burnt.value + most < mass; ++steps) {
@@ -51,6 +53,19 @@ BasicDerivatives<Real> rough_burn(const Flow& flow, BasicDerivatives<Real> time,
     time = time - step;
   }
   return unreachable<Real>();
+}
+
+/// The same. Most legs take one step.
+template <RealNumber Real, FuelFlow<Real> Flow>
+ECONSPEED_HINT(flatten)
+BasicDerivatives<Real> rough_burn(const Flow& flow, const BasicDerivatives<Real>& time,
+                                  const Real& mass, const Real& fuel) {
+  const BasicDerivatives<Real> first = flow({mass});
+  const BasicDerivatives<Real> burnt =
+      first.value * time.value <= mass / 8
+          ? short_burn<BasicDerivatives<Real>>(flow, {mass}, first, time)
+          : undefined<Real>();
+  return is_nan(burnt.value) ? stepped_burn(flow, time, mass, fuel) : burnt;
 }
 
 /// A symmetric quadrature on [0, 1] that has nodes at both ends and in the middle, and a coarser
@@ -97,8 +112,9 @@ struct Duration {
 };
 
 template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
-inline Duration<Real> duration_of(const Panel<Real>& panel, const Flow& flow, const Real& airspeed,
-                                  const Rule<Scalar<Real>, Pairs>& rule) {
+ECONSPEED_HINT(flatten)
+Duration<Real> duration_of(const Panel<Real>& panel, const Flow& flow, const Real& airspeed,
+                           const Rule<Scalar<Real>, Pairs>& rule) {
   const auto at = [&](const Scalar<Real>& node) {
     return Real(1) / flow(BasicDerivatives<Real>{panel.mass - Real(node) * panel.burn});
   };
@@ -115,8 +131,11 @@ inline Duration<Real> duration_of(const Panel<Real>& panel, const Flow& flow, co
   // Where the drag rise begins inside a panel, the two rules can agree by chance on the value and
   // the slope. The curvature jumps there, and they never agree on that.
   const Real kink = magnitude<Real>(change.curvature * panel.burn) / (Real(32) * panel.mass);
-  const Real error =
-      magnitude<Real>(change.value) + airspeed * (magnitude<Real>(change.slope) + airspeed * kink);
+  // An error in the slope moves the best speed less where the flow is steeply curved.
+  const Real stiffness = larger<Real>(
+      about<Real>(0.5) * squared(airspeed) * magnitude<Real>(mean.curvature) / mean.value, Real(1));
+  const Real error = magnitude<Real>(change.value) +
+                     airspeed * (magnitude<Real>(change.slope) + airspeed * kink) / stiffness;
   return {panel.burn * mean, magnitude<Real>(panel.burn) * error, middle};
 }
 
@@ -143,56 +162,70 @@ inline Accuracy<double, 2> working_accuracy() { return {five_point_rule<double>(
 /// `panels` counts down. It is NaN in the lanes where that fails, and meaningless in those that are
 /// not `wanted`.
 template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
-BasicDerivatives<Real> refined_time(const Panel<Real>& panel, const Flow& flow,
-                                    const Real& airspeed, const Rule<Scalar<Real>, Pairs>& rule,
-                                    const Real& allowed, const Mask<Real>& wanted, int halvings,
-                                    int& panels) {
-  if (--panels < 0 || halvings < 0) return undefined<Real>();
-  const Duration<Real> whole = duration_of(panel, flow, airspeed, rule);
-  if constexpr (RealNumber<Real>) {
-    if (is_nan(whole.error)) return undefined<Real>();
-  }
-  const Mask<Real> is_done = !wanted || whole.error <= allowed ||
+BasicDerivatives<Real> halved_time(const Panel<Real>& panel, const Flow& flow, const Real& airspeed,
+                                   const Rule<Scalar<Real>, Pairs>& rule, const Real& allowed,
+                                   const Mask<Real>& wanted, int halvings, int& panels);
+
+/// The same, where the `whole` panel has been tried.
+template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
+BasicDerivatives<Real> refined_time(const Panel<Real>& panel, const Duration<Real>& whole,
+                                    const Flow& flow, const Real& airspeed,
+                                    const Rule<Scalar<Real>, Pairs>& rule, const Real& allowed,
+                                    const Mask<Real>& wanted, int halvings, int& panels) {
+  const Mask<Real> fails = is_nan(whole.error);
+  const Mask<Real> is_done = fails || !wanted || whole.error <= allowed ||
                              magnitude<Real>(panel.burn) <= epsilon<Real>() * panel.mass;
-  if (!in_any_lane<Real>(!is_done)) return whole.time;
+  BasicDerivatives<Real> time = choose_each<Real>(fails, undefined<Real>(), whole.time);
+  if (!in_any_lane<Real>(!is_done)) return time;
   const Real half = about<Real>(0.5) * panel.burn;
   const BasicDerivatives<Real> early =
-      refined_time<Real>({panel.mass, half, panel.first, whole.middle}, flow, airspeed, rule,
-                         allowed, !is_done, halvings - 1, panels);
+      halved_time<Real>({panel.mass, half, panel.first, whole.middle}, flow, airspeed, rule,
+                        allowed, !is_done, halvings - 1, panels);
   const Mask<Real> goes_on = !is_done && !is_nan(early.value);
-  if (!in_any_lane<Real>(goes_on)) return choose_each<Real>(is_done, whole.time, early);
+  if (!in_any_lane<Real>(goes_on)) return choose_each<Real>(is_done, time, early);
   const BasicDerivatives<Real> late =
-      refined_time<Real>({panel.mass - half, half, whole.middle, panel.last}, flow, airspeed, rule,
-                         allowed, goes_on, halvings - 1, panels);
-  return choose_each<Real>(is_done, whole.time, early + late);
+      halved_time<Real>({panel.mass - half, half, whole.middle, panel.last}, flow, airspeed, rule,
+                        allowed, goes_on, halvings - 1, panels);
+  return choose_each<Real>(is_done, time, early + late);
+}
+
+template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
+ECONSPEED_HINT(noinline)
+BasicDerivatives<Real> halved_time(const Panel<Real>& panel, const Flow& flow, const Real& airspeed,
+                                   const Rule<Scalar<Real>, Pairs>& rule, const Real& allowed,
+                                   const Mask<Real>& wanted, int halvings, int& panels) {
+  if (--panels < 0 || halvings < 0) return undefined<Real>();
+  return refined_time(panel, duration_of(panel, flow, airspeed, rule), flow, airspeed, rule,
+                      allowed, wanted, halvings, panels);
 }
 
 inline constexpr int max_panels = 4096;
 
-/// The burn by a single panel and its halves, which is enough on a usual leg. NaN elsewhere.
+/// The burn by one panel of `nearly` that much and its halves, which is enough on a usual leg. NaN
+/// elsewhere.
 template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
 BasicDerivatives<Real> quick_burn(const Flow& flow, const Real& airspeed, const Real& mass,
                                   const BasicDerivatives<Real>& first,
-                                  const BasicDerivatives<Real>& time,
+                                  const BasicDerivatives<Real>& time, const Real& nearly,
                                   const Accuracy<Scalar<Real>, Pairs>& accuracy,
                                   const Mask<Real>& wanted) {
   using Varying = BasicDerivatives<Real>;
-  const Real most = about<Real>(0.25) * mass;
-  const Real reach = smaller<Real>(time.value, most / first.value);
-  const Real burn = short_burn<Varying>(flow, {mass}, {first.value}, {reach}).value;
-  const Varying end{mass - burn};
-  const Varying last = flow(end);
+  const Real burn = smaller<Real>(nearly, about<Real>(0.25) * mass);
+  const Varying last = flow(Varying{mass - burn});
+  const Panel<Real> panel{mass, burn, Real(1) / first, Real(1) / last};
+  const Duration<Real> whole = duration_of(panel, flow, airspeed, accuracy.rule);
   // So few halvings never use up the panels, which the lanes would share.
   constexpr int halvings = 5;
   int panels = max_panels;
   const Varying rest =
-      time - refined_time<Real>({mass, burn, Real(1) / first, Real(1) / last}, flow, airspeed,
-                                accuracy.rule, Real(accuracy.tolerance) * time.value, wanted,
-                                halvings, panels);
-  // A long rest may lead to a mass that the model has no flow for.
+      time - refined_time<Real>(panel, whole, flow, airspeed, accuracy.rule,
+                                Real(accuracy.tolerance) * time.value, wanted, halvings, panels);
+  // The rest is flown on the parabola through the panel's three values of 1/f.
+  const Varying growth = (Real(3) * panel.last + panel.first - Real(4) * whole.middle) * last;
+  const Varying frozen = rest * last;
+  const Varying tail = frozen - Real(about<Real>(0.5) / burn) * growth * math::square(frozen);
   const Mask<Real> is_short =
       !is_nan(rest.value) && magnitude<Real>(rest.value) <= Real(accuracy.tail) * time.value;
-  const Varying tail = short_burn(flow, end, last, choose_each<Real>(is_short, rest, {}));
   return choose_each<Real>(is_short, tail + burn, undefined<Real>());
 }
 
@@ -228,9 +261,9 @@ BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
     const BasicDerivatives<Real> taken =
         is_nan(last.value)
             ? last
-            : refined_time<Real>({left, burn, Real(1) / first, Real(1) / last}, flow, airspeed,
-                                 accuracy.rule, accuracy.tolerance * time.value, true, max_panels,
-                                 panels);
+            : halved_time<Real>({left, burn, Real(1) / first, Real(1) / last}, flow, airspeed,
+                                accuracy.rule, accuracy.tolerance * time.value, true, max_panels,
+                                panels);
     if (is_nan(taken.value)) {
       if (burnt > fuel) break;
       step = magnitude<Real>(reach) * first.value / 2;

@@ -30,9 +30,25 @@ class ModelCruise {
   using Margins =
       std::array<Margin<Real>, (HasMaxLift<AtSpeed> ? 1U : 0U) + (HasMaxThrust<AtSpeed> ? 1U : 0U)>;
 
-  struct Assessment {
-    Varying energy;
-    Margins margins;
+  /// The model at one speed, with or without derivatives. It refers to the cruise.
+  template <Quantity X>
+  struct Formulas {
+    Formulas(const ModelCruise& cruise, const X& airspeed) : at(cruise.in_air_(airspeed)) {}
+
+    /// NaN unless the model's answer is positive.
+    X operator()(const X& mass) const {
+      X flow = level_consumption<X>(at, mass);
+      if constexpr (Number<X>) {
+        return choose<Real>(flow > Real(0) && flow < infinity<Real>(), flow, not_a_number<Real>());
+      } else if constexpr (RealNumber<Real>) {
+        return if_sound(flow);
+      } else {
+        flow.value = choose<Real>(flow.value > Real(0), flow.value, not_a_number<Real>());
+        return flow;
+      }
+    }
+
+    std::invoke_result_t<const InAir&, X> at;
   };
 
   static constexpr bool has_fast_path = !IsExact;
@@ -47,70 +63,87 @@ class ModelCruise {
         in_air_(model.in(conditions_)) {}
 
   [[nodiscard]] Varying power(const Real& airspeed, const Varying& mass) const {
-    return per_unit() * flow_at(at(airspeed))(mass);
+    return per_unit() * at(airspeed)(mass);
   }
 
   [[nodiscard]] Varying energy(const Real& airspeed, const Varying& time,
                                const BasicState<Real>& state) const {
-    return assess_exactly(airspeed, time, state, Mask<Real>(true)).energy;
+    const Formulas<Varying> flow = at(airspeed);
+    const Varying first = flow({state.mass});
+    const Real nearly =
+        IsExact ? Real(0)
+                : cheap_energy<Varying>(flow, {first.value}, {time.value}, {state.mass}).value;
+    return exact_energy(flow, airspeed, first, time, state, nearly, Mask<Real>(true));
   }
 
   [[nodiscard]] Varying rough_energy(const Real& airspeed, const Varying& time,
                                      const BasicState<Real>& state) const {
     if constexpr (!BurnsFuel<Model>) return energy(airspeed, time, state);
-    return per_unit() * rough_burn<Real>(flow_at(at(airspeed)), time, state.mass, fuel(state));
+    return per_unit() * rough_burn<Real>(at(airspeed), time, state.mass, fuel(state));
   }
 
   [[nodiscard]] Real failing_mass(const Real& airspeed, const Real& time, const Real& mass) const {
     if constexpr (!BurnsFuel<Model>) return mass;
-    return detail::failing_mass<Real>(flow_at(at(airspeed)), airspeed, time, mass, accuracy());
+    return detail::failing_mass<Real>(at(airspeed), airspeed, time, mass, accuracy());
   }
 
-  /// The cheap energy and the margins together, since they share the speed's formulas.
-  [[nodiscard]] Assessment assess_roughly(const Real& airspeed, const Varying& time,
-                                          const Real& mass) const {
-    const AtSpeed here = at(airspeed);
-    return {cheap_energy<Varying>(here, time, {mass}), margins(here, {mass})};
+  /// From the `first` flow by one short step, which goes no further than half of the mass.
+  template <Quantity X>
+  [[nodiscard]] X cheap_energy(const Formulas<X>& flow, const X& first, const X& time,
+                               const X& mass) const {
+    if constexpr (!BurnsFuel<Model>) return first * time;
+    const Real half = about<Real>(0.5) * value_of(mass);
+    const Mask<Real> is_long = !(value_of(first) * value_of(time) < half);
+    X step = time;
+    if (in_any_lane<Real>(is_long)) [[unlikely]]
+      step = math::where(is_long, X(half / first), time);
+    return per_unit() * short_burn<X>(flow, mass, first, step);
   }
 
-  /// The energy is NaN in a lane that needs more than quick_burn(). A scalar gets more.
-  [[nodiscard]] Assessment assess_exactly(const Real& airspeed, const Varying& time,
-                                          const BasicState<Real>& state,
-                                          [[maybe_unused]] const Mask<Real>& wanted) const {
-    const AtSpeed here = at(airspeed);
-    const auto flow = flow_at(here);
-    const Varying first = flow(Varying{state.mass});
-    Assessment result{first * time, margins(here, {state.mass})};
-    if constexpr (BurnsFuel<Model>) {
-      Varying burnt = undefined<Real>();
-      if constexpr (!IsExact)
-        burnt = quick_burn<Real>(flow, airspeed, state.mass, first, time, accuracy(), wanted);
-      if constexpr (RealNumber<Real>) {
-        if (is_nan(burnt.value)) [[unlikely]] {
-          burnt = integrate_burn<Real>(flow, airspeed, time, state.mass, fuel(state), accuracy());
-        }
-      }
-      result.energy = per_unit() * burnt;
+  /// Where it is known to be `nearly` so many J. It is NaN in a lane that needs more than
+  /// quick_burn(). A scalar gets more.
+  [[nodiscard]] Varying exact_energy(const Formulas<Varying>& flow, const Real& airspeed,
+                                     const Varying& first, const Varying& time,
+                                     const BasicState<Real>& state, const Real& nearly,
+                                     [[maybe_unused]] const Mask<Real>& wanted) const {
+    if constexpr (!BurnsFuel<Model>) return first * time;
+    Varying burnt = undefined<Real>();
+    if constexpr (!IsExact)
+      burnt = quick_burn<Real>(flow, airspeed, state.mass, first, time, nearly * mass_per_energy,
+                               accuracy(), wanted);
+    if constexpr (RealNumber<Real>) {
+      if (is_nan(burnt.value)) [[unlikely]]
+        burnt = integrate_burn<Real>(flow, airspeed, time, state.mass, fuel(state), accuracy());
     }
-    return result;
+    return per_unit() * burnt;
   }
 
-  /// The cheap energy, without derivatives.
-  [[nodiscard]] Real glance(const Real& airspeed, const Real& time, const Real& mass) const {
-    return cheap_energy<Real>(in_air_(airspeed), time, mass);
+  [[nodiscard]] bool has_lift(const Real& airspeed, const Real& mass) const {
+    if constexpr (!HasMaxLift<AtSpeed>) return true;
+    return !(member::max_lift(in_air_(airspeed)) < conditions_.gravity * mass);
   }
 
   /// Whether the margins hold.
-  [[nodiscard]] Mask<Real> allows(const Real& airspeed, const Real& mass) const {
+  [[nodiscard]] Mask<Real> allows(const Formulas<Real>& formulas, const Real& mass) const {
     Mask<Real> all(true);
-    for (const Real& spare : spares<Real>(in_air_(airspeed), mass)) all = all && !(spare < Real(0));
+    for (const Real& spare : spares<Real>(formulas.at, mass)) all = all && !(spare < Real(0));
     return all;
   }
 
   [[nodiscard]] static bool has_margins() { return std::tuple_size_v<Margins> != 0; }
 
   [[nodiscard]] Margins margins(const Real& airspeed, const Varying& mass) const {
-    return margins(at(airspeed), mass);
+    return margins_at(at(airspeed), mass);
+  }
+
+  [[nodiscard]] Margins margins_at(const Formulas<Varying>& formulas, const Varying& mass) const {
+    [[maybe_unused]] const Real per_weight = Real(1) / (conditions_.gravity * mass.value);
+    [[maybe_unused]] const auto spare = spares<Varying>(formulas.at, mass);
+    Margins all{};
+    if constexpr (HasMaxLift<AtSpeed>) all.front() = {per_weight * spare.front(), Limit::buffet};
+    if constexpr (HasMaxThrust<AtSpeed>)
+      all.back() = {per_weight * spare.back(), Limit::max_thrust};
+    return all;
   }
 
   [[nodiscard]] OperatingLimits<Real> operating_limits_at(const Real& mass) const {
@@ -151,41 +184,14 @@ class ModelCruise {
 
   [[nodiscard]] Real per_unit() const { return figure<Real>(energy_per_unit(*model_)); }
 
-  [[nodiscard]] AtSpeed at(const Real& airspeed) const {
-    return in_air_(Varying{airspeed, Real(1)});
+  [[nodiscard]] Formulas<Varying> at(const Real& airspeed) const {
+    return {*this, Varying{airspeed, Real(1)}};
   }
 
   /// kg that may be burnt.
   [[nodiscard]] Real fuel(const BasicState<Real>& state) const {
     return smaller<Real>(state.energy * mass_per_energy,
                          state.mass - figure<Real>(member::empty_mass(*model_)));
-  }
-
-  /// NaN unless the model's answer is positive.
-  template <Quantity X = Varying, SpeedPerformance<X> At>
-  static auto flow_at(const At& at) {
-    return [&at](const X& mass) -> X {
-      X flow = level_consumption<X>(at, mass);
-      if constexpr (Number<X>) {
-        return choose<Real>(flow > Real(0) && flow < infinity<Real>(), flow, not_a_number<Real>());
-      } else if constexpr (RealNumber<Real>) {
-        return if_sound(flow);
-      } else {
-        flow.value = choose<Real>(flow.value > Real(0), flow.value, not_a_number<Real>());
-        return flow;
-      }
-    };
-  }
-
-  /// By one short step, which goes no further than half of the mass.
-  template <Quantity X, SpeedPerformance<X> At>
-  [[nodiscard]] X cheap_energy(const At& at, const X& time, const X& mass) const {
-    const auto flow = flow_at<X>(at);
-    const X first = flow(mass);
-    if constexpr (!BurnsFuel<Model>) return first * time;
-    const Real half = about<Real>(0.5) * value_of(mass);
-    const X step = math::where(value_of(first) * value_of(time) < half, time, X(half / first));
-    return per_unit() * short_burn<X>(flow, mass, first, step);
   }
 
   /// N. The lift comes first: past it, the drag of a model may be nonsense.
@@ -196,16 +202,6 @@ class ModelCruise {
       all.front() = math::as<X>(member::max_lift(at)) - conditions_.gravity * mass;
     if constexpr (HasMaxThrust<AtSpeed>)
       all.back() = math::as<X>(member::max_thrust(at)) - at.drag(mass);
-    return all;
-  }
-
-  [[nodiscard]] Margins margins(const AtSpeed& at, const Varying& mass) const {
-    [[maybe_unused]] const Real per_weight = Real(1) / (conditions_.gravity * mass.value);
-    [[maybe_unused]] const auto spare = spares<Varying>(at, mass);
-    Margins all{};
-    if constexpr (HasMaxLift<AtSpeed>) all.front() = {per_weight * spare.front(), Limit::buffet};
-    if constexpr (HasMaxThrust<AtSpeed>)
-      all.back() = {per_weight * spare.back(), Limit::max_thrust};
     return all;
   }
 

@@ -12,16 +12,6 @@
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
-/// Σ c[first + stride·i]·xⁱ over Count terms.
-template <std::size_t Count, Quantity X, Number Coefficient, std::size_t Size>
-inline X horner(const std::array<Coefficient, Size>& c, const X& x, std::size_t first = 0,
-                std::size_t stride = 1) {
-  using N = ValueOf<X>;
-  X sum = N(c[first + stride * (Count - 1)]) * x + N(c[first + stride * (Count - 2)]);
-  for (std::size_t i = Count - 2; i-- > 0;) sum = sum * x + N(c[first + stride * i]);
-  return sum;
-}
-
 template <Number N>
 struct Family4InAir;
 
@@ -142,9 +132,10 @@ struct Family4InAir {
 
   [[nodiscard]] std::array<N, 6> throttle_of(const bada::Rating& rating) const {
     std::array<N, 6> terms{};
-    for (std::size_t j = 0; j < 6; ++j) {
+    for (std::size_t j = 0; j < 6; ++j) terms[j] = horner<6>(rating.flat, delta, j, 6);
+    for (std::size_t j = 0; j < 6 && in_any_lane<N>(is_warm(rating)); ++j) {
       const N warm = j < 5 ? N(delta * horner<4>(rating.warm, delta, 25 + j, 5)) : N(0);
-      terms[j] = math::where(is_warm(rating), warm, horner<6>(rating.flat, delta, j, 6));
+      terms[j] = math::where(is_warm(rating), warm, terms[j]);
     }
     return terms;
   }

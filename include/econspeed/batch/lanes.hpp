@@ -1,6 +1,7 @@
 // A SIMD vector that acts as one number.
 #pragma once
 
+#include <econspeed/core/decay.hpp>
 #include <econspeed/core/extras.hpp>
 #include <econspeed/core/number.hpp>
 
@@ -17,14 +18,7 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
-// xsimd does not compile under Windows' macros.
-#pragma push_macro("min")
-#pragma push_macro("max")
-#undef min
-#undef max
 #include <xsimd/xsimd.hpp>
-#pragma pop_macro("max")
-#pragma pop_macro("min")
 
 #include <bit>
 #include <cstddef>
@@ -98,11 +92,10 @@ class Lanes {
   friend Lanes sqrt(In a) { return Lanes(xsimd::sqrt(a.vector_)); }
   friend Lanes log(In a) { return Lanes(xsimd::log(a.vector_)); }
 
-  /// NaN far from zero, which leaves the row to the scalar path: xsimd would cast it to an integer.
+  /// NaN beyond ±80 in double, which leaves the row to the scalar path.
   friend Lanes exp(In a) {
-    const Mask is_moderate = abs(a) <= Lanes(80);
-    const Lanes x = select(is_moderate, a, Lanes(0));
-    return select(is_moderate, Lanes(xsimd::exp(x.vector_)), Lanes(not_a_number<T>()));
+    const Mask is_moderate = abs(a) <= Lanes(T(1.5) * precision_bits<T>);
+    return select(is_moderate, decay<Lanes>(-a).remaining, Lanes(not_a_number<T>()));
   }
 
   /// Likewise NaN for a negative base.

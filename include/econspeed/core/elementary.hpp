@@ -5,8 +5,10 @@
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/number.hpp>
 
+#include <array>
 #include <cmath>
 #include <concepts>
+#include <cstddef>
 #include <type_traits>
 
 namespace econspeed {
@@ -155,6 +157,24 @@ BasicDerivatives<Real> tanh(const BasicDerivatives<Real>& f) {
 }
 
 namespace detail {
+
+/// Σ c[first + stride·i]·xⁱ over Count terms.
+template <std::size_t Count, Quantity X, Number Coefficient, std::size_t Size>
+inline X horner(const std::array<Coefficient, Size>& c, const X& x, std::size_t first = 0,
+                std::size_t stride = 1) {
+  using N = ValueOf<X>;
+  const auto term = [&](std::size_t i) { return N(c[first + stride * i]); };
+  BasicDerivatives<N> sum{term(Count - 1)};
+  for (std::size_t i = Count - 1; i-- > 0;) {
+    sum.curvature = i + 3 < Count ? N(sum.curvature * value_of(x) + sum.slope) : sum.slope;
+    sum.slope = i + 2 < Count ? N(sum.slope * value_of(x) + sum.value) : sum.value;
+    sum.value = sum.value * value_of(x) + term(i);
+  }
+  if constexpr (Number<X>)
+    return sum.value;
+  else
+    return chain<N>({sum.value, sum.slope, sum.curvature + sum.curvature}, x);
+}
 
 /// Lanes and multiprecision numbers, whose functions only an unqualified call finds.
 template <class T>

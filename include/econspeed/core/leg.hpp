@@ -109,6 +109,12 @@ struct Track {
         crosswind(leg.crosswind),
         has_crosswind(crosswind != Real(0)) {}
 
+  /// The part of an airspeed that is along the track.
+  [[nodiscard]] Real along(const Real& airspeed) const {
+    if (!has_crosswind) return airspeed;
+    return square_root<Real>((airspeed - crosswind) * (airspeed + crosswind));
+  }
+
   /// Eq. 14, with wind: the ground speed is √(v² − crosswind²) + tailwind.
   [[nodiscard]] Factor<Real> duration(const Real& airspeed) const {
     if constexpr (!has_extras<Real>)
@@ -119,9 +125,9 @@ struct Track {
       return {distance * pace, -gain, gain * gain};
     }
     // In a lane with no crosswind, this rounds to the above.
-    const Real along = square_root<Real>((airspeed - crosswind) * (airspeed + crosswind));
-    const Real pace = Real(1) / (along + tailwind);
-    const Real secant = airspeed / along;
+    const Real forward = along(airspeed);
+    const Real pace = Real(1) / (forward + tailwind);
+    const Real secant = airspeed / forward;
     const Real gain = airspeed * secant * pace;
     return {distance * pace, -gain, gain * gain + gain * ((secant - Real(1)) * (secant + Real(1)))};
   }
@@ -132,8 +138,8 @@ struct Track {
 
   /// The inverse of time(). Zero if the tailwind alone is faster.
   [[nodiscard]] Real airspeed_for(const Real& time) const {
-    const Real along = distance / time - tailwind;
-    return along > 0 ? square_root<Real>(along * along + crosswind * crosswind) : Real(0);
+    const Real forward = distance / time - tailwind;
+    return forward > 0 ? square_root<Real>(forward * forward + crosswind * crosswind) : Real(0);
   }
 
   /// The airspeed at or below which the aircraft cannot move along the track.

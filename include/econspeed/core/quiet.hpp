@@ -43,4 +43,21 @@ auto quietly(const Work& work) {
   return call_apart(work);
 }
 
+/// The same for work in double alone. On x86-64 that leaves out the x87 unit, which is the slow
+/// one.
+template <std::invocable Work>
+auto quietly_in_double(const Work& work) {
+#if defined(__x86_64__) && defined(__SSE2_MATH__)
+  struct Held {
+    unsigned host = __builtin_ia32_stmxcsr();
+    ~Held() { __builtin_ia32_ldmxcsr(host); }
+  } const held;
+  constexpr unsigned no_traps = 0x1F80;
+  if ((held.host & no_traps) != no_traps) __builtin_ia32_ldmxcsr(held.host | no_traps);
+  return call_apart(work);
+#else
+  return quietly(work);
+#endif
+}
+
 }  // namespace econspeed::detail

@@ -10,6 +10,7 @@
 #include <econspeed/solver/tuned.hpp>
 
 #include <concepts>
+#include <optional>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
@@ -19,6 +20,7 @@ namespace econspeed::detail {
 template <Assessed Aircraft>
 class ModelNewton {
   using Real = RealOf<Aircraft>;
+  using Varying = BasicDerivatives<Real>;
   using Self = ModelNewton;
   using In = const Task<Aircraft>&;
 
@@ -34,22 +36,24 @@ class ModelNewton {
     constexpr int max_exact_steps = 3;
     auto distant = group;
     for (int steps = 0; steps < max_rough_steps && !distant.empty(); ++steps) {
-      pass_through<&Self::find_time, &Self::assess_roughly, &Self::step, &Self::approach>(distant);
+      pass_through<&Self::find_time, &Self::find_formulas, &Self::find_flow, &Self::assess_roughly,
+                   &Self::step, &Self::approach>(distant);
     }
     pass_through<&Self::give_up>(distant);
     pass_through<&Self::start_again>(group);
     for (int steps = 0; steps < max_exact_steps && !group.empty(); ++steps) {
-      pass_through<&Self::find_time, &Self::assess_exactly, &Self::step, &Self::settle>(group);
+      pass_through<&Self::find_time, &Self::find_formulas, &Self::find_flow, &Self::assess_exactly,
+                   &Self::step, &Self::settle>(group);
     }
     pass_through<&Self::give_up>(group);
   }
 
   /// If verified, this is the global minimum.
   [[nodiscard]] Attempt<Real> conclude(In task) const {
-    const BasicDerivatives<Real> cost = point().cost(time_cost_);
+    const Varying cost = point().cost(time_cost_);
     Attempt<Real> tried =
         move_.conclude(task, point(), cost, move_.speed - speed_, cost.curvature,
-                       is_wanted && move_.ends_within(here_.margins, speed_, about<Real>(1e-12)));
+                       is_wanted && move_.ends_within(margins_, speed_, about<Real>(1e-12)));
     if constexpr (surveys) {
       tried.verified = tried.verified && survey_.confirms(tried.found);
     } else if (in_any_lane<Real>(tried.verified)) {
@@ -88,15 +92,31 @@ class ModelNewton {
     time_cost_ = task.time_cost(time_.value);
   }
 
-  void assess_roughly(In task) { take(task.cruise.assess_roughly(speed_, time_, task.state.mass)); }
+  void find_formulas(In task) { formulas_.emplace(task.cruise, Varying{speed_, Real(1)}); }
 
-  void assess_exactly(In task) {
-    take(task.cruise.assess_exactly(speed_, time_, task.state, is_wanted));
+  void find_flow(In task) {
+    first_ = (*formulas_)({task.state.mass});
+    margins_ = task.cruise.margins_at(*formulas_, {task.state.mass});
   }
 
-  void take(const typename CruiseOf<Aircraft>::Assessment& here) {
-    here_ = here;
-    is_wanted = is_wanted && (is_finite(here.energy.value) || !is_open_);
+  void assess_roughly(In task) {
+    take(task.cruise.cheap_energy(*formulas_, first_, time_, Varying{task.state.mass}));
+  }
+
+  void assess_exactly(In task) {
+    take(task.cruise.exact_energy(*formulas_, speed_, first_, time_, task.state, nearly_,
+                                  is_wanted));
+  }
+
+  void take(const Varying& energy) {
+    energy_ = energy;
+    is_wanted = is_wanted && (is_finite(energy.value) || !is_open_);
+  }
+
+  /// In the lanes that still move.
+  void advance() {
+    nearly_ = choose<Real>(is_open_, extrapolate<Real>(energy_, move_.speed - speed_), nearly_);
+    speed_ = choose<Real>(is_open_, move_.speed, speed_);
   }
 
   /// Halley's step, kept to between half and twice Newton's.
@@ -115,14 +135,14 @@ class ModelNewton {
                                      about<Real>(0.5) * residual.slope, Real(2) * residual.slope);
     const Real slower = at_most<Real>(0.125, residual.value / rising<Real>(slope * speed_));
     Move<Aircraft> move = Move<Aircraft>::towards(speed_ - speed_ * slower, task);
-    move.keep(here_.margins, speed_, task);
+    move.keep(margins_, speed_, task);
     move_ = move;
   }
 
   /// Whether the cheap energy can still lead closer.
   bool approach(In task) {
     const Mask<Real> is_close = Real(8) * squared(last_step()) <= allowed_step(task);
-    speed_ = choose<Real>(is_open_, move_.speed, speed_);
+    advance();
     is_open_ = is_open_ && is_wanted && !is_close;
     return in_any_lane<Real>(is_open_);
   }
@@ -132,20 +152,20 @@ class ModelNewton {
   /// Whether another exact step is needed.
   bool settle(In task) {
     is_open_ = is_wanted && !(last_step() <= allowed_step(task));
-    speed_ = choose<Real>(is_open_, move_.speed, speed_);
+    advance();
     return in_any_lane<Real>(is_open_);
   }
 
   void give_up(In) { is_wanted = is_wanted && !is_open_; }
 
-  [[nodiscard]] Point<Real> point() const { return {speed_, time_, here_.energy}; }
+  [[nodiscard]] Point<Real> point() const { return {speed_, time_, energy_}; }
 
   [[nodiscard]] Real last_step() const { return magnitude<Real>(move_.speed - speed_) / speed_; }
 
   /// A corner of the residual inside the last step leaves an error of its order. The burn rounds
   /// such corners off, so a long leg may take a longer one.
   [[nodiscard]] Real allowed_step(In task) const {
-    const Real burnt = here_.energy.value * task.cruise.mass_per_energy / task.state.mass;
+    const Real burnt = energy_.value * task.cruise.mass_per_energy / task.state.mass;
     const Real free =
         about<Real>(1e-6) + about<Real>(3e-4) * smaller<Real>(burnt, about<Real>(0.15));
     return choose<Real>(move_.is_uncut(), free, about<Real>(1e-7));
@@ -154,9 +174,13 @@ class ModelNewton {
   // What each stage leaves for the next.
   Survey<Real> survey_{};
   Real speed_{};
-  BasicDerivatives<Real> time_;
-  BasicDerivatives<Real> time_cost_;
-  typename CruiseOf<Aircraft>::Assessment here_{};
+  Varying time_;
+  Varying time_cost_;
+  std::optional<typename CruiseOf<Aircraft>::template Formulas<Varying>> formulas_;
+  Varying first_;  ///< the flow at the start of the leg
+  typename CruiseOf<Aircraft>::Margins margins_{};
+  Varying energy_;
+  Real nearly_{};  ///< J at the next speed
   Probe<Real> before_{};
   Real bend_{};  ///< r''/(2·r'), from the last two slopes
   Move<Aircraft> move_{};
@@ -179,7 +203,7 @@ Attempt<double> attempt(const Task<Aircraft>& task, const IsValid& is_valid) {
   if (!is_valid()) return {};
   if constexpr (ModelNewton<Aircraft>::surveys) {
     // A survey tries speeds that cannot be flown.
-    return quietly([&] { return solve_alone(task); });
+    return quietly_in_double([&] { return solve_alone(task); });
   } else {
     return solve_alone(task);
   }

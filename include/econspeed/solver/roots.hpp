@@ -62,21 +62,23 @@ Real root_between(F& f, const Probe<Real>& a, const Probe<Real>& b) {
   return a.value < 0 ? low : high;
 }
 
-/// Whether the ends of a cell show how many roots it holds: f is nearly straight, or too far from
-/// zero to reach it.
+/// Whether f is too far from zero at the ends of a cell to reach it between them.
+template <RealNumber Real>
+inline bool is_rootless(const Probe<Real>& a, const Probe<Real>& b) {
+  const auto distant = [&](const Probe<Real>& end) {
+    return magnitude<Real>(end.value) >= 2 * (b.x - a.x) * magnitude<Real>(end.slope);
+  };
+  return (a.value > 0) == (b.value > 0) && distant(a) && distant(b);
+}
+
+/// Whether the ends of a cell show how many roots it holds: none, or f is nearly straight.
 template <RealNumber Real>
 bool is_plain(const Probe<Real>& a, const Probe<Real>& b) {
-  const Real width = b.x - a.x;
-  const Real mean_slope = (b.value - a.value) / width;
   const auto straight = [&](const Probe<Real>& end) {
-    const Real ratio = end.slope / mean_slope;
+    const Real ratio = end.slope * (b.x - a.x) / (b.value - a.value);
     return ratio > about<Real>(0.5) && ratio < 2;
   };
-  const auto distant = [&](const Probe<Real>& end) {
-    return magnitude<Real>(end.value) >= 2 * width * magnitude<Real>(end.slope);
-  };
-  return (straight(a) && straight(b)) ||
-         ((a.value > 0) == (b.value > 0) && distant(a) && distant(b));
+  return is_rootless(a, b) || (straight(a) && straight(b));
 }
 
 /// Calls visit(left, right), in order, with a bracket around each sign change between a and b.

@@ -10,7 +10,9 @@
 #include <econspeed/solver/roots.hpp>
 #include <econspeed/solver/solution.hpp>
 
+#include <array>
 #include <optional>
+#include <span>
 
 namespace econspeed::detail {
 
@@ -63,8 +65,9 @@ class Scan {
  private:
   struct Sample {
     Point<Real> point{};
-    BasicDerivatives<Real> cost = undefined<Real>();
-    BasicDerivatives<Real> time_cost = undefined<Real>();
+    BasicDerivatives<Real> time_cost{};
+    BasicDerivatives<Real> cost{};
+    Probe<Real> residual{};
   };
 
   enum class Equation { slope, capacity };
@@ -74,37 +77,56 @@ class Scan {
     high_ = high;
     const Cells<Aircraft> cells(problem_);
     Sample left = sample(low.speed, is_rough_);
-    if (left.cost.slope > 0 || low.speed == high.speed) offer(left, limit_of(low.limit));
+    if (left.cost.slope > 0 || low.speed == high.speed) offer_end(left, low);
+    std::array<Sample, 16> ends;
     while (left.point.airspeed < high.speed && !failure_) {
-      const Sample right = sample(cells.after(left.point.airspeed, high.speed), is_rough_);
-      search_cell(left, right);
-      left = right;
+      std::size_t count = 0;
+      for (Real speed = left.point.airspeed; count < ends.size() && speed < high.speed; ++count) {
+        ends[count].point.airspeed = speed = cells.after(speed, high.speed);
+      }
+      complete({ends.data(), count}, is_rough_);
+      for (std::size_t i = 0; i < count; ++i) search_cell(i == 0 ? left : ends[i - 1], ends[i]);
+      left = ends[count - 1];
     }
-    if (left.cost.slope <= 0) offer(left, limit_of(high.limit));
+    if (left.cost.slope <= 0) offer_end(left, high);
+  }
+
+  void find_energy(Point<Real>& point, bool roughly) {
+    auto& [airspeed, time, energy] = point;
+    if (!failure_ && (++evaluations_ > max_scan_evaluations<Real> || is_nan(airspeed)))
+      failure_ = too_irregular(airspeed);
+    energy = failure_  ? undefined<Real>()
+             : roughly ? rough_energy_of(problem_.cruise, airspeed, time, problem_.state)
+                       : problem_.cruise.energy(airspeed, time, problem_.state);
+  }
+
+  void find_cost(Sample& at) {
+    const bool is_flown = at.point.energy.value != infinity<Real>();
+    at.cost = is_flown ? at.point.cost(at.time_cost) : undefined<Real>();
+    at.residual = at.point.residual(is_flown ? at.time_cost : undefined<Real>());
+    if (is_flown && !failure_ &&
+        !(at.point.energy.value > 0 &&
+          is_finite<Real>(at.cost.value + at.cost.slope + at.cost.curvature)))
+      failure_ = model_failure(problem_, at.point);
+  }
+
+  /// From their airspeeds. Short loops let the processor overlap them.
+  ECONSPEED_HINT(noinline) void complete(std::span<Sample> all, bool roughly) {
+    for (Sample& at : all) at.point.time = problem_.track.time(at.point.airspeed);
+    for (Sample& at : all) at.time_cost = time_cost_(at.point.time.value);
+    for (Sample& at : all) find_energy(at.point, roughly);
+    for (Sample& at : all) find_cost(at);
   }
 
   Sample sample(const Real& airspeed, bool roughly) {
-    if (!failure_ && (++evaluations_ > max_scan_evaluations<Real> || is_nan(airspeed))) {
-      failure_ = too_irregular(airspeed);
-    }
-    if (failure_) return {{airspeed, undefined<Real>(), undefined<Real>()}};
-    const BasicDerivatives<Real> time = problem_.track.time(airspeed);
-    Sample result{{airspeed, time,
-                   roughly ? rough_energy_of(problem_.cruise, airspeed, time, problem_.state)
-                           : problem_.cruise.energy(airspeed, time, problem_.state)}};
-    if (result.point.energy.value == infinity<Real>()) return result;
-    result.time_cost = time_cost_(result.point.time.value);
-    result.cost = result.point.cost(result.time_cost);
-    if (!(result.point.energy.value > 0) ||
-        !is_finite<Real>(result.cost.value + result.cost.slope + result.cost.curvature)) {
-      failure_ = model_failure(problem_, result.point);
-    }
-    return result;
+    Sample at{{airspeed, {}, {}}};
+    complete({&at, 1}, roughly);
+    return at;
   }
 
   [[nodiscard]] Probe<Real> probe(const Sample& at, Equation equation) const {
     const auto& [airspeed, time, energy] = at.point;
-    if (equation == Equation::slope) return at.point.residual(at.time_cost);
+    if (equation == Equation::slope) return at.residual;
     return {airspeed, energy.value - problem_.capacity.usable, energy.slope};
   }
 
@@ -112,6 +134,7 @@ class Scan {
     // Cost and energy that both rise towards speeds that cannot be flown hide nothing.
     if (is_nan(left.cost.value) && right.cost.slope < 0 && right.point.energy.slope < 0) return;
     if (is_nan(right.cost.value) && left.cost.slope > 0 && left.point.energy.slope > 0) return;
+    if (is_rough_ && is_rootless(left.residual, right.residual)) return;
     if (is_rough_ ||
         search_cell(left, right, Equation::capacity, limit_of(problem_.capacity.limit)) ||
         has_energy(left) || has_energy(right)) {
@@ -129,7 +152,14 @@ class Scan {
       found = true;
       const bool rises = b.value > 0;
       if (equation == Equation::slope && !rises) return;  // a maximum
-      const Sample root = sample(root_between(f, a, b), is_rough_);
+      if (is_rough_ && is_plain(a, b)) {
+        // The rough root need be no better than the rough energy.
+        const Followed<Real> root =
+            follow<Real>(f, -a.value < b.value ? a : b, {a.x, b.x, 0, about<Real>(1e-6)});
+        if (root.ending == Ending::root) return close(root.x + root.step, false);
+      }
+      if (is_rough_) return close(root_between(f, a, b), true);
+      const Sample root = sample(root_between(f, a, b), false);
       offer(root, limit, equation == Equation::slope || rises == (root.cost.slope < 0));
     };
     for_each_bracket(f, probe(left, equation), probe(right, equation), visit);
@@ -140,32 +170,27 @@ class Scan {
     return problem_.capacity.covers(at.point.energy.value);
   }
 
-  /// From a minimum of the rough cost, goes down to one of the exact cost.
-  Sample close(const Sample& rough, Limit& limit) {
-    const auto f = [&](const Real& airspeed) {
-      return probe(sample(airspeed, false), Equation::slope);
-    };
+  /// From a minimum of the rough cost, goes down to one of the exact cost, and offers that.
+  void close(const Real& start, bool is_on_corner) {
+    const auto f = [&](const Real& airspeed) { return sample(airspeed, false).residual; };
     const Interval<Real> range{low_.speed, high_.speed, -problem_.track.standstill_speed(),
                                half_precision<Real>() / 4};
-    const Probe<Real> start = probe(rough, Equation::slope);
-    const bool on_corner =
-        limit == Limit::none &&
-        magnitude<Real>(start.value) > 1000 * epsilon<Real>() * start.slope * start.x;
-    const Followed<Real> found = follow_from<Real>(f, start.x, range, on_corner);
-    if (found.ending == Ending::stuck && !failure_) failure_ = too_irregular(start.x);
-    limit = found.ending == Ending::lowest    ? limit_of(low_.limit)
-            : found.ending == Ending::highest ? limit_of(high_.limit)
-                                              : Limit::none;
-    return sample(clamped<Real>(found.x + found.step, low_.speed, high_.speed), false);
+    const Followed<Real> found = follow_from<Real>(f, start, range, is_on_corner);
+    if (found.ending == Ending::stuck && !failure_) failure_ = too_irregular(start);
+    offer(sample(clamped<Real>(found.x + found.step, low_.speed, high_.speed), false),
+          found.ending == Ending::lowest    ? limit_of(low_.limit)
+          : found.ending == Ending::highest ? limit_of(high_.limit)
+                                            : Limit::none);
+  }
+
+  void offer_end(const Sample& at, const Bound<Real>& end) {
+    if (is_rough_ && !is_nan(at.cost.value)) return close(end.speed, false);
+    offer(at, limit_of(end.limit));
   }
 
   /// A limit that the cost does not press against is a candidate only for the sake of rounding,
   /// so it must win by more than that.
-  void offer(Sample at, Limit limit, bool is_minimum = true) {
-    if (is_nan(at.cost.value)) return;
-    if constexpr (!Estimable<CruiseOf<Aircraft>, Real>) {
-      if (is_rough_) at = close(at, limit);
-    }
+  void offer(const Sample& at, Limit limit, bool is_minimum = true) {
     if (is_nan(at.cost.value) || !(is_rough_ || has_energy(at))) return;
     const Real handicap = is_minimum ? Real(0) : Real(rounding_allowance<Real>() - 1);
     const Real score = at.cost.value + handicap * magnitude<Real>(at.cost.value);

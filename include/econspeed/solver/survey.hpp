@@ -7,8 +7,10 @@
 #include <econspeed/solver/stages.hpp>
 #include <econspeed/solver/tuned.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
+#include <optional>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
@@ -44,6 +46,7 @@ struct Survey {
 
 /// Samples 1 to `count` span the envelope, slowest first. One more at either end is not allowed, so
 /// that a limit on speed is like the edge of a margin.
+// NOLINTBEGIN(*-member-init): zeroing its arrays would take a tenth of a solve
 template <Assessed Aircraft>
 class Surveyor {
   using Real = RealOf<Aircraft>;
@@ -60,13 +63,14 @@ class Surveyor {
     Survey<Real> survey;
     const Real to_beat = first_low_from_the_top();
     Mask<Real> last_is_allowed(false);
-    for (std::size_t i = 1; i <= count; ++i) {
+    for (std::size_t i = first_; i <= count; ++i) {
       // A speed that costs more than one that is allowed passes as allowed, which spares its
       // margins. At worst, that offers a cell in vain.
       Mask<Real> is_allowed = costs_[i] >= to_beat;
       if (in_any_lane<Real>(!is_allowed)) {
-        const Mask<Real> passes = !is_allowed && allows(speeds_[i]);
-        survey.is_clear = survey.is_clear && (!passes || is_finite(onward_[i]));
+        const Mask<Real> passes =
+            !is_allowed && task_.cruise.allows(*formulas_[i].kept, task_.state.mass);
+        survey.is_clear = survey.is_clear && (!passes || is_finite(onward(i)));
         is_allowed = is_allowed || passes;
       }
       offer_cell(i - 1, last_is_allowed, is_allowed, survey);
@@ -81,38 +85,68 @@ class Surveyor {
  private:
   /// The speeds get closer towards the top, where the drag rise is, and with it any second minimum.
   void sample() {
-    static constexpr auto shares = [] {
-      std::array<double, count> below_top{};
-      for (std::size_t i = 0; i < count; ++i) {
-        below_top[i] = static_cast<double>((count - i) * (count - i) - 1) / (count * count - 1);
-      }
-      return below_top;
-    }();
-    const Real low = task_.lower.speed;
-    const Real high = task_.upper().speed;
-    for (std::size_t i = 1; i <= count; ++i) speeds_[i] = high - (high - low) * Real(shares[i - 1]);
-    speeds_[0] = speeds_[1] = low;
-    speeds_[count + 1] = high;
-    Samples times{};
-    for (std::size_t i = 1; i <= count; ++i) times[i] = task_.track.duration(speeds_[i]).value;
-    for (std::size_t i = 1; i <= count; ++i) costs_[i] = task_.time_cost(times[i]).value;
-    for (std::size_t i = 1; i <= count; ++i) {
-      costs_[i] = costs_[i] + task_.cruise.glance(speeds_[i], times[i], task_.state.mass);
+    for (int i = 1; i < int{count}; ++i) speeds_[static_cast<std::size_t>(i)] = speed_at(Real(i));
+    speeds_[0] = speeds_[1] = task_.lower.speed;
+    speeds_[count] = speeds_[count + 1] = task_.upper().speed;
+    const Real& mass = task_.state.mass;
+    if constexpr (RealNumber<Real>) {
+      std::size_t lifted = 1;
+      while (lifted + 1 < count && !task_.cruise.has_lift(speeds_[lifted], mass)) ++lifted;
+      first_ = (std::max)(lifted - 1, first_);
     }
-    costs_[0] = costs_[count + 1] = not_a_number<Real>();
+    // Short loops let the processor overlap the speeds.
+    Samples times;
+    const Track<Real>& track = task_.track;
+    for (std::size_t i = first_; i <= count; ++i) times[i] = track.along(speeds_[i]);
+    for (std::size_t i = first_; i <= count; ++i)
+      times[i] = track.distance / (times[i] + track.tailwind);
+    for (std::size_t i = first_; i <= count; ++i) costs_[i] = task_.time_cost(times[i]).value;
+    for (std::size_t i = first_; i <= count; ++i)
+      formulas_[i].kept.emplace(task_.cruise, speeds_[i]);
+    Samples flows;
+    for (std::size_t i = first_; i <= count; ++i) flows[i] = (*formulas_[i].kept)(mass);
+    for (std::size_t i = first_; i <= count; ++i)
+      costs_[i] =
+          costs_[i] + task_.cruise.cheap_energy(*formulas_[i].kept, flows[i], times[i], mass);
+    costs_[first_ - 1] = costs_[count + 1] = not_a_number<Real>();
   }
 
   /// By the parabola through three samples, or the line to the one neighbour that has a cost.
   void differentiate() {
-    for (std::size_t i = 1; i <= count; ++i) {
+    for (Samples* all : {&slopes_, &bends_}) (*all)[first_ - 1] = all->back() = Real(0);
+    for (std::size_t i = first_; i <= count; ++i) {
       const Real from_last = costs_[i] - costs_[i - 1];
       const Real to_next = costs_[i + 1] - costs_[i];
       const Real below = choose<Real>(is_nan(from_last), to_next, from_last);
       const Real above = choose<Real>(is_nan(to_next), from_last, to_next);
-      const Real slope = about<Real>(0.5) * (below + above);
-      onward_[i] = smaller<Real>(slope, slope + (above - below));
-      backward_[i] = larger<Real>(slope, slope - (above - below));
+      slopes_[i] = about<Real>(0.5) * (below + above);
+      bends_[i] = above - below;
     }
+  }
+
+  /// The least slope over the next cell, and the greatest over the last.
+  [[nodiscard]] Real onward(std::size_t i) const {
+    return smaller<Real>(slopes_[i], slopes_[i] + bends_[i]);
+  }
+  [[nodiscard]] Real backward(std::size_t i) const {
+    return larger<Real>(slopes_[i], slopes_[i] - bends_[i]);
+  }
+
+  /// The share of the cell after sample `a` at which the cubic through four costs is least.
+  [[nodiscard]] Real lowest_share(std::size_t a) const {
+    const Real line = clamped<Real>(slopes_[a] / (slopes_[a] - slopes_[a + 1]), Real(0), Real(1));
+    const Real third = bends_[a + 1] - bends_[a];
+    const Real shift = third * (about<Real>(1.0 / 6) + about<Real>(0.5) * line * (Real(1) - line)) /
+                       (bends_[a] + third * line);
+    return clamped<Real>(line + shift, Real(0), Real(1));
+  }
+
+  /// That of sample `index`, which need not be whole.
+  [[nodiscard]] Real speed_at(const Real& index) const {
+    const Real high = task_.upper().speed;
+    const Real below_top =
+        (squared<Real>(Real(count + 1.0) - index) - Real(1)) * Real(1.0 / (count * count - 1));
+    return high - (high - task_.lower.speed) * below_top;
   }
 
   /// The cost of the fastest sample that is lower than its neighbours. NaN unless it is allowed.
@@ -125,7 +159,8 @@ class Surveyor {
       speed = choose<Real>(falls, speeds_[i], speed);
       cost = choose<Real>(falls, costs_[i], cost);
     }
-    return choose<Real>(allows(speed), cost, not_a_number<Real>());
+    return choose<Real>(task_.cruise.allows({task_.cruise, speed}, task_.state.mass), cost,
+                        not_a_number<Real>());
   }
 
   /// Offers the cell from sample `a` to the next, if a minimum or an edge may lie in it.
@@ -133,29 +168,32 @@ class Surveyor {
                   Survey<Real>& survey) const {
     const std::size_t b = a + 1;
     const Real zero(0);
-    const Mask<Real> may_hold_one = (!a_is_allowed || onward_[a] <= zero) &&
-                                    (!b_is_allowed || backward_[b] > zero) &&
+    const Mask<Real> may_hold_one = (!a_is_allowed || onward(a) <= zero) &&
+                                    (!b_is_allowed || backward(b) > zero) &&
                                     (a_is_allowed || b_is_allowed);
     if (!in_any_lane<Real>(may_hold_one)) return;
-    const Real by_a = choose<Real>(a_is_allowed, costs_[a] + onward_[a], -infinity<Real>());
-    const Real by_b = choose<Real>(b_is_allowed, costs_[b] - backward_[b], -infinity<Real>());
-    const Real share =
-        choose<Real>(a_is_allowed && b_is_allowed, onward_[a] / (onward_[a] - backward_[b]),
-                     choose<Real>(a_is_allowed, zero, Real(1)));
+    const Real by_a = choose<Real>(a_is_allowed, costs_[a] + onward(a), -infinity<Real>());
+    const Real by_b = choose<Real>(b_is_allowed, costs_[b] - backward(b), -infinity<Real>());
+    const Real share = choose<Real>(a_is_allowed && b_is_allowed, lowest_share(a),
+                                    choose<Real>(a_is_allowed, zero, Real(1)));
     survey.offer(may_hold_one, larger<Real>(by_a, by_b), speeds_[a == 0 ? a : a - 1],
-                 speeds_[b > count ? b : b + 1], speeds_[a] + share * (speeds_[b] - speeds_[a]));
-  }
-
-  [[nodiscard]] Mask<Real> allows(const Real& airspeed) const {
-    return task_.cruise.allows(airspeed, task_.state.mass);
+                 speeds_[b > count ? b : b + 1],
+                 task_.within_limits(speed_at(Real(static_cast<double>(a)) + share)));
   }
 
   const Task<Aircraft>& task_;
-  Samples speeds_{};
-  Samples costs_{};
-  Samples onward_{};    ///< the least slope of the cost over the next cell, for each cell's width
-  Samples backward_{};  ///< the greatest over the last
+  struct Slot {
+    Slot() {}  // NOLINT(*-use-equals-default): GCC would zero it
+    std::optional<typename CruiseOf<Aircraft>::template Formulas<Real>> kept;
+  };
+  std::size_t first_ = 1;  ///< those before it lack the lift, and are left out
+  std::array<Slot, count + 1> formulas_;
+  Samples speeds_;
+  Samples costs_;
+  Samples slopes_;  ///< of the cost, for the width of a cell
+  Samples bends_;   ///< the change of that over a cell
 };
+// NOLINTEND(*-member-init)
 
 }  // namespace econspeed::detail
 ECONSPEED_END_HOT_PATH
