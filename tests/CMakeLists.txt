@@ -46,11 +46,11 @@ if(ECONSPEED_BUILD_SOAKS)
 endif()
 
 # A test has the name of its file in unit/.
-set(flights any_aircraft bada crew dispatch geo profile restrictions runway weather_grid)
-set(legs air batch cost custom differentiable fleet fly gates hostile instructions model paper
-  reference route solve speeds traps)
+set(in_double air any_aircraft bada batch cost crew custom differentiable dispatch fleet fly gates geo
+  hostile instructions model paper profile reference restrictions route runway solve speeds traps
+  weather_grid)
 set(number_types precision)
-foreach(group number_types legs flights)
+foreach(group in_double number_types)
   list(TRANSFORM ${group} REPLACE "(.+)" "unit/\\1_test.cpp" OUTPUT_VARIABLE sources)
   add_library(econspeed_${group}_tests OBJECT ${sources})
   target_link_libraries(econspeed_${group}_tests PRIVATE econspeed_calls econspeed_catch)

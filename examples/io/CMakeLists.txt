@@ -8,7 +8,7 @@ add_library(econspeed_io STATIC
   aircraft.cpp coordinates.cpp document.cpp file_kind.cpp forecast.cpp fuel.cpp grib.cpp
   instant.cpp navlog.cpp planning.cpp quantity.cpp scenario.cpp section.cpp simbrief.cpp
   spelling.cpp text_file.cpp trip.cpp unit_table.cpp waypoints.cpp wording.cpp)
-target_compile_options(econspeed_io PRIVATE ${econspeed_warnings})
+target_compile_options(econspeed_io PRIVATE ${econspeed_warnings} ${ECONSPEED_QUICK_FLAGS})
 target_link_libraries(econspeed_io PUBLIC econspeed_calls fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus pugixml::pugixml Iconv::Iconv)
 # The files spend their time in the headers that they share, so they are compiled as one.

@@ -2,6 +2,19 @@
 
 namespace econspeed {
 
+template Solution solve(const FuelAircraft&, const State&, const Leg&, const CostIndex&);
+template Solution solve(const ElectricAircraft&, const State&, const Leg&, const CostIndex&);
+template Solution solve(const fleet::Type&, const State&, const Leg&, const CostIndex&);
+template batch::Report batch::solve(const FuelAircraft&, const batch::State&, const batch::Leg&,
+                                    const batch::CostIndex&, const batch::Results&,
+                                    const batch::Options&);
+template batch::Report batch::solve(const ElectricAircraft&, const batch::State&, const batch::Leg&,
+                                    const batch::CostIndex&, const batch::Results&,
+                                    const batch::Options&);
+template batch::Report batch::solve(const fleet::Type&, const batch::State&, const batch::Leg&,
+                                    const batch::CostIndex&, const batch::Results&,
+                                    const batch::Options&);
+
 template AnyAircraft::AnyAircraft(const FuelAircraft&);
 template AnyAircraft::AnyAircraft(const ElectricAircraft&);
 template AnyAircraft::AnyAircraft(const fleet::Type&);

@@ -9,6 +9,19 @@
 
 namespace econspeed {
 
+extern template Solution solve(const FuelAircraft&, const State&, const Leg&, const CostIndex&);
+extern template Solution solve(const ElectricAircraft&, const State&, const Leg&, const CostIndex&);
+extern template Solution solve(const fleet::Type&, const State&, const Leg&, const CostIndex&);
+extern template batch::Report batch::solve(const FuelAircraft&, const batch::State&,
+                                           const batch::Leg&, const batch::CostIndex&,
+                                           const batch::Results&, const batch::Options&);
+extern template batch::Report batch::solve(const ElectricAircraft&, const batch::State&,
+                                           const batch::Leg&, const batch::CostIndex&,
+                                           const batch::Results&, const batch::Options&);
+extern template batch::Report batch::solve(const fleet::Type&, const batch::State&,
+                                           const batch::Leg&, const batch::CostIndex&,
+                                           const batch::Results&, const batch::Options&);
+
 extern template AnyAircraft::AnyAircraft(const FuelAircraft&);
 extern template AnyAircraft::AnyAircraft(const ElectricAircraft&);
 extern template AnyAircraft::AnyAircraft(const fleet::Type&);

@@ -1,8 +1,9 @@
 find_package(CLI11 2.1 REQUIRED)
 find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS filesystem)
 
+# Of the functions that both have, the linker keeps the first, which is optimised.
 econspeed_program(tool
-  SOURCES main.cpp commands/catalogue.cpp commands/fly.cpp commands/levels.cpp commands/plan.cpp
+  SOURCES $<TARGET_OBJECTS:econspeed_calls> main.cpp commands/catalogue.cpp commands/fly.cpp commands/levels.cpp commands/plan.cpp
           commands/solve.cpp commands/stall_watch.cpp commands/table.cpp
           output/dispatch_text.cpp output/gnuplot.cpp output/output.cpp output/plot.cpp
           output/plot_profile.cpp output/process.cpp output/profile_data.cpp output/profile_text.cpp

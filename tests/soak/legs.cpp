@@ -1,5 +1,6 @@
 // soak N: holds N seeded hard problems against a grid search, the general path and the batch path,
 // and one in a thousand of the paper's aircraft (at least 2,000) against 50-digit arithmetic.
+#include "io/calls.hpp"
 #include "soak/soaks.hpp"
 #include "support/columns.hpp"
 #include "support/grid.hpp"
@@ -118,7 +119,8 @@ Tally soak_block(std::size_t block, [[maybe_unused]] std::size_t exact_rows, con
     ++tally.statuses[static_cast<std::size_t>(found.status)];
     const char* fault = fault_against_grid(c, found, random);
     if (!agree(c, found, table.row(row))) fault = "the batch path disagrees";
-    if (!agree(c, found, es::detail::solve_by_scan(c.aircraft, c.state, c.leg, c.ci))) {
+    const es::AnyAircraft any = c.aircraft;
+    if (!agree(c, found, es::detail::solve_by_scan(any, c.state, c.leg, c.ci))) {
       fault = "the general path disagrees";
     }
     if constexpr (requires { c.aircraft.airframe; }) {
