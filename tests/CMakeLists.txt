@@ -66,9 +66,12 @@ econspeed_program(unit SOURCES $<TARGET_OBJECTS:econspeed_calls> ${unit_objects}
   LINK econspeed::batch econspeed_catch)
 set(CMAKE_UNITY_BUILD OFF)
 
+# Alone, for the thread sanitizer.
+econspeed_program(batch_test SOURCES unit/batch_test.cpp LINK econspeed_calls econspeed_catch)
+
 econspeed_program(bada_check SOURCES bada/check.cpp)
 target_compile_options(econspeed_bada_check PRIVATE ${ECONSPEED_QUICK_FLAGS})
-set_target_properties(econspeed_bada_check PROPERTIES EXCLUDE_FROM_ALL ON)
+set_target_properties(econspeed_bada_check econspeed_batch_test PROPERTIES EXCLUDE_FROM_ALL ON)
 
 if(TARGET econspeed_tool)
   find_package(Python3 REQUIRED)
