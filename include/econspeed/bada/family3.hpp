@@ -1,4 +1,4 @@
-// BADA 3's jets and turboprops, in the clean configuration. docs/bada.md has what is left out.
+// BADA 3's jets and turboprops, in the clean configuration. docs/aircraft.md has what is left out.
 #pragma once
 
 #include <econspeed/aircraft/owning.hpp>

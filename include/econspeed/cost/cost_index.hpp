@@ -76,7 +76,7 @@ class TimeCost {
   }
 
   /// Whether J has one minimum for a built-in aircraft that draws `power` at the speed of least
-  /// drag. Only a steep fall gives more; docs/accuracy.md derives the bound.
+  /// drag. Only a steep fall gives more; docs/methods.md derives the bound.
   [[nodiscard]] Mask<Real> has_one_minimum(const Real& power) const {
     return initial_ - commanded_ <= Real(12) * larger<Real>(commanded_, Real(0)) + Real(6) * power;
   }

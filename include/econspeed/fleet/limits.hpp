@@ -1,5 +1,9 @@
-// Each type's limits, for its heaviest usual variant. docs/fleet.md explains the sources. The
-// take-off flows are Poll's, under the same credit as the figures in types.hpp.
+// Each type's limits, for its heaviest usual variant. The take-off flows are Poll's, under the same
+// credit as types.hpp. A maximum mass is the larger of his and that of the source named beside it.
+// Type certificates (TCDS) and Airbus's Safety First were read as others quote them. OpenAP,
+// FlightDataUtilities and FlightGear are open projects, SimBrief and Honeywell public flight plans,
+// and Dorsett is a fit in sci.aeronautics.airliners, 1993. These are estimates: "Poll", "as"
+// another type, "unconfirmed", and "estimate", which is 0.57·(MMO + 0.1) at sea level.
 #pragma once
 
 #include <array>

@@ -1,7 +1,7 @@
 // One leg of a route at its optimum. Each leg is handed an equivalent CI Λ: the energy that the
 // legs before it would save by taking a second longer. Of each joule saved the share ρ =
 // P(end)/P(start) is left after this leg, which then flies heavier. So the leg flies where φ(v) =
-// ρ·Λ, and hands that on. docs/route-method.md works through an example.
+// ρ·Λ, and hands that on. docs/methods.md works through an example.
 #pragma once
 
 #include <econspeed/cost/problem.hpp>
