@@ -29,8 +29,8 @@ void require(bool holds, const std::string& name, const char* complaint) {
 /// Ends the run if the peer finds a lower cost, or if it is less accurate than it is meant to be.
 /// It may end in the costlier of two minima.
 template <class Aircraft, class Peer>
-void check_answers(const std::string& name, const std::vector<Case<Aircraft>>& cases,
-                   const Peer& peer) {
+void check_against_peer(const std::string& name, const std::vector<Case<Aircraft>>& cases,
+                        const Peer& peer) {
   std::size_t bound = 0;
   std::size_t other_speed = 0;
   std::size_t other_cost = 0;
@@ -61,7 +61,7 @@ void add_peer(const std::string& name, const Batches<Aircraft>& batches) {
     }
   }
   static const std::vector<Case<Aircraft>> cases = shuffled(batches);
-  check_answers(name, cases, solve_by_brent<Aircraft>);
+  check_against_peer(name, cases, solve_by_brent<Aircraft>);
   add_each(name + "/peer_boost_brent", cases, [](const auto& c) { return solve_by_brent(c); });
 }
 
@@ -128,7 +128,7 @@ void add_custom() {
       return [at = in_air(v)](double mass) { return at.consumption(at.drag(mass)); };
     });
   };
-  check_answers("custom", cases, peer);
+  check_against_peer("custom", cases, peer);
   for (const auto& c : cases) {
     require(std::abs(es::solve(callable, c.state, c.leg, c.ci).cost / c.solve().cost - 1) < 1e-7,
             "custom", "the callable disagrees");

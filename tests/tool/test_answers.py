@@ -92,7 +92,9 @@ class SimBrief(Answers):
     def test_the_levels_of_each_leg(self):
         def offered(plan):
             self.plan(json.dumps(plan), "--write-scenario", "own.toml", "--force")
-            return [json.dumps(own["levels"]) for own in tomllib.loads((self.here / "own.toml").read_text())["stretches"]]
+            return [
+                json.dumps(own["levels"]) for own in tomllib.loads((self.here / "own.toml").read_text())["stretches"]
+            ]
 
         listed = copy.deepcopy(PLAN)
         for index, fix in enumerate(listed["navlog"]["fix"]):

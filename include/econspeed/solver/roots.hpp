@@ -6,8 +6,11 @@
 #include <econspeed/core/number.hpp>
 
 #include <boost/math/policies/policy.hpp>
-#include <boost/math/tools/roots.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
+#pragma push_macro("Complex")  // Xlib's
+#undef Complex
+#include <boost/math/tools/roots.hpp>
+#pragma pop_macro("Complex")
 
 #include <concepts>
 #include <cstdint>
