@@ -7,6 +7,7 @@
 #include <boost/process/v1.hpp>
 namespace process = boost::process::v1;
 #else
+#define BOOST_ASIO_HAS_STD_INVOKE_RESULT 1  // Boost 1.74 does not see that libc++ has it
 #include <boost/process/args.hpp>
 #include <boost/process/child.hpp>
 #include <boost/process/io.hpp>
