@@ -2,6 +2,7 @@
 
 #include "io/failure.hpp"
 #include "io/quantity.hpp"
+#include "io/scenario_limits.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -17,11 +18,9 @@ std::string trimmed(std::string text) {
   return text.erase(0, text.find_first_not_of(" \t\r\n"));
 }
 
-constexpr int most_depth = 32;
-
 void check_depth(int depth, const std::string& file) {
-  if (depth >= most_depth)
-    throw Failure(fmt::format("{}: nesting is over the limit of {} levels", file, most_depth));
+  if (depth >= most_nesting)
+    throw Failure(fmt::format("{}: nesting is over the limit of {} levels", file, most_nesting));
 }
 
 Node node_of(const pugi::xml_node& element, int depth, const std::string& file) {

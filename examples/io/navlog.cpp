@@ -137,7 +137,7 @@ toml::array Navlog::stretches() const {
     toml::table stretch = way_to(i);
     stretch.insert("track", with_unit(fix["track_true"].number(0, 360), "deg"));
     stretch.insert("levels", levels(i));
-    if (!step(i).empty()) stretch.insert("fix", step(i));
+    if (const toml::table keys = step(i); !keys.empty()) stretch.insert("fix", keys);
     if (miles_to(fix) > 0 || fix.has("wind_data")) stretch.insert("weather", weather_of(fix));
     all.push_back(std::move(stretch));
   }

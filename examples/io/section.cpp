@@ -1,6 +1,7 @@
 #include "io/section.hpp"
 
 #include "io/failure.hpp"
+#include "io/scenario_limits.hpp"
 #include "io/toml.hpp"
 
 #include <fmt/format.h>
@@ -13,7 +14,6 @@ namespace io {
 namespace {
 
 constexpr int format_version = 1;
-constexpr int most_nesting = 32;
 
 /// The index just past the string or comment that starts at `start`.
 std::size_t skip_text(std::string_view text, std::size_t start) {
