@@ -100,43 +100,41 @@ struct CallableCruise : ModelCruise<Model, Real, true> {
   }
 };
 
-}  // namespace detail
-
 /// A callable, as `fuel_flow` or `battery_power`, and its options, as an aircraft for legs and
 /// routes.
-template <detail::Limited Parts>
-struct CustomAircraft : detail::Callable<Parts> {
+template <Limited Parts>
+struct CustomAircraft : Callable<Parts> {
   using Real = typename Parts::Real;  ///< the number type
 
   /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {
-    detail::validate_model<detail::Callable<Parts>>(*this, checks);
+    validate_model<Callable<Parts>>(*this, checks);
     checks.above_zero(max_power_or_none(), "aircraft.max_power must be positive");
   }
 
   /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const& {
-    return detail::CallableCruise<detail::Callable<Parts>, Real>{{*this, leg}, max_power_or_none()};
+    return CallableCruise<Callable<Parts>, Real>{{*this, leg}, max_power_or_none()};
   }
 
   /// The same for a temporary, of which the result keeps a copy.
   [[nodiscard]] auto cruise(const BasicLeg<Real>& leg) const&& {
-    return detail::Owning<CustomAircraft, BasicLeg<Real>>(*this, leg);
+    return Owning<CustomAircraft, BasicLeg<Real>>(*this, leg);
   }
 
  private:
-  [[nodiscard]] Real max_power_or_none() const {
-    return detail::figure<Real>(detail::member::max_power(*this));
-  }
+  [[nodiscard]] Real max_power_or_none() const { return figure<Real>(member::max_power(*this)); }
 };
+
+}  // namespace detail
 
 /// What custom_fuel_aircraft() makes.
 template <RealNumber Real, ConsumptionModel<Real> Model>
-using CustomFuelAircraft = CustomAircraft<detail::FuelParts<Real, Model>>;
+using CustomFuelAircraft = detail::CustomAircraft<detail::FuelParts<Real, Model>>;
 
 /// What custom_electric_aircraft() makes.
 template <RealNumber Real, ConsumptionModel<Real> Model>
-using CustomElectricAircraft = CustomAircraft<detail::ElectricParts<Real, Model>>;
+using CustomElectricAircraft = detail::CustomAircraft<detail::ElectricParts<Real, Model>>;
 
 /// An aircraft that burns fuel_flow(airspeed, mass, air) kilograms a second, for legs and routes. A
 /// flow that is not positive and finite makes a call invalid_input.
