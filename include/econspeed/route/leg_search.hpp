@@ -84,7 +84,7 @@ class LegSearch {
       found_.last_power = problem_.cruise.power(airspeed, mass);
       found_.kept = found_.last_power / found_.first_power;
     }
-    if (!problem_.shape().ignores_charge) {
+    if (!ignores_charge_) {
       if (!(mass_per_energy > 0)) found_.kept = {1};
       found_.kept = found_.kept + loss_by_charge();
     }
@@ -144,6 +144,7 @@ class LegSearch {
   const std::optional<Real>& held_speed_;
   Real used_before_;
   FoundSpeed<Aircraft>& found_;
+  bool ignores_charge_ = problem_.shape().ignores_charge;
 };
 
 }  // namespace econspeed::detail
