@@ -81,7 +81,9 @@ struct HeldCruiseOf final : HeldCruise {
   }
   [[nodiscard]] Margins margins(double v, const Derivatives& mass) const override {
     Margins all{{{{1}, Limit::none}, {{1}, Limit::none}}};
-    std::ranges::copy(margins_of(cruise, v, mass), all.begin());
+    const auto own = margins_of(cruise, v, mass);
+    static_assert(std::tuple_size_v<decltype(own)> <= std::tuple_size_v<Margins>);
+    std::ranges::copy(own, all.begin());
     return all;
   }
   [[nodiscard]] OperatingLimits<double> operating_limits_at(double mass) const override {

@@ -1,7 +1,6 @@
 // The model of D. I. A. Poll and U. Schumann, "An estimation method for the fuel burn and other
 // performance characteristics of civil transport aircraft", The Aeronautical Journal 125 (2021),
-// parts 1 and 2, as pycontrails evaluates it. docs/aircraft.md has the equations, and where we
-// differ.
+// parts 1 and 2, as pycontrails evaluates it. docs/aircraft.md says where we differ.
 #pragma once
 
 #include <econspeed/aircraft/owning.hpp>
