@@ -22,12 +22,13 @@ template AnyAircraft::AnyAircraft(const Modelled<bada::Family3>&);
 template AnyAircraft::AnyAircraft(const Modelled<bada::Family4>&);
 
 template Result ceiling(const AnyAircraft&, const double&, const double&);
-template RouteSolution solve_route(const AnyAircraft&, const State&, View<Leg>, const CostIndex&);
+template RouteSolution solve_route(const AnyAircraft&, const State&, View<Leg>, const CostIndex&,
+                                   const DelayCost&);
 template ArrivalWindow arrival_window(const AnyAircraft&, const State&, View<Leg>);
 template ArrivalSolution meet_arrival_time(const AnyAircraft&, const State&, View<Leg>,
                                            const double&);
 template Flight<AnyAircraft> fly(const AnyAircraft&, const State&, View<Leg>, const CostIndex&,
-                                 View<Command>);
+                                 View<Command>, const DelayCost&);
 template Profile plan_profile(const AnyAircraft&, const State&, const Trip&, const CostIndex&);
 template Profile plan_profile(const AnyAircraft&, const State&, const Trip&, const ArrivalTime&);
 template Profile fly(const AnyAircraft&, const State&, const Trip&, const CostIndex&,

@@ -30,12 +30,12 @@ extern template AnyAircraft::AnyAircraft(const Modelled<bada::Family4>&);
 
 extern template Result ceiling(const AnyAircraft&, const double&, const double&);
 extern template RouteSolution solve_route(const AnyAircraft&, const State&, View<Leg>,
-                                          const CostIndex&);
+                                          const CostIndex&, const DelayCost&);
 extern template ArrivalWindow arrival_window(const AnyAircraft&, const State&, View<Leg>);
 extern template ArrivalSolution meet_arrival_time(const AnyAircraft&, const State&, View<Leg>,
                                                   const double&);
 extern template Flight<AnyAircraft> fly(const AnyAircraft&, const State&, View<Leg>,
-                                        const CostIndex&, View<Command>);
+                                        const CostIndex&, View<Command>, const DelayCost&);
 extern template Profile plan_profile(const AnyAircraft&, const State&, const Trip&,
                                      const CostIndex&);
 extern template Profile plan_profile(const AnyAircraft&, const State&, const Trip&,

@@ -53,12 +53,13 @@ FuelPlan plan_fuel(const Model& aircraft, double zero_fuel_mass, const Trip& tri
     validate(policy, own);
     return own;
   });
-  return if_valid_trip(aircraft, {zero_fuel_mass, infinity<double>(), policy.charge}, trip, aim,
-                       checks, [&](Airplane& airplane, planner::Request& request) {
-                         return planner::Dispatcher(airplane, std::move(request), policy,
-                                                    is_arrival_time<Aim>)
-                             .plan();
-                       });
+  return if_valid_trip(
+      aircraft, {zero_fuel_mass, infinity<double>(), policy.charge}, trip, aim, checks,
+      [&](Airplane& airplane, planner::Request& request) {
+        return planner::with_delay(request, [&](const planner::Request& timed) {
+          return planner::Dispatcher(airplane, timed, policy, is_arrival_time<Aim>).plan();
+        });
+      });
 }
 
 /// Flies a trip on the fuel that plan_fuel() has loaded, under ATC commands. The result has the

@@ -73,6 +73,9 @@ struct [[nodiscard]] Flight : BasicOutcome<RealOf<Aircraft>> {
   Real arrival_shift = detail::not_a_number<Real>();             ///< s later than first planned
   BasicState<Real> final_state = detail::unknown_state<Real>();  ///< on arrival
   std::vector<BasicSegment<Real>> segments{};                    ///< in the order flown
+  Real delay = detail::not_a_number<Real>();  ///< s after the scheduled time, if there is one
+  Real delay_cost = 0;                        ///< J
+  Real equivalent_cost_index = detail::not_a_number<Real>();  ///< W, of the last plan
 
   /// NaN outside the segments. Where two meet, the later one answers.
   [[nodiscard]] BasicSample<Real> at_time(const Real& seconds) const {

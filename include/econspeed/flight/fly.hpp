@@ -26,15 +26,17 @@ class Pilot {
 
  public:
   Pilot(const Aircraft& aircraft, const BasicState<Real>& state, LegsOf<Aircraft> legs,
-        const BasicCostIndex<Real>& ci)
+        const BasicCostIndex<Real>& ci, const DelayCost& delay)
       : flight_{{}, aircraft},
         legs_(legs.begin(), legs.end()),
         here_{.time = 0, .distance = 0, .energy = 0, .state = state},
         filter_(ci),
-        economy_(ci) {}
+        economy_(ci),
+        delay_(delay) {}
 
   Flight<Aircraft> fly(View<BasicCommand<Real>> commands) && {
-    if (adopt(solve_route(flight_.aircraft, here_.state, legs_, filter_)) && are_valid(commands)) {
+    if (adopt(solve_route(flight_.aircraft, here_.state, legs_, filter_, delay_)) &&
+        are_valid(commands)) {
       const Real first_planned_time = plan_.time;
       if (obey_each(commands) && fly_until({.at_time = infinity<Real>()}))
         arrive(first_planned_time);
@@ -86,6 +88,8 @@ class Pilot {
     flight_.energy = here_.energy;
     flight_.arrival_shift = gap(here_.time, first_planned_time);
     flight_.final_state = here_.state;
+    flight_.equivalent_cost_index = plan_.equivalent_cost_index;
+    add_delay(flight_, delay_);
   }
 
   bool fail(Status status, std::string_view cause, std::optional<std::size_t> leg = {},
@@ -137,8 +141,8 @@ class Pilot {
       if (index + 1 == legs_.size()) destination_time_.reset();
     }
     if (!destination_time_)
-      return adopt(
-          plan_route(flight_.aircraft, usable(), ahead, filter_, BasicChecks<Real>(), here_.time));
+      return adopt(plan_route(flight_.aircraft, usable(), ahead, filter_, delay_,
+                              BasicChecks<Real>(), here_.time));
     if (!adopt(plan_arrival(flight_.aircraft, usable(), ahead, *destination_time_, here_.time)))
       return false;
     filter_ = BasicCostIndex<Real>::constant(plan_.cost_index);
@@ -250,6 +254,7 @@ class Pilot {
   BasicCostIndex<Real> economy_;                ///< the last cost index that was given
   std::optional<Real> destination_time_;        ///< s; `filter_` is then its equivalent
   std::optional<BasicCommand<Real>> assigned_;  ///< the speed in force
+  const DelayCost& delay_;
 };
 
 }  // namespace detail
@@ -261,9 +266,10 @@ class Pilot {
 template <AircraftPolicy Aircraft>
 Flight<Aircraft> fly(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                      LegsOf<Aircraft> legs, const CostIndexOf<Aircraft>& ci,
-                     View<BasicCommand<RealOf<Aircraft>>> commands = {}) {
+                     View<BasicCommand<RealOf<Aircraft>>> commands = {},
+                     const DelayCost& delay = {}) {
   return detail::quietly(
-      [&] { return detail::Pilot<Aircraft>(aircraft, state, legs, ci).fly(commands); });
+      [&] { return detail::Pilot<Aircraft>(aircraft, state, legs, ci, delay).fly(commands); });
 }
 
 }  // namespace econspeed

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <econspeed/core/quiet.hpp>
+#include <econspeed/cost/delay.hpp>
 #include <econspeed/flight/route_solution.hpp>
 #include <econspeed/flight/view.hpp>
 #include <econspeed/route/itinerary.hpp>
@@ -43,23 +44,24 @@ BasicRouteSolution<Real> route_from(const Plan<Real>& plan, const Aircraft& airc
     route.cost_index = so_far.slope;
   }
   route.cost = route.energy + cost_of_time;
+  route.equivalent_cost_index = plan.last_ci;
   return route;
 }
 
-/// solve_route(), from `elapsed` s into a flight, for a cost index that `checks` has seen or that
-/// may start below zero.
+/// From `elapsed` s into a flight, for a cost index that `checks` has seen or that may be negative.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
-BasicRouteSolution<Real> plan_route(const Aircraft& aircraft, const BasicState<Real>& state,
-                                    std::span<const LegOf<Aircraft>> legs,
-                                    const BasicCostIndex<Real>& ci, const BasicChecks<Real>& checks,
-                                    const As<Real>& elapsed) {
+BasicRouteSolution<Real> plan_speeds(const Aircraft& aircraft, const BasicState<Real>& state,
+                                     std::span<const LegOf<Aircraft>> legs,
+                                     const BasicCostIndex<Real>& ci,
+                                     const BasicChecks<Real>& checks, const As<Real>& elapsed) {
   const Itinerary<Aircraft> itinerary(aircraft, state, legs, checks, elapsed);
   // One leg needs no convexity.
-  if (legs.size() == 1 && itinerary.is_plain_leg() && ci.initial >= 0) {
+  if (legs.size() == 1 && itinerary.is_plain_leg() && ci.initial >= 0 && ci.commanded >= 0) {
     const BasicSolution<Real> leg = solve(aircraft, state, legs[0], ci);
-    if (leg.ok())
-      return {success<Real>(leg.status), leg.time,        leg.energy, leg.cost,
-              ci.at(leg.time),           leg.final_state, {leg}};
+    BasicRouteSolution<Real> route{success<Real>(leg.status), leg.time,        leg.energy, leg.cost,
+                                   ci.at(leg.time),           leg.final_state, {leg}};
+    route.equivalent_cost_index = route.cost_index;
+    if (leg.ok()) return route;
     Failure<Real> failure = Failure<Real>::of(leg);
     failure.leg = 0;
     return {outcome_of(failure)};
@@ -68,22 +70,45 @@ BasicRouteSolution<Real> plan_route(const Aircraft& aircraft, const BasicState<R
   return route_from(itinerary.plan({Aim::least_cost, time_cost}), aircraft, state, legs, time_cost);
 }
 
+/// The same, with a cost of delay. It aims to be a day's rounding short of a jump.
+template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
+BasicRouteSolution<Real> plan_route(const Aircraft& aircraft, const BasicState<Real>& state,
+                                    std::span<const LegOf<Aircraft>> legs,
+                                    const BasicCostIndex<Real>& ci, const DelayCost& delay,
+                                    BasicChecks<Real> checks, const As<Real>& elapsed) {
+  validate(delay, checks);
+  if (delay.costs.empty() || legs.empty())
+    return plan_speeds(aircraft, state, legs, ci, checks, elapsed);
+  std::vector<BasicLeg<Real>> timed(legs.begin(), legs.end());
+  return least_with_delay(
+      delay, ci, legs.back(), elapsed, 1e5 * static_cast<double>(route_rounding<Real>()),
+      [&](const BasicCostIndex<Real>& raised, const BasicLeg<Real>& end) {
+        timed.back() = end;
+        auto route = plan_speeds(aircraft, state, timed, raised, checks, elapsed);
+        if (route.ok()) route.time = smaller<Real>(route.time, end.not_after - elapsed);
+        for (auto& leg : route.legs) leg.cost -= (raised.initial - ci.initial) * leg.time;
+        return route;
+      });
+}
+
 }  // namespace detail
 
 /// One true airspeed for each leg, so that the cost of the whole route is least and each leg ends
 /// at its time, if it has one. The cost index runs from the start of the first leg, and
 /// state.energy has to last to the end of the last. Changes of speed and level between legs cost
 /// nothing. All is in SI units. It fails as solve() does, and is infeasible too if a leg's time
-/// cannot be met; `failed_leg` and `cause` say where and why.
+/// cannot be met; `failed_leg` and `cause` say where and why. A cost of `delay` adds to the cost
+/// index's.
 template <AircraftPolicy Aircraft>
 BasicRouteSolution<RealOf<Aircraft>> solve_route(const Aircraft& aircraft,
                                                  const StateOf<Aircraft>& state,
                                                  LegsOf<Aircraft> legs,
-                                                 const CostIndexOf<Aircraft>& ci) {
+                                                 const CostIndexOf<Aircraft>& ci,
+                                                 const DelayCost& delay = {}) {
   return detail::quietly([&] {
     BasicChecks<RealOf<Aircraft>> checks;
     detail::validate(ci, checks);
-    return detail::plan_route(aircraft, state, legs, ci, checks, 0);
+    return detail::plan_route(aircraft, state, legs, ci, delay, checks, 0);
   });
 }
 

@@ -15,11 +15,15 @@ template <RealNumber Real>
 struct [[nodiscard]] BasicRouteSolution : BasicOutcome<Real> {
   Real time = detail::not_a_number<Real>();                      ///< s
   Real energy = detail::not_a_number<Real>();                    ///< J used
-  Real cost = detail::not_a_number<Real>();                      ///< J, the sum of the legs' costs
+  Real cost = detail::not_a_number<Real>();                      ///< J: the legs', and `delay_cost`
   Real cost_index = detail::not_a_number<Real>();                ///< W on arrival
   BasicState<Real> final_state = detail::unknown_state<Real>();  ///< on arrival
   std::vector<BasicSolution<Real>> legs{};  ///< each with its own time, energy, cost and curvature
   BasicTimeWindow<Real> window = *this;     ///< `earliest` and `latest`, as a pair
+  Real delay = detail::not_a_number<Real>();  ///< s after the scheduled time, if there is one
+  Real delay_cost = 0;                        ///< J
+  /// W: the constant cost index whose own speeds are those that it ends with.
+  Real equivalent_cost_index = detail::not_a_number<Real>();
 };
 
 /// Its `earliest` and `latest` are the arrival times that the limits and the energy on board allow.

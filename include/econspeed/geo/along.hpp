@@ -62,7 +62,7 @@ inline std::optional<Outcome> fault_in(const geo::Route& route, const Trip& trip
 
 inline std::optional<Outcome> fault_in(const geo::Route& route, double level) {
   for (std::size_t i = 1; i < route.waypoints().size(); ++i) {
-    const auto& [name, position, levels, fix, distance] = route.waypoints()[i];
+    const auto& [name, position, levels, fix, distance, is_free] = route.waypoints()[i];
     const double flown = levels.empty() ? level : levels[0];
     if (levels.size() > 1 || !is_in_atmosphere(flown))
       return fault_at(route, i, "its leg must have one level, from -5 km to 32 km");

@@ -40,6 +40,7 @@ struct Waypoint {
   Fix fix{};                     ///< its restrictions, and its RTA
   /// m flown on that leg, if not the geodesic's length: an arrival with its turns, say.
   double distance = detail::not_a_number<double>();
+  bool is_free = false;  ///< plan_free_route() may take that leg off the geodesic
 };
 
 /// A part of a leg, short enough to have one weather. It becomes a Stretch, or a Leg.
@@ -57,8 +58,8 @@ class [[nodiscard]] Route {
  public:
   /// `piece_length` is the maximum in m. Keep it near the spacing of the forecast's grid, or under.
   explicit Route(View<Waypoint> waypoints, double piece_length = 40 * units::km)
-      : waypoints_(waypoints.begin(), waypoints.end()) {
-    outcome_ = detail::quietly([&] { return lay_out(piece_length); });
+      : waypoints_(waypoints.begin(), waypoints.end()), piece_length_(piece_length) {
+    outcome_ = detail::quietly([&] { return lay_out(); });
     if (!ok()) pieces_.clear();
   }
 
@@ -75,6 +76,8 @@ class [[nodiscard]] Route {
 
   /// As given.
   [[nodiscard]] const std::vector<Waypoint>& waypoints() const { return waypoints_; }
+  /// m, as given.
+  [[nodiscard]] double piece_length() const { return piece_length_; }
   /// In the order flown.
   [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
 
@@ -108,19 +111,20 @@ class [[nodiscard]] Route {
   }
 
  private:
-  Outcome lay_out(double piece_length);
-  const char* add_geodesic(std::size_t waypoint, double piece_length);
+  Outcome lay_out();
+  const char* add_geodesic(std::size_t waypoint);
 
   std::vector<Waypoint> waypoints_;
+  double piece_length_;
   std::vector<detail::Geodesic> geodesics_;  ///< to each waypoint
   std::vector<Piece> pieces_;
   Outcome outcome_;
 };
 
-inline Outcome Route::lay_out(double piece_length) {
-  if (!(piece_length >= units::km)) return detail::invalid("piece_length must be at least 1 km");
+inline Outcome Route::lay_out() {
+  if (!(piece_length_ >= units::km)) return detail::invalid("piece_length must be at least 1 km");
   for (std::size_t i = 0; i < waypoints_.size(); ++i) {
-    if (const char* cause = add_geodesic(i, piece_length))
+    if (const char* cause = add_geodesic(i))
       return detail::blamed(detail::invalid(cause), i, waypoints_[i].name);
   }
   const auto first = std::ranges::find_if(pieces_, [](const Piece& one) { return one.length > 0; });
@@ -131,7 +135,7 @@ inline Outcome Route::lay_out(double piece_length) {
   return detail::success();
 }
 
-inline const char* Route::add_geodesic(std::size_t waypoint, double piece_length) {
+inline const char* Route::add_geodesic(std::size_t waypoint) {
   const Position& to = waypoints_[waypoint].position;
   if (!(std::abs(to.latitude) <= std::numbers::pi / 2))
     return "latitude must lie from -90 to 90 degrees, and be in radians";
@@ -146,7 +150,7 @@ inline const char* Route::add_geodesic(std::size_t waypoint, double piece_length
   if (given < 0 || given > (waypoint == 0 ? 0 : 2 * detail::Geodesic::antipodal_length))
     return "distance must lie from 0 to once round the earth, and be 0 at the first";
   const double flown = std::isnan(given) ? way.length() : given;
-  const double count = std::fmax(1, std::ceil(flown / piece_length));
+  const double count = std::fmax(1, std::ceil(flown / piece_length_));
   const double length = flown / count;
   for (int i = 0; i < count; ++i) {
     const detail::TrackPoint middle = way.at((i + 0.5) * (way.length() / count));

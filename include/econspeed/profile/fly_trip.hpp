@@ -36,7 +36,7 @@ class Crew {
   }
 
   Profile fly(View<Command> commands) {
-    plan_ = Planner(airplane_, departure_, trip_, orders_).plan(ci_);
+    plan_ = planned(departure_, trip_, orders_);
     if (!plan_.ok()) return plan_;
     const double first_planned_time = plan_.time;
     flown_.status = Status::optimal;
@@ -61,12 +61,20 @@ class Crew {
     flown_.energy = smaller(here_.energy, departure_.energy);
     flown_.cost = flown_.energy + time_cost_;
     flown_.cost_index = ci_.initial;
+    flown_.equivalent_cost_index = plan_.equivalent_cost_index;
+    add_delay(flown_, trip_.delay);
     flown_.final_state = after_using(departure_, flown_.energy, airplane_);
     flown_.arrival_shift = flown_.time - first_planned_time;
     return std::move(flown_);
   }
 
  private:
+  [[nodiscard]] Profile planned(const State& from, const Trip& trip, const Orders& orders) const {
+    return with_delay({from, trip, ci_, {}, orders}, [&](const Request& one) {
+      return Planner(airplane_, one.state, one.trip, one.orders).plan(one.ci);
+    });
+  }
+
   /// Between two samples, one of the speeds is held and the others follow from it.
   [[nodiscard]] ProfileSample made_exact(ProfileSample at) const {
     const auto phase = std::ranges::find_if(
@@ -222,6 +230,7 @@ class Crew {
       orders.own_speed = own_speed_;
     if (!speed_) return rest;
 
+    rest.delay = {};
     // A Mach number holds above its crossover, and any other speed becomes a CAS below it.
     const Air air = around().conditions.air;
     const double cas = is_nan(speed_->cas) ? cas_from_mach(speed_->mach_in(air), air) : speed_->cas;
@@ -257,10 +266,10 @@ class Crew {
           "the assigned level is below trip.end_altitude, or above the aircraft's ceiling")};
       return false;
     }
-    plan_ = Planner(airplane_, state(), rest, orders).plan(ci_);
+    plan_ = planned(state(), rest, orders);
     orders.ignore_supply();
     if (!plan_.ok() && next < commands.size() && (speed_ || level_ || orders.holding_time > 0))
-      plan_ = Planner(airplane_, {here_.mass, endless, state().charge}, rest, orders).plan(ci_);
+      plan_ = planned({here_.mass, endless, state().charge}, rest, orders);
     plan_.earliest += here_.time;
     plan_.latest += here_.time;
     return plan_.ok();

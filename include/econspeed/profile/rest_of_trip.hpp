@@ -54,6 +54,7 @@ inline Trip cut_trip(Trip trip, const ProfileSample& now, FlightPhase phase) {
               ? Fix{-endless, fix.max_altitude, fix.max_cas, fix.phase}
               : Fix{.phase = FlightPhase::climb};
   }
+  trip.delay.scheduled_time -= now.time;
   trip.start_altitude = now.altitude;
   trip.start_cas = now.calibrated_airspeed;
   trip.start_phase = phase;

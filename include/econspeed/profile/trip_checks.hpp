@@ -107,6 +107,7 @@ inline std::optional<Outcome> refusal_of(const Trip& trip, Checks checks) {
   checks.require(trip.rules.speed_margin >= 0 && trip.rules.speed_margin <= 0.5,
                  "trip.rules.speed_margin must lie from 0 to 0.5, which is 50%");
   validate_runways(trip, checks);
+  validate(trip.delay, checks);
   if (!checks.passed()) return invalid(checks.message());
   for (std::size_t i = 0; i < trip.levels.size(); ++i) {
     if (!is_in_atmosphere(trip.levels[i]))

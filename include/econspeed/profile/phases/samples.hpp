@@ -40,6 +40,57 @@ inline ProfileSample shifted(ProfileSample at, const ProfileSample& origin) {
   return at;
 }
 
+/// Fills in what follows from the distance, the altitude, the CAS and the energy.
+inline ProfileSample completed(const Context& context, ProfileSample at) {
+  const std::size_t section = context.corridor.section_at(at.distance);
+  const Surroundings around = context.corridor.at(section, at.altitude);
+  at.mach = mach_at(at.calibrated_airspeed, around.conditions.air);
+  at.airspeed = at.mach * around.sound;
+  at.mass = context.mass_after(at.energy);
+  at.charge = charge_after(context, at.energy);
+  at.stretch = context.corridor.sections[section].stretch;
+  return at;
+}
+
+/// m/s, at the CAS and the altitude of a sample.
+inline double ground_speed(const Context& context, std::size_t section, const ProfileSample& at) {
+  const Surroundings around = context.corridor.at(section, at.altitude);
+  return std::fmax(around.ground_speed(mach_at(at.calibrated_airspeed, around.conditions.air)), 0);
+}
+
+/// At a share of the time on a straight line, along which the speed changes evenly.
+inline ProfileSample on_line(const Context& context, std::size_t section, const ProfileSample& from,
+                             const ProfileSample& to, double share) {
+  const double first = ground_speed(context, section, from);
+  const double last = ground_speed(context, section, to);
+  const double flown = share * (first + std::lerp(first, last, share)) / (first + last);
+  ProfileSample at = between(from, to, share);
+  at.distance = std::lerp(from.distance, to.distance, flown);
+  at.altitude = std::lerp(from.altitude, to.altitude, flown);
+  return at;
+}
+
+/// m/s over the ground on that line, by Simpson's rule.
+inline double mean_speed(const Context& context, std::size_t section, const ProfileSample& from,
+                         const ProfileSample& to) {
+  const auto at = [&](const ProfileSample& one) { return ground_speed(context, section, one); };
+  return (at(from) + 4 * at(on_line(context, section, from, to, 0.5)) + at(to)) / 6;
+}
+
+/// From the last of `samples` to `to`, in the steps that Profile::samples promises.
+inline void add_line(const Context& context, std::vector<ProfileSample>& samples,
+                     const ProfileSample& to) {
+  const ProfileSample from = samples.back();
+  const std::size_t section = context.corridor.section_at((from.distance + to.distance) / 2);
+  const double steps = std::ceil(
+      (std::max)({std::abs(to.altitude - from.altitude) / (250 * units::ft),
+                  std::abs(to.calibrated_airspeed - from.calibrated_airspeed) / (5 * units::knot),
+                  (to.time - from.time) / (5 * units::minute)}));
+  for (int step = 1; step < steps; ++step)
+    samples.push_back(completed(context, on_line(context, section, from, to, step / steps)));
+  samples.push_back(to);
+}
+
 inline void append(std::vector<Phase>& phases, const Phase& phase) {
   if (phases.empty() || phases.back().kind != phase.kind || phases.back().hold != phase.hold)
     return phases.push_back(phase);

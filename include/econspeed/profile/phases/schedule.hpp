@@ -108,8 +108,8 @@ struct Flight {
   double shortest_level = endless;  ///< s, of those that have a minimum time
   double highest = 0;               ///< m
   double mean_altitude = 0;         ///< m
-  double equivalent_ci = 0;         ///< W: whose own flight is the nearest to an RTA
-  bool is_at_window_end = false;    ///< that RTA
+  double equivalent_ci = schedule.objective.ci_to_fix;  ///< W: whose own flight is the nearest
+  bool is_at_window_end = false;                        ///< that RTA
   Miss miss{};
   std::size_t failed_segment = 0;  ///< or their number, for the last cruise and the descent
 

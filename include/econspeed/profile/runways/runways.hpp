@@ -2,10 +2,8 @@
 // flight out of the trip, and puts the take-off and the approach round its plan.
 #pragma once
 
-#include <econspeed/flight/command.hpp>
-#include <econspeed/flight/view.hpp>
+#include <econspeed/profile/request.hpp>
 #include <econspeed/profile/runways/cycle.hpp>
-#include <econspeed/profile/search/planner.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -14,15 +12,6 @@
 #include <vector>
 
 namespace econspeed::detail::planner {
-
-/// All that a plan is made from.
-struct Request {
-  State state;
-  Trip trip;
-  CostIndex ci;
-  std::vector<Command> commands{};
-  Orders orders{};
-};
 
 class Runways {
  public:
@@ -55,6 +44,7 @@ class Runways {
     inner_.ci.initial = whole_.ci.at(departed.time);
     inner_.orders.approach_energy = approach_.total().energy;
     for (std::size_t i = 0; i < places_.size(); ++i) set_clock(inner_.trip.stretches[i].fix, i);
+    inner_.trip.delay.scheduled_time -= time_outside(places_.size() - 1);
     for (Command& command : inner_.commands) {
       // One that comes in the take-off is obeyed after it.
       command.at_time -= (std::min)(command.at_time, departed.time);
@@ -243,11 +233,13 @@ Profile with_runways(const Airplane& airplane, const Request& request, const Pla
 /// With `is_implied`, the result has the cost index that the required time implies.
 inline Profile plan_trip(const Airplane& airplane, const Request& request,
                          bool is_implied = false) {
-  Profile profile = with_runways(airplane, request, [&](const Request& inner) {
-    return Planner(airplane, inner.state, inner.trip, inner.orders).plan(inner.ci, is_implied);
+  return with_delay(request, [&](const Request& timed) {
+    Profile profile = with_runways(airplane, timed, [&](const Request& inner) {
+      return Planner(airplane, inner.state, inner.trip, inner.orders).plan(inner.ci, is_implied);
+    });
+    if (is_implied) profile.cost = profile.energy + profile.cost_index * profile.time;
+    return profile;
   });
-  if (is_implied) profile.cost = profile.energy + profile.cost_index * profile.time;
-  return profile;
 }
 
 }  // namespace econspeed::detail::planner

@@ -190,6 +190,11 @@ class Entries {
       point.segment.speed_ratio = mach / speed->mach;
     }
     labels.arrive(motion, point);
+    // A cruise gains speed gently, which may be too slow for a required time.
+    if (speed && is_nan(speed->given) && context.corridor.timed_sections > 0 &&
+        mach < (1 - speed_step) * speed->mach)
+      labels.arrive(motion,
+                    {.segment = {level, {speed->mach, speed->economic}}, .at = motion.here});
   }
 };
 
