@@ -75,10 +75,11 @@ set_target_properties(econspeed_bada_check econspeed_batch_test PROPERTIES EXCLU
 
 if(TARGET econspeed_tool)
   find_package(Python3 REQUIRED)
-  set(tool_tests solve fly plan battery crew dispatch answers simbrief waypoints aircraft released)
+  set(tool_tests solve fly plan battery crew dispatch answers simbrief waypoints aircraft released
+    delay routes)
   get_target_property(tool_libraries econspeed_io LINK_LIBRARIES)
   if(ECONSPEED_ECCODES_LIBRARY IN_LIST tool_libraries)
-    list(PREPEND tool_tests forecast)
+    list(PREPEND tool_tests forecast free_route)
   endif()
   foreach(name IN LISTS tool_tests)
     add_test(NAME tool_${name} COMMAND Python3::Interpreter -B -m unittest test_${name}
@@ -98,7 +99,7 @@ if(ECONSPEED_BUILD_BENCHMARK)
   find_package(benchmark REQUIRED)
   find_package(GSL REQUIRED)
   set(rows bench/legs.cpp bench/models.cpp bench/profiles.cpp)
-  econspeed_program(bench SOURCES ${rows} bench/main.cpp bench/threads.cpp
+  econspeed_program(bench SOURCES ${rows} bench/main.cpp bench/routes.cpp bench/threads.cpp
     LINK econspeed::batch benchmark::benchmark GSL::gsl)
   set(ECONSPEED_RELEASE_HEADERS "" CACHE PATH "The include folder of release 1.2, as a peer")
   if(ECONSPEED_RELEASE_HEADERS)

@@ -26,6 +26,8 @@ void check_depth(int depth, const std::string& file) {
 Node node_of(const pugi::xml_node& element, int depth, const std::string& file) {
   const std::string_view name = element.name();
   Node node{std::string(name.substr(name.find(':') + 1))};
+  for (const pugi::xml_attribute& attribute : element.attributes())
+    node.attributes.push_back({attribute.name(), trimmed(attribute.value())});
   for (const pugi::xml_node& child : element) {
     if (child.type() == pugi::node_element) {
       check_depth(depth, file);
@@ -78,7 +80,13 @@ Node parse_json(std::string_view text, const std::string& file) {
   return top.children.size() == 1 ? std::move(top.children[0]) : Node{};
 }
 
-bool is_empty(const Node& node) { return node.text.empty() && node.children.empty(); }
+bool is_blank(const Node& node) { return node.text.empty() && node.children.empty(); }
+
+const Node& named(const std::vector<Node>& nodes, std::string_view name) {
+  static const Node absent;
+  const auto found = std::ranges::find(nodes, name, &Node::name);
+  return found == nodes.end() ? absent : *found;
+}
 
 }  // namespace
 
@@ -98,16 +106,30 @@ std::string Field::path_to(std::string_view name) const {
 
 bool Field::has(std::string_view name) const {
   return std::ranges::any_of(
-      node_->children, [&](const Node& child) { return child.name == name && !is_empty(child); });
+      node_->children, [&](const Node& child) { return child.name == name && !is_blank(child); });
 }
 
 Field Field::operator[](std::string_view name) const {
-  static const Node absent;
-  if (!has(name)) return {absent, path_to(name)};
-  const auto is_it = [&](const Node& child) { return child.name == name; };
-  if (std::ranges::count_if(node_->children, is_it) > 1)
+  if (has(name) && std::ranges::count(node_->children, name, &Node::name) > 1)
     throw Failure(path_to(name) + ": appears more than once");
-  return {*std::ranges::find_if(node_->children, is_it), path_to(name)};
+  return {named(node_->children, name), path_to(name)};
+}
+
+Field Field::attribute(std::string_view name) const {
+  return {named(node_->attributes, name), path_to(name)};
+}
+
+bool Field::is_empty() const { return is_blank(*node_); }
+
+std::vector<Field> Field::all(std::string_view name, std::size_t most) const {
+  std::vector<Field> found;
+  for (const Node& child : node_->children) {
+    if (child.name == name)
+      found.emplace_back(child, fmt::format("{}[{}]", path_to(name), found.size()));
+    if (found.size() > most)
+      throw Failure(fmt::format("{}: over the limit of {}", path_to(name), most));
+  }
+  return found;
 }
 
 std::vector<Field> Field::items(std::string_view list, std::string_view item,
@@ -118,18 +140,11 @@ std::vector<Field> Field::items(std::string_view list, std::string_view item,
   const Field parent = is_wrapped ? (*this)[list] : *this;
   const std::string_view name = is_wrapped ? item : list;
   if (!parent.has(name)) throw Failure(path_to(list) + ": missing");
-  std::vector<Field> found;
-  for (const Node& child : parent.node_->children) {
-    if (child.name == name)
-      found.emplace_back(child, fmt::format("{}[{}]", parent.path_to(name), found.size()));
-    if (found.size() > most)
-      throw Failure(fmt::format("{}: over the limit of {}", path_to(list), most));
-  }
-  return found;
+  return parent.all(name, most);
 }
 
 const std::string& Field::text() const {
-  if (is_empty(*node_)) refuse("missing");
+  if (is_empty()) refuse("missing");
   if (!node_->children.empty()) refuse("must be text or a number");
   return node_->text;
 }

@@ -13,6 +13,7 @@ struct Node {
   std::string name;
   std::string text{};
   std::vector<Node> children{};
+  std::vector<Node> attributes{};
 };
 
 /// Nothing if the text is neither XML nor JSON. The root has no name. `file` is for messages.
@@ -28,6 +29,13 @@ class Field {
 
   /// The one child of this name. If it is missing or empty, that is refused when it is read.
   [[nodiscard]] Field operator[](std::string_view name) const;
+
+  /// Likewise.
+  [[nodiscard]] Field attribute(std::string_view name) const;
+  [[nodiscard]] bool is_empty() const;
+
+  /// Every child of this name.
+  [[nodiscard]] std::vector<Field> all(std::string_view name, std::size_t most) const;
 
   /// The items of a list, whether each is wrapped as `item` or not.
   [[nodiscard]] std::vector<Field> items(std::string_view list, std::string_view item,

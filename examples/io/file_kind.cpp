@@ -47,6 +47,13 @@ FileGuess binary_kind(std::string_view bytes) {
   return {};
 }
 
+/// One line or a few of words in capitals, as in "EDDF N0450F350 ANEKI Y163 NATOR LIRF".
+bool is_route_text(const std::string& text) {
+  return text.size() < 4096 && text.find(' ') < text.find_last_not_of(" \n") &&
+         text.find_first_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ") < 2 &&
+         text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/-. \n") == std::string::npos;
+}
+
 /// By the keys and the tables that start its lines.
 FileGuess toml_kind(const std::string& text) {
   bool describes = false;
@@ -83,6 +90,20 @@ FileGuess guess_kind(const std::filesystem::path& file) {
   const bool is_markup = text.starts_with('<') || text.starts_with('{');
   if (is_markup && (has("navlog") || has("est_tow") || has("<OFP")))
     return {FileKind::simbrief, "a SimBrief plan", "give it to \"econspeed plan\""};
+  const std::string opening = lower_case(text.substr(0, 24));
+  if (is_markup
+          ? has("<LittleNavmap") || has("<SimBase.Document") || has("<flight-plan") || has("<gpx")
+          : opening.find("\n3 version") < 4 || opening.find("\n1100 version") < 4)
+    return {FileKind::route, "a route",
+            "give it to \"econspeed plan\", or name it with route = \"FILE\""};
+  if (opening.starts_with("[flightplan]") || opening.starts_with("[fscfp]"))
+    return {FileKind::foreign, "a plan of Flight Simulator 2004 or FSC",
+            "export it as .lnmpln, .fms, .fpl, .gpx or a .pln in XML"};
+  if (!is_markup && !has("=") && (has("FPL-") || is_route_text(text)))
+    return {FileKind::foreign, "the text of an ICAO flight plan",
+            "it names its points and airways but has no coordinates, and there is no navigation "
+            "database here; "
+            "export the route from your planner as .lnmpln, .pln, .fms, .fpl or .gpx"};
   if (text.starts_with('<') ? has(":ACM") || has("<ACM")
                             : es::bada::format_of(text) == es::bada::Format::opf)
     return {FileKind::bada, "a BADA file", "give an aircraft with --aircraft"};
@@ -93,7 +114,8 @@ FileGuess guess_kind(const std::filesystem::path& file) {
 bool is_input(const std::filesystem::path& file) {
   if (head_of(file).empty()) return false;
   const FileKind kind = guess_kind(file).kind;
-  const Keys endings{".toml", ".xml", ".opf", ".grib", ".grib1", ".grib2", ".grb", ".grb2"};
+  const Keys endings{".toml", ".xml",  ".opf",   ".lnmpln", ".pln", ".fms", ".fpl",
+                     ".gpx",  ".grib", ".grib1", ".grib2",  ".grb", ".grb2"};
   return (kind != FileKind::unknown && kind != FileKind::markup && kind != FileKind::foreign) ||
          std::ranges::count(endings, lower_case(file.extension().string())) > 0;
 }

@@ -15,6 +15,7 @@ enum class FileKind : std::uint8_t {
   unknown,
   scenario,
   aircraft,
+  route,
   simbrief,
   bada,
   grib,

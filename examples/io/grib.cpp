@@ -13,8 +13,8 @@ std::vector<GribField> list_fields(const std::filesystem::path& file) {
                 other_failure);
 }
 
-std::vector<std::vector<double>> decode(std::span<const GribField> /*fields*/,
-                                        std::span<const std::size_t> /*points*/) {
+std::vector<std::vector<float>> decode(std::span<const GribField> /*fields*/,
+                                       std::span<const std::size_t> /*points*/) {
   return {};  // No field is ever listed.
 }
 
@@ -73,25 +73,29 @@ class GribHandle {
   }
 
   /// Those at `points`, of `count` in all.
-  [[nodiscard]] std::vector<double> values(std::span<const std::size_t> points,
-                                           std::size_t count) const {
+  [[nodiscard]] std::vector<float> values(std::span<const std::size_t> points,
+                                          std::size_t count) const {
     std::size_t size = 0;
     check(codes_get_size(handle_.get(), "values", &size));
     if (size != count) check(CODES_WRONG_GRID);
-    // Only the plainest packing lets one value be read without the others.
-    const bool is_plain = text("packingType") == "grid_simple" && whole("bitmapPresent") == 0;
+    // Only the plainest packing lets one value be read without the others, which pays for a few.
+    const bool is_plain = points.size() < count / 200 && text("packingType") == "grid_simple" &&
+                          whole("bitmapPresent") == 0;
     static std::vector<double> all;  // Fresh pages would cost as much as the decoding.
     if (!is_plain) {
       all.resize(count);
       check(codes_get_double_array(handle_.get(), "values", all.data(), &size));
     }
-    std::vector<double> kept;
+    const double missing = number("missingValue");
+    std::vector<float> kept;
+    kept.reserve(points.size());
     for (const std::size_t point : points) {
-      double& value = kept.emplace_back(is_plain ? 0 : all[point]);
+      double value = is_plain ? 0 : all[point];
       if (is_plain)
         check(codes_get_double_element(handle_.get(), "values", static_cast<int>(point), &value));
+      kept.push_back(value == missing ? std::numeric_limits<float>::quiet_NaN()
+                                      : static_cast<float>(value));
     }
-    std::ranges::replace(kept, number("missingValue"), std::numeric_limits<double>::quiet_NaN());
     return kept;
   }
 
@@ -227,9 +231,9 @@ std::vector<GribField> list_fields(const std::filesystem::path& file) {
   });
 }
 
-std::vector<std::vector<double>> decode(std::span<const GribField> fields,
-                                        std::span<const std::size_t> points) {
-  std::vector<std::vector<double>> values;
+std::vector<std::vector<float>> decode(std::span<const GribField> fields,
+                                       std::span<const std::size_t> points) {
+  std::vector<std::vector<float>> values;
   while (values.size() < fields.size()) {
     const GribField& first = fields[values.size()];
     with_grib_file(first.file, [&](GribStream& stream) {

@@ -42,7 +42,7 @@ struct GribField {
 std::vector<GribField> list_fields(const std::filesystem::path& file);
 
 /// The values of each at the indices `points`, with NaN for one that is missing.
-std::vector<std::vector<double>> decode(std::span<const GribField> fields,
-                                        std::span<const std::size_t> points);
+std::vector<std::vector<float>> decode(std::span<const GribField> fields,
+                                       std::span<const std::size_t> points);
 
 }  // namespace io

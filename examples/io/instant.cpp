@@ -61,7 +61,7 @@ Instant parse_instant(std::string_view text) {
                 "\" is no date and time with its zone; give one such as 2026-12-24T10:00:00Z");
 }
 
-double parse_moment(std::string_view text, std::optional<Instant> departure) {
+double parse_moment(std::string_view text, std::optional<Instant> departure, bool may_be_past) {
   using namespace std::chrono;
   std::string plain = normalised(text);
   const std::size_t digits = plain.find_first_not_of("0123456789");
@@ -88,7 +88,7 @@ double parse_moment(std::string_view text, std::optional<Instant> departure) {
     // The next such time, unless it is one that has only just passed: no flight lasts 20 hours.
     elapsed -= floor<days>(elapsed + hours(4));
   }
-  if (elapsed < seconds(0))
+  if (elapsed < seconds(0) && !may_be_past)
     throw Failure(quoted + " is before the departure, " + instant_text(*departure));
   return static_cast<double>(elapsed.count());
 }

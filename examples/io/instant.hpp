@@ -20,7 +20,9 @@ std::string utc_text(Instant departure, double seconds);
 Instant parse_instant(std::string_view text);
 
 /// s into a flight, from a duration, a date and time, or a time of day with its zone: "02:05Z".
-/// The last two need the `departure`. Throws a Failure.
-double parse_moment(std::string_view text, std::optional<Instant> departure);
+/// The last two need the `departure`. Throws a Failure, also for one before that unless it
+/// `may_be_past`.
+double parse_moment(std::string_view text, std::optional<Instant> departure,
+                    bool may_be_past = false);
 
 }  // namespace io

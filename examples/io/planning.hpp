@@ -3,10 +3,19 @@
 
 #include "io/scenario.hpp"
 
+#include <econspeed/geo/route.hpp>
+
 #include <cmath>
 #include <optional>
 
 namespace io {
+
+/// What a free route is measured against. Both are as planned, before any command.
+struct Geodesic {
+  es::geo::Route route;
+  es::Profile profile;  ///< which may have failed
+  double saving;        ///< J
+};
 
 struct PlannedFlight {
   es::Profile profile{};                       ///< its message is in the user's terms
@@ -14,10 +23,11 @@ struct PlannedFlight {
   std::optional<es::FuelPlan> planned_fuel{};  ///< before the commands, if there are any
   Notes notes{};                               ///< on the forecast
   double time_error = std::nan("");            ///< s, of a forecast's weather
+  std::optional<Geodesic> geodesic{};          ///< if a leg is free
 };
 
-/// The fuel is planned before any command is known. With waypoints, the scenario's trip becomes the
-/// one planned.
+/// The track and the fuel are planned before any command is known. With waypoints, the scenario's
+/// route and trip become those planned.
 PlannedFlight plan_scenario(Scenario& scenario);
 
 }  // namespace io

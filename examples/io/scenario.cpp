@@ -181,13 +181,14 @@ Scenario read_scenario(const std::filesystem::path& file, const Flags& flags) {
   Section section = read_as(file, "a scenario", {FileKind::scenario}, [&] {
     Section whole(file, read_text(file, notes));
     if (whole.has("profile")) whole.refuse("profile", "this file is for \"econspeed plan\"");
-    whole.allow({start_keys, {"legs", "commands", "departure"}});
+    whole.allow({start_keys, {"legs", "commands", "departure", "delay"}});
     if (!whole.has("legs")) whole.refuse("legs", "missing; write each one under [[legs]]");
     return whole;
   });
   Scenario scenario = read_start(section, flags);
   scenario.notes.insert(scenario.notes.begin(), notes.begin(), notes.end());
   scenario.departure = section.read_departure(flags);
+  read_delay(section, scenario);
   if (std::isnan(scenario.ci.initial)) section.refuse("ci", "missing");
   for (const Section& leg : section.tables("legs", most_legs)) {
     leg.allow({{"name", "distance", "density", "gravity"}, weather_keys, limit_keys, time_keys});

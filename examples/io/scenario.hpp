@@ -29,7 +29,8 @@ struct Scenario {
   std::vector<std::string>
       place_names;  ///< of the legs or the fixes; one without a name has its index
   std::vector<es::Command> commands;
-  es::Trip trip;
+  es::Trip trip;                              ///< with legs, it holds the cost of delay alone
+  double energy_price = std::nan("");         ///< for each J, in the currency of that
   std::optional<double> arrival_time;         ///< s, of the trip
   std::optional<es::FuelPolicy> fuel_policy;  ///< with one, state.mass is the zero-fuel mass
   std::optional<Briefing> briefing;           ///< if the file is a SimBrief plan
@@ -71,6 +72,9 @@ void read_commands(const Section& section, Scenario& scenario);
 /// "mass", "charge", "min_charge" and "ci" that are in `flags` replace the section's.
 Scenario read_start(const Section& section, const Flags& flags = {});
 
+/// With a [delay], the cost index may be left out.
+void read_delay(const Section& whole, Scenario& scenario);
+
 es::FuelPolicy read_fuel(const Section& section, double heating_value);
 
 /// The air at `altitude`, from the key "isa_offset" or "temperature".
@@ -85,7 +89,10 @@ es::Leg read_leg(const Section& section);
 /// A file with [[legs]].
 Scenario read_scenario(const std::filesystem::path& file, const Flags& flags);
 
-/// A file with [profile] and [[stretches]] or [[waypoints]], or a SimBrief plan.
+/// A file with [profile] and [[stretches]] or [[waypoints]], a route file or a SimBrief plan.
 Scenario read_trip(const std::filesystem::path& file, const Flags& flags);
+
+/// A scenario that gives the same flight from any directory, with its flags and its track.
+std::string scenario_text(const Scenario& scenario);
 
 }  // namespace io

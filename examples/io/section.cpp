@@ -73,10 +73,18 @@ std::optional<std::string> text_of(const toml::node& node) {
   return fmt::format("{}:{:02}:{}", time.hour, time.minute, time.second + 1e-9 * time.nanosecond);
 }
 
+void merge(toml::table& table, const toml::table& defaults) {
+  for (const auto& [key, value] : defaults) {
+    toml::table* inner = table.get_as<toml::table>(key);
+    inner != nullptr&& value.is_table() ? merge(*inner, *value.as_table())
+                                        : void(table.insert(key, value));
+  }
+}
+
 }  // namespace
 
 struct Section::Table {
-  std::shared_ptr<const toml::table> document;
+  std::shared_ptr<toml::table> document;
   const toml::table* entries = document.get();
 };
 
@@ -119,6 +127,12 @@ Section::Section(const std::filesystem::path& file, const Text& text) : file_(fi
   }
 }
 
+void Section::add_defaults(const std::string& toml_text) {
+  merge(*table_->document, toml::parse(toml_text));
+}
+
+std::string Section::written() const { return toml_text(*table_->entries); }
+
 void Section::allow(const std::vector<Keys>& groups) const {
   Keys known;
   for (const Keys& group : groups) known.insert(known.end(), group.begin(), group.end());
@@ -137,6 +151,12 @@ bool Section::has(std::string_view key) const { return table_->entries->contains
 
 bool Section::is_true(std::string_view key) const {
   return (*table_->entries)[key].value_exact<bool>() == true;
+}
+
+bool Section::boolean(std::string_view key) const {
+  if (has(key) && !(*table_->entries)[key].is_boolean())
+    refuse(key, "write true or false, with no quotes");
+  return is_true(key);
 }
 
 bool Section::is_list(std::string_view key) const { return (*table_->entries)[key].is_array(); }
@@ -172,10 +192,11 @@ void Section::read(std::string_view key, Kind kind, double& field, double heatin
   if (has(key)) field = quantity(key, kind, heating_value);
 }
 
-void Section::read_moment(std::string_view key, double& field) const {
+void Section::read_moment(std::string_view key, double& field, bool may_be_past) const {
   if (has(key))
-    field =
-        parsed(key, [&](std::string_view written) { return parse_moment(written, departure_); });
+    field = parsed(key, [&](std::string_view written) {
+      return parse_moment(written, departure_, may_be_past);
+    });
 }
 
 std::optional<Instant> Section::read_departure(const Flags& flags) {
@@ -231,16 +252,19 @@ std::string Section::spelt(std::string_view key) const {
   return "--" + name;
 }
 
-void Section::refuse(std::string_view key, std::string_view reason) const {
-  if (file_.empty()) throw Failure(fmt::format("{}: {}", spelt(key), reason));
+std::string Section::place_of(std::string_view key) const {
   const toml::node* node = has(key) ? table_->entries->get(key) : table_->entries;
+  const toml::source_index line = node->source().begin.line;
+  return file_.string() + (line > 0 ? fmt::format(":{}", line) : "");
+}
+
+void Section::refuse(std::string_view key, std::string_view reason) const {
   throw Failure(
-      fmt::format("{}:{}: {}: {}", file_.string(), node->source().begin.line, spelt(key), reason));
+      fmt::format("{}{}: {}", file_.empty() ? "" : place_of(key) + ": ", spelt(key), reason));
 }
 
 void Section::refuse(std::string_view reason) const {
-  throw Failure(
-      fmt::format("{}:{}: {}", file_.string(), table_->entries->source().begin.line, reason));
+  throw Failure(fmt::format("{}: {}", place_of(""), reason));
 }
 
 }  // namespace io

@@ -30,6 +30,12 @@ class Section {
   /// Checks the version of the file.
   Section(const std::filesystem::path& file, const Text& text);
 
+  /// Takes the keys of this TOML that it lacks, in its tables too.
+  void add_defaults(const std::string& toml_text);
+
+  /// As TOML, without its comments.
+  [[nodiscard]] std::string written() const;
+
   /// Refuses any other key, and names the nearest of these.
   void allow(const std::vector<Keys>& groups) const;
 
@@ -38,6 +44,8 @@ class Section {
 
   [[nodiscard]] bool has(std::string_view key) const;
   [[nodiscard]] bool is_true(std::string_view key) const;
+  /// False if it is left out.
+  [[nodiscard]] bool boolean(std::string_view key) const;
   [[nodiscard]] bool is_list(std::string_view key) const;
   [[nodiscard]] bool has_text(std::string_view key) const;
 
@@ -63,7 +71,7 @@ class Section {
   void read(std::string_view key, Kind kind, double& field, double heating_value = 0) const;
 
   /// Likewise, in s from the start of the flight. See parse_moment().
-  void read_moment(std::string_view key, double& field) const;
+  void read_moment(std::string_view key, double& field, bool may_be_past = false) const;
 
   /// Takes the key "departure", of the flags or else its own, for itself and its tables.
   std::optional<Instant> read_departure(const Flags& flags);
@@ -90,6 +98,9 @@ class Section {
   struct Table;
 
   Section(std::shared_ptr<const Table> table, const Section& parent);
+
+  /// "file:line" of a key, or of the table if it has none such. A default has no line.
+  [[nodiscard]] std::string place_of(std::string_view key) const;
 
   std::shared_ptr<const Table> table_;
   std::filesystem::path file_;  ///< empty for flags

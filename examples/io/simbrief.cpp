@@ -9,8 +9,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
-#include <sstream>
 
 namespace io {
 namespace {
@@ -62,16 +60,11 @@ class PlanReader {
                     with_unit(plan_["destination"]["elevation"].number(-2000, 20'000), "ft"));
     scenario_.insert("profile", profile_);
     if (flags_.contains("weather")) {
-      scenario_.insert("weather", forecast_files());
       scenario_.insert("waypoints", navlog.waypoints());
     } else {
       scenario_.insert("stretches", navlog.stretches());
     }
-    std::ostringstream text;
-    text << toml::toml_formatter(scenario_, toml::format_flags::indent_array_elements |
-                                                toml::format_flags::allow_unicode_strings)
-         << '\n';
-    briefing_.scenario = text.str();
+    briefing_.scenario = toml_text(scenario_);
     if (flags_.contains("geojson")) briefing_.track = navlog.track();
     briefing_.filed = {kilograms(plan_["fuel"]["enroute_burn"]),
                        seconds(plan_["times"]["est_time_enroute"])};
@@ -100,25 +93,9 @@ class PlanReader {
     return plan_[end].has("icao_code") ? plan_[end]["icao_code"].text() : end;
   }
 
-  /// A name, or a path that holds from any directory.
-  static std::string anywhere(const std::string& name) {
-    std::error_code absent;
-    const std::filesystem::path file = std::filesystem::canonical(name, absent);
-    return std::filesystem::is_regular_file(file, absent) ? file.string() : name;
-  }
-
-  [[nodiscard]] toml::array forecast_files() const {
-    toml::array files;
-    for (const std::string& name : Section(flags_).texts("weather"))
-      files.push_back(anywhere(name));
-    return files;
-  }
-
   /// Whether a flag gives this key of the scenario.
   bool takes_flag(const std::string& key) {
-    return flags_.contains(key) &&
-           scenario_.insert(key, key == "aircraft" ? anywhere(flags_.at(key)) : flags_.at(key))
-               .second;
+    return flags_.contains(key) && scenario_.insert(key, flags_.at(key)).second;
   }
 
   /// The take-off, in Unix time or as a date.

@@ -3,6 +3,7 @@
 
 #include "io/file_kind.hpp"
 #include "io/long_range.hpp"
+#include "io/route_file.hpp"
 #include "io/scale.hpp"
 #include "io/scenario.hpp"
 #include "io/scenario_limits.hpp"
@@ -138,7 +139,7 @@ void read_dispatch(const Section& section, const Flags& flags, Scenario& scenari
 
 void read_stretches(const Section& section, const Flags& flags, Scenario& scenario) {
   for (const Section& source : {section, Section(flags)}) {
-    for (const char* key : {"weather", "geojson"}) {
+    for (const char* key : {"weather", "geojson", "free_route"}) {
       if (source.has(key)) source.refuse(key, "needs a scenario with [[waypoints]]");
     }
   }
@@ -163,9 +164,10 @@ Scenario read_flight(Section section, const Flags& flags) {
   if (section.has("legs")) section.refuse("legs", "this file is for \"econspeed fly\"");
   section.allow({start_keys,
                  {"arrival_time", "profile", "stretches", "commands", "zero_fuel_mass", "fuel"},
-                 {"waypoints", "weather", "departure"}});
+                 {"waypoints", "weather", "departure", "delay", "route"}});
   Scenario scenario = read_start(section, flags);
   scenario.departure = section.read_departure(flags);
+  read_delay(section, scenario);
   read_dispatch(section, flags, scenario);
   const std::optional<Section> profile = section.table("profile");
   if (!profile)
@@ -252,23 +254,67 @@ Scenario read_plan(const Node& document, const std::string& file, const Flags& f
   return scenario;
 }
 
-Scenario read_either(const std::filesystem::path& file, const Text& text, const Flags& flags) {
-  if (const std::optional<Node> document = parse_document(text.content, file.string()))
-    return read_plan(*document, file.string(), flags);
-  for (const char* key : {"as_filed", "write_scenario"}) {
-    if (flags.contains(key))
-      Section(flags).refuse(key, "is for a SimBrief plan, and this file is a scenario");
+/// `section` takes what it lacks from the route.
+Scenario read_along(const FiledRoute& route, Section section, const Flags& flags, Notes notes) {
+  const bool is_as_filed = flags.contains("as_filed");
+  if (is_as_filed && !(route.cruise_level > 0))
+    Section(flags).refuse("as_filed", "the route file has no cruise level");
+  const std::optional<Section> profile = section.table("profile");
+  for (const auto& [key, end] :
+       {std::pair{"start_altitude", route.points.front()}, {"end_altitude", route.points.back()}}) {
+    if (route.elevation_of(end) == 0 && !(profile && profile->has(key)))
+      notes.push_back(
+          fmt::format("the route file has no elevation for {}, so sea level is taken; {} under "
+                      "[profile] gives one",
+                      end.name.empty() ? "an end" : end.name.substr(0, 64), key));
   }
-  return read_flight(Section(file, text), flags);
+  section.add_defaults(route.scenario(is_as_filed));
+  Scenario scenario = read_flight(section, flags);
+  scenario.notes.insert(scenario.notes.end(), notes.begin(), notes.end());
+  return scenario;
+}
+
+Scenario read_section(const Section& section, const Flags& flags) {
+  if (!section.has("route")) {
+    if (flags.contains("as_filed"))
+      Section(flags).refuse("as_filed",
+                            "is for a SimBrief plan or a route file, and this file is a scenario");
+    return read_flight(section, flags);
+  }
+  section.exclude("route", "waypoints");
+  section.exclude("route", "stretches");
+  const std::filesystem::path file = section.directory() / section.text("route");
+  Notes notes;
+  const FiledRoute route = read_as(file, "a route", {FileKind::route, FileKind::markup}, [&] {
+    const std::string text = read_text(file, notes).content;
+    if (auto found = parse_route(text, parse_document(text, file.string()), file.string()))
+      return *found;
+    throw Failure(file.string() + ": it is no route in .lnmpln, .pln, .fms, .fpl or .gpx");
+  });
+  return read_along(route, section, flags, notes);
+}
+
+Scenario read_either(const std::filesystem::path& file, const Text& text, const Flags& flags) {
+  const std::optional<Node> document = parse_document(text.content, file.string());
+  if (const std::optional<FiledRoute> route = parse_route(text.content, document, file.string())) {
+    for (const char* key : {"aircraft", "mass", "ci"}) {
+      if (!flags.contains(key))
+        Section(flags).refuse(key, "missing; a route file has no aircraft, mass or cost index");
+    }
+    return read_along(*route, Section(file, {"version = 1", "UTF-8"}), flags, {});
+  }
+  return document ? read_plan(*document, file.string(), flags)
+                  : read_section(Section(file, text), flags);
 }
 
 }  // namespace
 
 Scenario read_trip(const std::filesystem::path& file, const Flags& flags) {
   Notes notes;
-  Scenario scenario = read_as(file, "a scenario or a SimBrief plan",
-                              {FileKind::scenario, FileKind::simbrief, FileKind::markup},
-                              [&] { return read_either(file, read_text(file, notes), flags); });
+  Scenario scenario =
+      read_as(file, "a scenario, a route or a SimBrief plan",
+              {FileKind::scenario, FileKind::route, FileKind::simbrief, FileKind::markup},
+              [&] { return read_either(file, read_text(file, notes), flags); });
   scenario.notes.insert(scenario.notes.begin(), notes.begin(), notes.end());
   return scenario;
 }

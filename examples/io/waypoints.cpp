@@ -27,7 +27,7 @@ std::string name_of(const es::geo::Position& position) {
 }
 
 es::geo::Waypoint read_waypoint(const Section& section) {
-  section.allow({{"latitude", "longitude", "levels", "distance"}, fix_keys, time_keys});
+  section.allow({{"latitude", "longitude", "levels", "distance", "free"}, fix_keys, time_keys});
   const auto coordinate = [&](const char* key, Coordinate kind) {
     return section.parsed(key, [&](std::string_view text) { return parse_coordinate(text, kind); });
   };
@@ -38,6 +38,7 @@ es::geo::Waypoint read_waypoint(const Section& section) {
                              {},
                              read_fix(section)};
   section.read("distance", Kind::distance, waypoint.distance);
+  waypoint.is_free = section.boolean("free");
   return waypoint;
 }
 
@@ -48,10 +49,10 @@ std::optional<Forecast> read_forecast(const Section& file, const Section& flags,
   std::vector<std::filesystem::path> files;
   for (const std::string& name : source.texts("weather"))
     files.push_back(source.directory() / name);
-  Forecast forecast(files, departure);
-  if (forecast.times().size() > 1 && !departure) {
+  Forecast forecast = read_grib(files);
+  if (forecast.times.size() > 1 && !departure) {
     file.refuse("departure", "missing, and the forecast has several times; write departure = " +
-                                 instant_text(forecast.times().front()) + ", or later");
+                                 instant_text(forecast.times.front()) + ", or later");
   }
   return forecast;
 }
@@ -83,7 +84,56 @@ es::geo::Options options_for(const Scenario& scenario, const es::geo::Route& rou
   return options;
 }
 
+WeatherAt from_departure(WeatherAt source, double age) {
+  return
+      [source = std::move(source), age](es::geo::Position position, double altitude, double time) {
+        return source(position, altitude, time + age);
+      };
+}
+
+/// Names each stretch, and takes each command's `leg` from a given waypoint to its stretch.
+void adopt(Scenario& scenario, Routing routing) {
+  const es::geo::Route& route = routing.route;
+  for (es::Command& command : scenario.commands) {
+    if (command.leg) command.leg = route.piece_of(routing.given[*command.leg]);
+  }
+  scenario.place_names.clear();
+  for (const es::geo::Piece& piece : route.pieces()) {
+    const std::size_t index = scenario.place_names.size();
+    const es::geo::Waypoint& end = route.waypoints()[piece.waypoint];
+    scenario.place_names.push_back(!route.ends_at_waypoint(index) ? std::to_string(index)
+                                   : end.name.empty()             ? name_of(end.position)
+                                                                  : end.name);
+  }
+  routing.weather = routing.along(route);
+  scenario.routing = std::make_shared<const Routing>(std::move(routing));
+}
+
 }  // namespace
+
+bool Routing::is_free() const {
+  return std::ranges::any_of(route.waypoints(), &es::geo::Waypoint::is_free);
+}
+
+WeatherAt Routing::along(const es::geo::Route& way) const {
+  return forecast ? from_departure(forecast->along(way), forecast_age) : es::geo::Calm();
+}
+
+WeatherAt Routing::everywhere() const {
+  return forecast ? from_departure(forecast->everywhere(), forecast_age) : es::geo::Calm();
+}
+
+void follow(Scenario& scenario, const es::geo::Route& route,
+            const std::vector<std::size_t>& given) {
+  Routing routing = *scenario.routing;
+  if (given == routing.given) return;
+  for (es::Command& command : scenario.commands) {
+    if (command.leg) command.leg = routing.route.pieces()[*command.leg].waypoint;
+  }
+  routing.route = route;
+  routing.given = given;
+  adopt(scenario, std::move(routing));
+}
 
 void read_waypoints(const Section& section, const Flags& flags, Scenario& scenario) {
   const std::vector<Section> tables = section.tables("waypoints", most_waypoints);
@@ -91,6 +141,9 @@ void read_waypoints(const Section& section, const Flags& flags, Scenario& scenar
   std::vector<std::string> names;
   for (const Section& table : tables) {
     names.push_back(waypoints.emplace_back(read_waypoint(table)).name);
+    if (waypoints.size() == 1 && waypoints[0].is_free)
+      table.refuse("free", "no leg ends at the first waypoint; write it at the end of the leg");
+    waypoints.back().is_free = waypoints.back().is_free || flags.contains("free_route");
     if (scenario.arrival_time && has_time(waypoints.back().fix))
       table.refuse("arrival_time", "a trip may have one required time, and this one has two");
   }
@@ -105,32 +158,23 @@ void read_waypoints(const Section& section, const Flags& flags, Scenario& scenar
   }
 
   using es::units::km;
-  const es::geo::Route route(
-      waypoints, std::clamp(forecast ? forecast->spacing() : 40 * km, 10 * km, 40 * km));
+  const es::geo::Route route(waypoints,
+                             std::clamp(forecast ? forecast->spacing : 40 * km, 10 * km, 40 * km));
   const es::geo::Converted<es::Trip> calm = es::geo::trip_along(route, scenario.trip);
   if (calm.failed_waypoint) tables[*calm.failed_waypoint].refuse(worded(calm.message, scenario));
   if (!calm.ok()) section.refuse(worded(calm.message, scenario));
   if (route.pieces().size() > most_stretches)
     section.refuse("waypoints", fmt::format("over the limit of {} stretches", most_stretches));
-  if (forecast) {
-    for (const es::geo::Piece& piece : route.pieces()) forecast->expect(piece.middle);
-    for (const es::geo::Waypoint& waypoint : waypoints) forecast->expect(waypoint.position);
-  }
 
-  // A command names a waypoint, and the library a stretch.
   scenario.place_names = names;
   read_commands(section, scenario);
-  for (es::Command& command : scenario.commands) {
-    if (command.leg) command.leg = route.piece_of(*command.leg);
-  }
-  scenario.place_names.clear();
-  for (const es::geo::Piece& piece : route.pieces()) {
-    const std::size_t index = scenario.place_names.size();
-    scenario.place_names.push_back(route.ends_at_waypoint(index) ? names[piece.waypoint]
-                                                                 : std::to_string(index));
-  }
-  scenario.routing = std::make_shared<const Routing>(
-      Routing{route, scenario.trip, std::move(forecast), options_for(scenario, route)});
+  Routing routing{route, scenario.trip, forecast, 0, options_for(scenario, route)};
+  if (forecast && forecast->times.size() > 1)
+    routing.forecast_age = static_cast<double>((*scenario.departure - forecast->times[0]).count());
+  for (std::size_t i = 0; i < waypoints.size(); ++i) routing.given.push_back(i);
+  if (routing.is_free() && !forecast)
+    scenario.notes.emplace_back("with no forecast the air is calm, so a free leg is the geodesic");
+  adopt(scenario, std::move(routing));
   scenario.trip = calm.value;
 }
 

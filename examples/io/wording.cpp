@@ -31,8 +31,8 @@ std::string key_of(const std::string& word) {
       {"policy.takeoff_fuel", "at_takeoff"},
       {"policy.holding_height", "1500 ft"}};
   if (renamed.contains(word)) return renamed.at(word);
-  const Keys owners{"state",  "leg",    "trip",       "fix",    "aircraft",
-                    "limits", "policy", "cost_index", "battery"};
+  const Keys owners{"state",  "leg",    "trip",       "fix",     "aircraft",
+                    "limits", "policy", "cost_index", "battery", "delay"};
   const bool is_field = std::ranges::count(owners, word.substr(0, word.find('.'))) > 0;
   return is_field ? word.substr(word.rfind('.') + 1) : word;
 }
@@ -103,7 +103,7 @@ std::vector<Section> places_of(const std::string& message, const Scenario& scena
       if (*index < items.size()) add(items[*index]);
     }
     add(source);
-    for (const char* table : {"profile", "fuel", "aircraft"}) {
+    for (const char* table : {"profile", "fuel", "aircraft", "delay"}) {
       if (const std::optional<Section> found = source.table(table)) add(*found);
     }
   }

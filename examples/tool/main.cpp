@@ -108,9 +108,11 @@ void define(CLI::App& app) {
       app, "plan", "A whole flight, with restrictions and ATC commands",
       "examples/scenarios/short_haul.toml",
       with_replacements(
-          {{"scenario", "a TOML file, or a SimBrief plan in XML or JSON; see docs/tool.md"},
+          {{"scenario",
+            "a TOML file, a SimBrief plan, or a route in .lnmpln, .pln, .fms, .fpl or .gpx; see "
+            "docs/tool.md"},
            plot,
-           {"--write-scenario", "write a SimBrief plan's trip to this TOML file, to edit"}}));
+           {"--write-scenario", "write the flight and its track to this TOML file, to edit"}}));
   plan->add_option(
           "--weather",
           "a forecast in GRIB, for [[waypoints]] or a SimBrief plan, in place of the file's")
@@ -121,7 +123,11 @@ void define(CLI::App& app) {
   plan->add_option("--geojson", "write the track to this file, or else to standard output")
       ->expected(0, 1)
       ->type_name("[FILE]");
-  plan->add_flag("--as-filed")->description("fly a SimBrief plan's own cruise levels and steps");
+  plan->add_flag("--as-filed")
+      ->description("fly the cruise levels of a SimBrief plan or a route file");
+  plan->add_flag("--free-route")->description("let every leg leave the geodesic, for the wind");
+  plan->get_option("--ci")->description(
+      R"(in place of the file's; "0:100:10kg/min" gives time against fuel)");
   CLI::App* levels = add_command(
       app, "levels", "One leg at each of several flight levels",
       R"(--aircraft A320 --mass "64 t" --altitude FL290:FL410:FL20 --distance "900 nmi" --ci "20 kg/min")",
@@ -138,7 +144,7 @@ void define(CLI::App& app) {
     command->add_option("--departure", "in place of the file's, such as 2026-12-24T10:00:00Z")
         ->type_name("TEXT");
     command->add_flag("--force")->description(
-        "write over a scenario, a plan, an aircraft or a forecast");
+        "write over a scenario, a route, a plan, an aircraft or a forecast");
   }
   for (CLI::App* command : {solve, fly, plan, levels, list}) {
     command->add_flag("--json")->description("print one object of SI values");

@@ -66,10 +66,10 @@ def decode_all(path: str) -> float:
     return time.perf_counter() - start
 
 
-def plan(tool: str, here: pathlib.Path) -> tuple[float, float]:
+def plan(tool: str, here: pathlib.Path, *flags: str) -> tuple[float, float]:
     """Seconds, and the peak memory in MB."""
     start = time.perf_counter()
-    done = subprocess.run(["time", "-f", "%M", tool, "plan", "route.toml", "--weather", "all.grib"],
+    done = subprocess.run(["time", "-f", "%M", tool, "plan", "route.toml", "--weather", "all.grib", *flags],
                           cwd=here, capture_output=True, text=True, check=True)
     return time.perf_counter() - start, int(done.stderr.split()[-1]) / 1000
 
@@ -86,9 +86,10 @@ def main(tool: str) -> None:
                 peer = [sys.executable, "-B", __file__, "--decode", here / "needed.grib"]
                 runs = [(*plan(tool, here), float(subprocess.check_output(peer))) for _ in range(9)]
                 seconds, memory, decoding = (sorted(column)[4] for column in zip(*runs))
+                free_seconds, free_memory = plan(tool, here, "--free-route")
                 print(f"{packing}, {name}, {(here / 'all.grib').stat().st_size / 1e6:.0f} MB: plan "
                       f"{seconds:.2f} s, ecCodes {decoding:.2f} s, ratio {seconds / decoding:.2f}, "
-                      f"peak {memory:.0f} MB", flush=True)
+                      f"peak {memory:.0f} MB; free route {free_seconds:.2f} s, peak {free_memory:.0f} MB", flush=True)
 
 
 if __name__ == "__main__":

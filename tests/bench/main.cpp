@@ -8,6 +8,7 @@ namespace bench {
 void add_legs();
 void add_models();
 void add_profiles();
+void add_routes();
 void add_threads();
 }  // namespace bench
 
@@ -24,6 +25,7 @@ int main(int argc, char** argv) {
   bench::add_legs();
   bench::add_models();
   bench::add_profiles();
+  bench::add_routes();
   bench::add_threads();
 #ifdef ECONSPEED_HAS_RELEASE
   bench_1_2::add_legs();

@@ -55,6 +55,8 @@ class RatioReporter : public benchmark::BenchmarkReporter {
           "arrival_time", "late_arrival_time", "restrictions"}) {
       compare("profile", "fleet/solve", row.c_str());
     }
+    compare("track", "geodesic", "free_route");
+    compare("delay", "arrival_time", "curve");
     for (const std::string route : {"route10", "route100", "route1000"}) {
       compare(route, "solve_each_leg", "solve_route");
       compare(route, "solve_each_leg", "meet_arrival_time");

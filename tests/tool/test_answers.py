@@ -213,7 +213,8 @@ class Files(Answers):
         for command, file, words in [
             ("plan", self.write(b"GRIB\0\0\0\2\xff", "wind"), "a GRIB forecast"),
             ("plan", self.write(b"%PDF-1.7\n\xe2", "ofp"), "a PDF document"),
-            ("plan", self.write("I\n1100 Version\nCYCLE 2401\n", "route"), "text with no keys"),
+            ("plan", self.write("Dear all\n", "letter"), "text with no keys"),
+            ("fly", self.write("I\n1100 Version\nCYCLE 2401\n", "route"), "a route"),
             ("plan", invented / "jet.OPF", "a BADA file"),
             ("plan", invented / "twin.xml", "a BADA file"),
             ("plan", SCENARIOS / "trainer.toml", "an aircraft"),

@@ -12,7 +12,7 @@
 
 namespace tool {
 
-/// One value, or FROM:TO:STEP.
+/// One value, or FROM:TO:STEP. A bare number has the unit of the last part.
 struct Axis {
   double first = 0;
   double last = 0;
@@ -24,7 +24,13 @@ struct Axis {
     std::istringstream stream(section.text(key) + ':');
     for (std::string piece; std::getline(stream, piece, ':');) parts.push_back(piece);
     const auto part = [&](std::size_t i) {
-      return Section(Flags{{key, parts[i]}}).quantity(key, kind, heating_value);
+      const bool is_bare = quantity_if(parts[i], Kind::number).has_value();
+      const std::size_t unit =
+          parts.back().find_first_not_of("0123456789.+-", parts.back().find_first_of("0123456789"));
+      return Section(Flags{{key, parts[i] + (is_bare && unit != std::string::npos
+                                                 ? parts.back().substr(unit)
+                                                 : "")}})
+          .quantity(key, kind, heating_value);
     };
     if (parts.size() != 1 && parts.size() != 3)
       section.refuse(key, "give one value, or FROM:TO:STEP");

@@ -32,22 +32,23 @@ Json json_of(const Scenario& scenario, const es::Flight<es::AnyAircraft>& flight
                         {"limit", to_string(s.limit)},
                         {"start_charge", scenario.aircraft.charge_in(s.start.state)}});
   }
-  return {{"status", to_string(flight.status)},
-          {"name", scenario.name},
-          {"aircraft", scenario.aircraft.name},
-          {"time", flight.time},
-          {"energy", flight.energy},
-          {"fuel_mass", flight.energy / scenario.aircraft.heating_value()},
-          {"final_mass", flight.final_state.mass},
-          {"arrival_shift", flight.arrival_shift},
-          {"segments", segments},
-          {"failed_command", tool::json_of(flight.failed_command)},
-          {"failed_leg", tool::json_of(flight.failed_leg)},
-          {"earliest", flight.earliest},
-          {"latest", flight.latest},
-          {"message", flight.message},
-          {"arrival_utc", utc_json(scenario.departure, flight.time)},
-          {"final_charge", scenario.aircraft.charge_in(flight.final_state)}};
+  return with_delay_keys({{"status", to_string(flight.status)},
+                          {"name", scenario.name},
+                          {"aircraft", scenario.aircraft.name},
+                          {"time", flight.time},
+                          {"energy", flight.energy},
+                          {"fuel_mass", flight.energy / scenario.aircraft.heating_value()},
+                          {"final_mass", flight.final_state.mass},
+                          {"arrival_shift", flight.arrival_shift},
+                          {"segments", segments},
+                          {"failed_command", tool::json_of(flight.failed_command)},
+                          {"failed_leg", tool::json_of(flight.failed_leg)},
+                          {"earliest", flight.earliest},
+                          {"latest", flight.latest},
+                          {"message", flight.message},
+                          {"arrival_utc", utc_json(scenario.departure, flight.time)},
+                          {"final_charge", scenario.aircraft.charge_in(flight.final_state)}},
+                         scenario, flight);
 }
 
 std::string text_of(const Scenario& scenario, const es::Flight<es::AnyAircraft>& flight) {
@@ -71,11 +72,12 @@ std::string text_of(const Scenario& scenario, const es::Flight<es::AnyAircraft>&
         to_string(s.limit), printable(scenario.place_names[s.leg_index]));
   }
   if (!flight.ok()) return text;
-  return text + fmt::format("\nArrival at {}, a shift of {}, with {:.2f} {} used{}\n",
-                            arrival_text(scenario.departure, flight.time),
-                            clock_text(flight.arrival_shift), flight.energy / energy.size,
-                            energy.unit,
-                            charge_text(scenario.aircraft.charge_in(flight.final_state)));
+  return text +
+         fmt::format("\nArrival at {}, a shift of {}, with {:.2f} {} used{}\n",
+                     arrival_text(scenario.departure, flight.time),
+                     clock_text(flight.arrival_shift), flight.energy / energy.size, energy.unit,
+                     charge_text(scenario.aircraft.charge_in(flight.final_state))) +
+         delay_text(scenario, flight);
 }
 
 std::string csv_of(const Scenario& scenario, const es::Flight<es::AnyAircraft>& flight) {
@@ -99,8 +101,8 @@ void run_fly(const Flags& flags) {
       reported(flags, [&] { return read_scenario(outputs.scenario(), flags); });
   tell_each(scenario.notes);
   const es::AnyAircraft aircraft = scenario.aircraft.model();
-  es::Flight<es::AnyAircraft> flight =
-      es::fly(aircraft, scenario.state, scenario.legs, scenario.ci, scenario.commands);
+  es::Flight<es::AnyAircraft> flight = es::fly(aircraft, scenario.state, scenario.legs, scenario.ci,
+                                               scenario.commands, scenario.trip.delay);
   flight.message = worded(flight.message, scenario, true);
   StallWatch watch(scenario.aircraft);
   for (const es::Segment& s : flight.segments) watch.check(s.start.state.mass, s.leg, s.airspeed);

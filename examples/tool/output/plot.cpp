@@ -137,9 +137,9 @@ Files plot(const Scenario& scenario, const std::filesystem::path& directory) {
   const Scale energy = Scale::of_energy(heating_value);
   const Scale ci = Scale::of_cost_index(heating_value);
   const es::Flight<es::AnyAircraft> planned =
-      es::fly(aircraft, scenario.state, scenario.legs, scenario.ci, {});
-  const es::Flight<es::AnyAircraft> flown =
-      es::fly(aircraft, scenario.state, scenario.legs, scenario.ci, scenario.commands);
+      es::fly(aircraft, scenario.state, scenario.legs, scenario.ci, {}, scenario.trip.delay);
+  const es::Flight<es::AnyAircraft> flown = es::fly(
+      aircraft, scenario.state, scenario.legs, scenario.ci, scenario.commands, scenario.trip.delay);
   if (!flown.ok()) throw Failure(worded(flown.message, scenario), flown.status);
   const auto [segment, is_supposed] = first_decision(flown.segments);
 

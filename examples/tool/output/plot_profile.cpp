@@ -144,8 +144,9 @@ std::string brakes_of(const es::Profile& profile) {
 
 }  // namespace
 
-Files plot(const Scenario& scenario, const es::Profile& profile,
+Files plot(const Scenario& scenario, const PlannedFlight& flight,
            const std::filesystem::path& directory) {
+  const es::Profile& profile = flight.profile;
   const double top = std::ranges::max(profile.samples, {}, &es::ProfileSample::altitude).altitude;
   const double level = es::flight_level(1);
   const es::AnyAircraft aircraft = scenario.aircraft.model();
@@ -168,13 +169,18 @@ Files plot(const Scenario& scenario, const es::Profile& profile,
       if (offered <= highest_ceiling) highest = std::fmax(highest, offered);
     }
   }
-  return draw({{"profile.tsv", data},
-               {"wind.tsv", winds_of(scenario.trip, profile, highest)},
-               {"charge.tsv", charges},
-               {"brakes.tsv", brakes_of(profile)},
-               {"marks.tsv", marks_of(scenario, profile)},
-               {"labels.tsv", "1\t" + data_text(scenario.name) + "\n"}},
-              profile_script, {"profile.png"}, directory);
+  auto [files, map_title] =
+      flight.geodesic ? map_data(scenario, flight) : std::pair<Files, std::string>();
+  files.insert(files.end(), {{"profile.tsv", data},
+                             {"wind.tsv", winds_of(scenario.trip, profile, highest)},
+                             {"charge.tsv", charges},
+                             {"brakes.tsv", brakes_of(profile)},
+                             {"marks.tsv", marks_of(scenario, profile)},
+                             {"labels.tsv", "1\t" + data_text(scenario.name) + "\n2\t" +
+                                                data_text(map_title) + "\n"}});
+  if (!flight.geodesic) return draw(files, profile_script, {"profile.png"}, directory);
+  return draw(files, std::string(map_script) + profile_script, {"map.png", "profile.png"},
+              directory);
 }
 
 }  // namespace tool

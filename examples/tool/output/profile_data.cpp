@@ -63,11 +63,22 @@ Json fixes_of(const Scenario& scenario, const es::Profile& profile) {
 
 Json forecast_of(const Scenario& scenario, const PlannedFlight& flight) {
   if (!scenario.routing || !scenario.routing->forecast) return {};
-  const std::vector<Instant>& times = scenario.routing->forecast->times();
+  const std::vector<Instant>& times = scenario.routing->forecast->times;
   return {{"first_time", instant_text(times.front())},
           {"last_time", instant_text(times.back())},
           {"time_error", flight.time_error},
           {"notes", flight.notes}};
+}
+
+Json geodesic_of(const Scenario& scenario, const PlannedFlight& flight) {
+  if (!flight.geodesic) return {};
+  const es::Profile& profile = flight.geodesic->profile;
+  return {{"status", to_string(profile.status)},
+          {"distance", flight.geodesic->route.length()},
+          {"time", profile.time},
+          {"energy", profile.energy},
+          {"fuel_mass", profile.energy / scenario.aircraft.heating_value()},
+          {"cost", profile.cost}};
 }
 
 /// Lines of longitude, latitude and altitude, cut at the date line as RFC 7946 asks.
@@ -109,39 +120,43 @@ Json json_of(const Scenario& scenario, const PlannedFlight& flight) {
   }
   Json commands = Json::array();
   for (const es::ProfileSample& at : profile.commands) commands.push_back(json_of(at));
-  return {{"status", to_string(profile.status)},
-          {"name", scenario.name},
-          {"aircraft", scenario.aircraft.name},
-          {"time", profile.time},
-          {"energy", profile.energy},
-          {"fuel_mass", profile.energy / scenario.aircraft.heating_value()},
-          {"final_mass", profile.final_state.mass},
-          {"cost", profile.cost},
-          {"cost_index", profile.cost_index},
-          {"climb_cas", profile.climb_cas},
-          {"climb_mach", profile.climb_mach},
-          {"top_of_descent", profile.top_of_descent},
-          {"descent_mach", profile.descent_mach},
-          {"descent_cas", profile.descent_cas},
-          {"phases", phases},
-          {"earliest", profile.earliest},
-          {"latest", profile.latest},
-          {"message", profile.message},
-          {"fixes", fixes_of(scenario, profile)},
-          {"commands", commands},
-          {"arrival_shift", profile.arrival_shift},
-          {"failed_stretch", tool::json_of(profile.failed_stretch)},
-          {"failed_command", tool::json_of(profile.failed_command)},
-          {"takeoff_mass", profile.at_time(0).mass},
-          {"fuel", json_of(scenario, flight.fuel)},
-          {"filed", json_of(scenario.briefing)},
-          {"distance", profile.ok() ? Json(profile.samples.back().distance) : Json()},
-          {"failed_waypoint", tool::json_of(profile.failed_waypoint)},
-          {"forecast", forecast_of(scenario, flight)},
-          {"planned_fuel", json_of(scenario, flight.planned_fuel)},
-          {"arrival_utc", utc_json(scenario.departure, profile.time)},
-          {"final_charge", scenario.aircraft.charge_in(profile.final_state)},
-          {"needed_charge", flight.fuel ? Json(flight.fuel->needed_charge) : Json()}};
+  return with_delay_keys(
+      {{"status", to_string(profile.status)},
+       {"name", scenario.name},
+       {"aircraft", scenario.aircraft.name},
+       {"time", profile.time},
+       {"energy", profile.energy},
+       {"fuel_mass", profile.energy / scenario.aircraft.heating_value()},
+       {"final_mass", profile.final_state.mass},
+       {"cost", profile.cost},
+       {"cost_index", profile.cost_index},
+       {"climb_cas", profile.climb_cas},
+       {"climb_mach", profile.climb_mach},
+       {"top_of_descent", profile.top_of_descent},
+       {"descent_mach", profile.descent_mach},
+       {"descent_cas", profile.descent_cas},
+       {"phases", phases},
+       {"earliest", profile.earliest},
+       {"latest", profile.latest},
+       {"message", profile.message},
+       {"fixes", fixes_of(scenario, profile)},
+       {"commands", commands},
+       {"arrival_shift", profile.arrival_shift},
+       {"failed_stretch", tool::json_of(profile.failed_stretch)},
+       {"failed_command", tool::json_of(profile.failed_command)},
+       {"takeoff_mass", profile.at_time(0).mass},
+       {"fuel", json_of(scenario, flight.fuel)},
+       {"filed", json_of(scenario.briefing)},
+       {"distance", profile.ok() ? Json(profile.samples.back().distance) : Json()},
+       {"failed_waypoint", tool::json_of(profile.failed_waypoint)},
+       {"forecast", forecast_of(scenario, flight)},
+       {"planned_fuel", json_of(scenario, flight.planned_fuel)},
+       {"arrival_utc", utc_json(scenario.departure, profile.time)},
+       {"final_charge", scenario.aircraft.charge_in(profile.final_state)},
+       {"needed_charge", flight.fuel ? Json(flight.fuel->needed_charge) : Json()},
+       {"geodesic", geodesic_of(scenario, flight)},
+       {"saving", flight.geodesic ? Json(flight.geodesic->saving) : Json()}},
+      scenario, profile);
 }
 
 std::string csv_of(const Scenario& scenario, const es::Profile& profile) {

@@ -3,7 +3,7 @@
 
 #include "io/failure.hpp"
 #include "io/file_kind.hpp"
-#include "io/section.hpp"
+#include "io/waypoints.hpp"
 #include "output/output.hpp"
 
 #include <econspeed/core/outcome.hpp>
@@ -46,6 +46,30 @@ inline Json json_of(const std::optional<std::size_t>& index) {
   return index ? Json(*index) : Json();
 }
 
+/// A line on the cost of delay of a Profile or a Flight, if the scenario has one.
+template <std::derived_from<es::Outcome> Flown>
+std::string delay_text(const Scenario& scenario, const Flown& flight) {
+  if (std::isnan(flight.delay)) return "";
+  const Scale ci = Scale::of_cost_index(scenario.aircraft.heating_value());
+  const double money = flight.delay_cost * scenario.energy_price;
+  return fmt::format("It is {} {}, which costs {:.{}f}{}\n", clock_text(std::abs(flight.delay)),
+                     flight.delay > 0 ? "late" : "early", money, std::abs(money) < 100 ? 2 : 0,
+                     std::isfinite(flight.equivalent_cost_index)
+                         ? fmt::format(". The equivalent cost index is {:.1f} {}",
+                                       flight.equivalent_cost_index / ci.size, ci.unit)
+                         : "");
+}
+
+template <std::derived_from<es::Outcome> Flown>
+Json with_delay_keys(Json object, const Scenario& scenario, const Flown& flight) {
+  object.update(
+      {{"delay", flight.delay},
+       {"delay_cost", flight.ok() ? Json(flight.delay_cost) : Json()},
+       {"delay_money", flight.ok() ? Json(flight.delay_cost * scenario.energy_price) : Json()},
+       {"equivalent_cost_index", flight.equivalent_cost_index}});
+  return object;
+}
+
 /// The forms in which `fly` and `plan` can give a result. Each is made only if it is asked for.
 struct Report {
   bool is_ok;
@@ -53,7 +77,7 @@ struct Report {
   std::function<Json()> json;
   std::function<std::string()> csv;
   std::function<Files(const std::string& directory)> plot;
-  std::string scenario{};  ///< for --write-scenario
+  std::function<std::string()> scenario{};  ///< for --write-scenario
   std::function<std::string()> geojson{};
   std::string remark{};  ///< ends the text, or else goes to standard error
 };
@@ -93,9 +117,17 @@ class Outputs {
     }
   }
 
+  void protect_inputs(const Scenario& read) const {
+    if (const Section& file = read.sources.back(); file.has("route"))
+      protect(file.directory() / file.text("route"), "the route");
+    if (!read.routing || !read.routing->forecast) return;
+    for (const std::filesystem::path& file : read.routing->forecast->files)
+      protect(file, "the forecast");
+  }
+
   void send(const Report& report) const {
     const auto content = [&](std::string_view key) {
-      return key == "csv" ? report.csv() : key == "geojson" ? report.geojson() : report.scenario;
+      return key == "csv" ? report.csv() : key == "geojson" ? report.geojson() : report.scenario();
     };
     Files files;
     if (report.is_ok) {

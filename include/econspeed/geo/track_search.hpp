@@ -46,7 +46,7 @@ struct TrackSearch {
   /// The points between the ends. There are none unless they are cheaper than the geodesic.
   [[nodiscard]] std::vector<geo::Position> points() const {
     constexpr int slopes = 8;            // to each side, of which the last is 45°
-    constexpr double least_gain = 1e-4;  // what chords in place of arcs may err by
+    constexpr double least_gain = 3e-4;  // less is not worth a list of waypoints
     Track best = cheapest(std::vector<double>(stations.size()), 0, 0);
     const double direct = best.cost;
     // The first lattice reaches a third of the leg's length to each side.
