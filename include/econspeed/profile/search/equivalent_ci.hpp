@@ -24,6 +24,7 @@ struct Target {
   double Position::*field;
   double value;
   double tolerance;
+  double far_end = value;  ///< of a window: any time up to it meets the target too
 
   [[nodiscard]] bool is_time() const { return field == &Position::time_to_fix; }
   [[nodiscard]] double excess(const Flight& flight) const { return flight.end.*field - value; }
@@ -32,10 +33,22 @@ struct Target {
   /// By its miss, and once both meet the target, by its cost.
   [[nodiscard]] bool prefers(const Flight& one, const Flight& other) const {
     const auto rank = [&](const Flight& flight) {
-      return std::pair(larger(miss(flight), tolerance),
+      const bool is_inside = excess(flight) * (flight.end.*field - far_end) < 0;
+      return std::pair(larger(is_inside ? 0 : miss(flight), tolerance),
                        objective.cost(flight.end) + objective.charge(flight.charged_time));
     };
     return rank(one) < rank(other);
+  }
+
+  /// The angle of the index at which two flights cost the same. If the best flight at that is one
+  /// of them, no index gives a flight between them.
+  [[nodiscard]] double chord(const Flight& one, const Flight& other) const {
+    const auto cost = [&](const Flight& flight) {
+      return objective.cost(flight.end) + objective.charge(flight.charged_time);
+    };
+    if (!is_time() || one.schedule.holding_time + other.schedule.holding_time > 0) return unset;
+    const double rate = (cost(one) - cost(other)) / (excess(other) - excess(one));
+    return std::atan((objective.ci_to_fix + rate) / objective.power);
   }
 
   /// From the flight `first` at `knots[0]`, along the family at(x) through the other knots.
@@ -47,23 +60,33 @@ struct Target {
     Sides sides{first, std::nullopt};
     std::array<double, 2> x{knots[0], knots[0]};
     std::array<bool, 2> is_still{};
+    std::size_t side = 1;  // of the last flight
     const auto add = [&](double tried) {
       Maybe flight = at(tried);
       if (!flight) return false;
-      const std::size_t side = excess(*flight) * excess(first) <= 0 ? 1 : 0;
-      if (sides[1] && std::abs(miss(*flight) / miss(*sides[side]) - 1) < still)
-        is_still[side] = true;
+      side = excess(*flight) * excess(first) <= 0 ? 1 : 0;
+      is_still[side] = sides[1] && std::abs(miss(*flight) / miss(*sides[side]) - 1) < still;
       x[side] = tried;
       sides[side] = std::move(flight);
       return true;
     };
     for (std::size_t i = 1; i < knots.size() && !sides[1]; ++i) add(knots[i]);
-    for (int pass = 0; pass < most_passes && sides[1] && !(is_still[0] && is_still[1]); ++pass) {
-      if (is_time() && smaller(miss(*sides[0]), miss(*sides[1])) < near_enough * value) break;
+    for (int pass = 0; pass < most_passes && sides[1]; ++pass) {
+      // At a high index a second is worth more, and a flight may have no speed left to gain it.
+      Maybe& nearer = sides[miss(*sides[0]) < miss(*sides[1]) ? 0 : 1];
+      if (is_time() && miss(*nearer) < near_enough * value * std::cos(larger(x[0], 0))) {
+        Flight met = closed(*nearer);
+        if (miss(met) <= tolerance) nearer = std::move(met);
+        if (miss(*nearer) <= tolerance) break;
+      }
       // The secant, and then ever nearer to a bisection, since it may be a jump.
       const double share = miss(*sides[0]) / (miss(*sides[0]) + miss(*sides[1]));
       const double least = 0.5 * pass / most_passes;
-      if (!add(std::lerp(x[0], x[1], within(share, least, 1 - least)))) break;
+      const double even = chord(*sides[0], *sides[1]);
+      const bool tests_jump = is_still[side] && (even - x[0]) * (even - x[1]) < 0;
+      if (!tests_jump && is_still[0] && is_still[1]) break;
+      if (!add(tests_jump ? even : std::lerp(x[0], x[1], within(share, least, 1 - least)))) break;
+      if (tests_jump && is_still[side]) break;
     }
     return sides;
   }
@@ -140,7 +163,7 @@ struct Target {
     const Flight& last = sides[1] ? *sides[1] : *sides[0];
     Flight best = closed(*sides[0]);
     if (sides[1])
-      best = (std::min)(best, closed(last),
+      best = (std::min)({best, closed(last), last},
                         [&](const auto& a, const auto& b) { return prefers(a, b); });
     best.equivalent_ci =
         (miss(last) < miss(*sides[0]) ? last : *sides[0]).schedule.objective.ci_to_fix;
