@@ -94,13 +94,20 @@ struct TradeOff {
   [[nodiscard]] Files plot(const std::string& directory) const {
     const Scale energy = Scale::of_energy(heating_value());
     const Scale index = Scale::of_cost_index(heating_value());
-    const auto point = [&](double ci, const es::Profile& flight) {
-      return flight.ok() ? fmt::format("{}\t{}\t{:.4g}\n", flight.time / minute,
-                                       flight.energy / energy.size, ci / index.size)
+    const auto point = [&](const std::string& label, const es::Profile& flight) {
+      return flight.ok() ? fmt::format("{}\t{}\t{}\n", flight.time / minute,
+                                       flight.energy / energy.size, data_text(label))
                          : "";
     };
     std::string curve;
-    for (const auto& [ci, flight] : rows) curve += point(ci, flight);
+    // A label that would lie on the last one is left out.
+    const double spread = std::abs(rows.front().second.energy - rows.back().second.energy);
+    double labelled = 0;
+    for (const auto& [ci, flight] : rows) {
+      const bool is_crowded = std::abs(flight.energy - labelled) < 0.035 * spread;
+      if (!is_crowded) labelled = flight.energy;
+      curve += point(is_crowded ? "" : fmt::format("{:.4g}", ci / index.size), flight);
+    }
     Files files{
         {"trade_off.tsv", curve},
         {"labels.tsv",
@@ -109,7 +116,7 @@ struct TradeOff {
              data_text(scenario.name), heating_value() > 0 ? "Fuel" : "Energy", energy.unit,
              index.unit)}};
     const bool is_marked = optimum && optimum->ok();
-    if (is_marked) files.emplace_back("optimum.tsv", point(0, *optimum));
+    if (is_marked) files.emplace_back("optimum.tsv", point("", *optimum));
     return draw(files, fmt::format("{}{}\n", trade_off_script, is_marked ? optimum_script : ""),
                 {"trade_off.png"}, directory);
   }

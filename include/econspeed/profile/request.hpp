@@ -29,6 +29,7 @@ auto with_delay(const Request& request, const Plan& plan) {
                                  if (has_window) piece.trip.stretches.back().fix = end;
                                  auto found = plan(piece);
                                  piece.orders.time_tolerance = 0;  // a jump allows none
+                                 piece.orders.wants_latest = false;
                                  return found;
                                });
   if (best.ok() && !has_window) {

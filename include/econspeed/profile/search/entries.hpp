@@ -130,6 +130,8 @@ class Entries {
       Choice mach = spare(*speed, count);
       if (std::abs(context.allowed_start_mach / mach.speed - 1) < same_speed)
         mach.speed = smaller(context.allowed_start_mach, context.economy_mach());
+      mach.speed =
+          larger(mach.speed, context.mach_of(context.orders.lift_off_cas, context.start_altitude));
       Interval ends{endless, -endless};  // of the climbs that arrive
       // The steepest climb that has the lift may lie between two CAS.
       const double shift = is_too_flat && !is_slowed ? count / (spare_speeds + 1.0) : 0;
