@@ -8,6 +8,8 @@
 #include <boost/qvm/vec.hpp>
 #include <boost/qvm/vec_operations.hpp>
 
+#include <span>
+
 namespace econspeed::detail::planner {
 
 using Vector = boost::qvm::vec<double, 3>;
@@ -31,7 +33,7 @@ struct Frame {
 /// A point of the geodesic, with the ways to cruise there in calm standard air.
 struct Station {
   Frame frame;
-  double track;                                          ///< rad
+  double track = 0;                                      ///< rad
   std::vector<std::pair<double, LevelFlight>> levels{};  ///< by altitude in m
 };
 
@@ -39,9 +41,9 @@ template <geo::WeatherSource Source>
 struct TrackSearch {
   const Source& source;
   std::vector<Station> stations;
-  double spacing;  ///< m between them
-  double ci;       ///< W
-  Interval times;  ///< s: at the first station, and the latest that the weather is asked for
+  double spacing = 0;  ///< m between them
+  double ci = 0;       ///< W
+  Interval times{};    ///< s: at the first station, and the latest that the weather is asked for
 
   /// The points between the ends. There are none unless they are cheaper than the geodesic.
   [[nodiscard]] std::vector<geo::Position> points() const {
@@ -75,7 +77,7 @@ struct TrackSearch {
 
   struct Node {
     Frame frame;
-    double offset;  ///< m
+    double offset = 0;  ///< m
     std::vector<Aloft> levels{};
     // Of the cheapest way here.
     double cost = endless;  ///< J
@@ -151,12 +153,14 @@ struct TrackSearch {
       const int side = i + 1 < rows.size() ? reach : 0;
       for (int k = -side; k <= side; ++k) {
         const double offset = offsets[i] + k * step;
-        const auto ways = std::ranges::equal_range(rows[i - 1], 0, {}, [&](const Node& from) {
-          return static_cast<int>((from.offset - offset) / (spacing + 1));
-        });
+        const auto first_past = [&](double limit) {
+          return std::ranges::upper_bound(rows[i - 1], limit, {}, &Node::offset);
+        };
+        const std::span<const Node> ways(first_past(offset - spacing - 1),
+                                         first_past(offset + spacing + 1));
         if (ways.empty()) continue;
         Node node{side > 0 ? beside(stations[i], offset) : stations[i].frame, offset};
-        const Node& nearest = ways[std::ssize(ways) / 2];
+        const Node& nearest = ways[ways.size() / 2];
         node.time =
             nearest.time +
             spacing * nearest.per_metre(normalized(node.frame.place - nearest.frame.place)).second;

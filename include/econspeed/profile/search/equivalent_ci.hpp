@@ -21,9 +21,9 @@ using Sides = std::array<Maybe, 2>;
 struct Target {
   Search& search;
   const Objective& objective;  ///< that is wanted
-  double Position::*field;
-  double value;
-  double tolerance;
+  double Position::*field = nullptr;
+  double value = 0;
+  double tolerance = 0;
   double far_end = value;  ///< of a window: any time up to it meets the target too
 
   [[nodiscard]] bool is_time() const { return field == &Position::time_to_fix; }
