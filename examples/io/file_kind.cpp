@@ -95,7 +95,7 @@ FileGuess guess_kind(const std::filesystem::path& file) {
           ? has("<LittleNavmap") || has("<SimBase.Document") || has("<flight-plan") || has("<gpx")
           : opening.find("\n3 version") < 4 || opening.find("\n1100 version") < 4)
     return {FileKind::route, "a route",
-            "give it to \"econspeed plan\", or name it with route = \"FILE\""};
+            R"(give it to "econspeed plan", or name it with route = "FILE")"};
   if (opening.starts_with("[flightplan]") || opening.starts_with("[fscfp]"))
     return {FileKind::foreign, "a plan of Flight Simulator 2004 or FSC",
             "export it as .lnmpln, .fms, .fpl, .gpx or a .pln in XML"};
