@@ -6,9 +6,9 @@ find_package(Iconv REQUIRED)
 
 add_library(econspeed_io STATIC
   aircraft.cpp coordinates.cpp delay.cpp document.cpp file_kind.cpp forecast.cpp fuel.cpp grib.cpp
-  instant.cpp navlog.cpp planning.cpp quantity.cpp route_file.cpp scenario.cpp section.cpp
-  simbrief.cpp spelling.cpp text_file.cpp trip.cpp unit_table.cpp waypoints.cpp wording.cpp
-  writing.cpp)
+  instant.cpp navlog.cpp opening.cpp planning.cpp quantity.cpp route_file.cpp scenario.cpp
+  section.cpp simbrief.cpp spelling.cpp text_file.cpp trip.cpp unit_table.cpp waypoints.cpp
+  wording.cpp writing.cpp)
 target_compile_options(econspeed_io PRIVATE ${econspeed_warnings} ${ECONSPEED_QUICK_FLAGS})
 target_link_libraries(econspeed_io PUBLIC econspeed_calls fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus pugixml::pugixml Iconv::Iconv)

@@ -5,6 +5,8 @@
 
 #include <econspeed/core/units.hpp>
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -82,6 +84,13 @@ double parse_coordinate(std::string_view text, Coordinate coordinate) {
                 (is_latitude
                      ? "; give a latitude such as 49.01 deg, 49.01N, N49°00.6' or 4901N"
                      : "; give a longitude such as -73.78 deg, 73.78W, W073°46.8' or 07347W"));
+}
+
+std::string packed(double angle, Coordinate coordinate) {
+  const bool is_latitude = coordinate == Coordinate::latitude;
+  const long minutes = std::lround(60 * std::remainder(angle / es::units::degree, 360));
+  return fmt::format("{:0{}}{:02}{}", std::abs(minutes) / 60, is_latitude ? 2 : 3,
+                     std::abs(minutes) % 60, (is_latitude ? "NS" : "EW")[minutes < 0 ? 1 : 0]);
 }
 
 }  // namespace io

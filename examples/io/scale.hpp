@@ -12,6 +12,11 @@ struct Scale {
   std::string_view unit;
   double size;
 
+  /// Those worth printing of so many J.
+  [[nodiscard]] int decimals(double energy) const {
+    return unit == "kg" && energy > 200 * size ? 0 : 2;
+  }
+
   static Scale of_energy(double heating_value) {
     return heating_value > 0 ? Scale{"kg", heating_value} : Scale{"kWh", econspeed::units::kWh};
   }

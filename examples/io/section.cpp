@@ -76,8 +76,8 @@ std::optional<std::string> text_of(const toml::node& node) {
 void merge(toml::table& table, const toml::table& defaults) {
   for (const auto& [key, value] : defaults) {
     toml::table* inner = table.get_as<toml::table>(key);
-    inner != nullptr&& value.is_table() ? merge(*inner, *value.as_table())
-                                        : void(table.insert(key, value));
+    if (inner != nullptr && value.is_table()) merge(*inner, *value.as_table());
+    if (!table.contains(key)) table.insert(key, value);
   }
 }
 

@@ -1,10 +1,6 @@
 // The [profile] and the [[stretches]] of a scenario.
 #include "io/trip.hpp"
 
-#include "io/file_kind.hpp"
-#include "io/long_range.hpp"
-#include "io/route_file.hpp"
-#include "io/scale.hpp"
 #include "io/scenario.hpp"
 #include "io/scenario_limits.hpp"
 
@@ -160,6 +156,8 @@ void read_stretches(const Section& section, const Flags& flags, Scenario& scenar
   read_commands(section, scenario);
 }
 
+}  // namespace
+
 Scenario read_flight(Section section, const Flags& flags) {
   if (section.has("legs")) section.refuse("legs", "this file is for \"econspeed fly\"");
   section.allow({start_keys,
@@ -191,8 +189,6 @@ Scenario read_flight(Section section, const Flags& flags) {
   return scenario;
 }
 
-}  // namespace
-
 es::Fix read_fix(const Section& section) {
   section.exclude("altitude", "min_altitude");
   section.exclude("altitude", "max_altitude");
@@ -217,106 +213,6 @@ std::vector<double> read_levels(const Section& section, std::optional<es::Direct
                              R"(or, with [[waypoints]], "semicircular")");
   }
   return es::cruise_levels(*direction, 0, es::flight_level(510));
-}
-
-namespace {
-
-/// As a quantity, for a plan whose cruise is at long range.
-std::string long_range_text(const Scenario& scenario, const LongRange& cruise) {
-  const double heating_value = scenario.aircraft.heating_value();
-  const double takeoff =
-      scenario.state.mass +
-      (scenario.fuel_policy ? scenario.fuel_policy->takeoff_fuel / heating_value : 0);
-  const double half_way = takeoff * (1 - cruise.burnt_share / 2);
-  const Scale scale = Scale::of_cost_index(heating_value);
-  return fmt::format("{:.1f} {}",
-                     long_range_ci(scenario.aircraft.model(), half_way, cruise.level) / scale.size,
-                     scale.unit);
-}
-
-Scenario read_plan(const Node& document, const std::string& file, const Flags& flags) {
-  Briefing briefing = read_simbrief(document, file, flags);
-  const auto as_scenario = [&] {
-    Flags own = flags;
-    own.erase("geojson");  // the briefing has the track
-    return read_flight(Section(file + ", as a scenario", {briefing.scenario, "UTF-8"}), own);
-  };
-  if (briefing.long_range) {
-    Flags priced = flags;
-    priced["ci"] = long_range_text(as_scenario(), *briefing.long_range);
-    briefing.scenario = read_simbrief(document, file, priced).scenario;
-    briefing.notes.push_back(
-        "long-range cruise is flown at the cost index that gives it half way, " + priced["ci"]);
-  }
-  Scenario scenario = as_scenario();
-  scenario.notes.insert(scenario.notes.end(), briefing.notes.begin(), briefing.notes.end());
-  scenario.briefing = briefing;
-  return scenario;
-}
-
-/// `section` takes what it lacks from the route.
-Scenario read_along(const FiledRoute& route, Section section, const Flags& flags, Notes notes) {
-  const bool is_as_filed = flags.contains("as_filed");
-  if (is_as_filed && !(route.cruise_level > 0))
-    Section(flags).refuse("as_filed", "the route file has no cruise level");
-  const std::optional<Section> profile = section.table("profile");
-  for (const auto& [key, end] :
-       {std::pair{"start_altitude", route.points.front()}, {"end_altitude", route.points.back()}}) {
-    if (route.elevation_of(end) == 0 && !(profile && profile->has(key)))
-      notes.push_back(
-          fmt::format("the route file has no elevation for {}, so sea level is taken; {} under "
-                      "[profile] gives one",
-                      end.name.empty() ? "an end" : end.name.substr(0, 64), key));
-  }
-  section.add_defaults(route.scenario(is_as_filed));
-  Scenario scenario = read_flight(section, flags);
-  scenario.notes.insert(scenario.notes.end(), notes.begin(), notes.end());
-  return scenario;
-}
-
-Scenario read_section(const Section& section, const Flags& flags) {
-  if (!section.has("route")) {
-    if (flags.contains("as_filed"))
-      Section(flags).refuse("as_filed",
-                            "is for a SimBrief plan or a route file, and this file is a scenario");
-    return read_flight(section, flags);
-  }
-  section.exclude("route", "waypoints");
-  section.exclude("route", "stretches");
-  const std::filesystem::path file = section.directory() / section.text("route");
-  Notes notes;
-  const FiledRoute route = read_as(file, "a route", {FileKind::route, FileKind::markup}, [&] {
-    const std::string text = read_text(file, notes).content;
-    if (auto found = parse_route(text, parse_document(text, file.string()), file.string()))
-      return *found;
-    throw Failure(file.string() + ": it is no route in .lnmpln, .pln, .fms, .fpl or .gpx");
-  });
-  return read_along(route, section, flags, notes);
-}
-
-Scenario read_either(const std::filesystem::path& file, const Text& text, const Flags& flags) {
-  const std::optional<Node> document = parse_document(text.content, file.string());
-  if (const std::optional<FiledRoute> route = parse_route(text.content, document, file.string())) {
-    for (const char* key : {"aircraft", "mass", "ci"}) {
-      if (!flags.contains(key))
-        Section(flags).refuse(key, "missing; a route file has no aircraft, mass or cost index");
-    }
-    return read_along(*route, Section(file, {"version = 1", "UTF-8"}), flags, {});
-  }
-  return document ? read_plan(*document, file.string(), flags)
-                  : read_section(Section(file, text), flags);
-}
-
-}  // namespace
-
-Scenario read_trip(const std::filesystem::path& file, const Flags& flags) {
-  Notes notes;
-  Scenario scenario =
-      read_as(file, "a scenario, a route or a SimBrief plan",
-              {FileKind::scenario, FileKind::route, FileKind::simbrief, FileKind::markup},
-              [&] { return read_either(file, read_text(file, notes), flags); });
-  scenario.notes.insert(scenario.notes.begin(), notes.begin(), notes.end());
-  return scenario;
 }
 
 }  // namespace io

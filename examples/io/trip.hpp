@@ -1,4 +1,4 @@
-// What the readers of [[stretches]] and [[waypoints]] share.
+// What the readers of a whole flight share.
 #pragma once
 
 #include "io/failure.hpp"
@@ -10,6 +10,9 @@
 #include <vector>
 
 namespace io {
+
+/// The keys of a whole flight.
+Scenario read_flight(Section section, const Flags& flags);
 
 /// Beside time_keys.
 extern const Keys fix_keys;

@@ -15,15 +15,9 @@ namespace {
 
 /// As in a flight plan: "53N015W", or with minutes "4901N00233E".
 std::string name_of(const es::geo::Position& position) {
-  const long north = std::lround(60 * position.latitude / es::units::degree);
-  const long east = std::lround(60 * std::remainder(position.longitude / es::units::degree, 360));
-  const bool is_whole = north % 60 == 0 && east % 60 == 0;
-  const auto part = [&](long minutes, int width, const char* signs) {
-    return fmt::format("{:0{}}{}{}", std::abs(minutes) / 60, width,
-                       is_whole ? "" : fmt::format("{:02}", std::abs(minutes) % 60),
-                       signs[minutes < 0 ? 1 : 0]);
-  };
-  return part(north, 2, "NS") + part(east, 3, "EW");
+  std::string name = packed(position.latitude, Coordinate::latitude) +
+                     packed(position.longitude, Coordinate::longitude);
+  return name.substr(2, 2) + name.substr(8, 2) == "0000" ? name.erase(8, 2).erase(2, 2) : name;
 }
 
 es::geo::Waypoint read_waypoint(const Section& section) {

@@ -1,4 +1,5 @@
 // A scenario, written out again.
+#include "io/coordinates.hpp"
 #include "io/toml.hpp"
 #include "io/waypoints.hpp"
 
@@ -16,13 +17,6 @@ std::string anywhere(const Section& source, const std::string& name) {
   return std::filesystem::is_regular_file(file, absent) ? file.string() : name;
 }
 
-/// "5230N" or "00411W", of an angle that is a whole number of minutes.
-std::string packed(double angle, int width, const char* signs) {
-  const long minutes = std::lround(60 * angle / es::units::degree);
-  return fmt::format("{:0{}}{:02}{}", std::abs(minutes) / 60, width, std::abs(minutes) % 60,
-                     signs[minutes < 0 ? 1 : 0]);
-}
-
 /// The new points may change the direction of a leg, so each waypoint names its levels.
 void write_track(const Scenario& scenario, toml::table& document) {
   const Routing& routing = *scenario.routing;
@@ -33,8 +27,9 @@ void write_track(const Scenario& scenario, toml::table& document) {
     toml::table keys =
         place != routing.given.end()
             ? *given[static_cast<std::size_t>(place - routing.given.begin())].as_table()
-            : toml::table{{"latitude", packed(waypoint.position.latitude, 2, "NS")},
-                          {"longitude", packed(waypoint.position.longitude, 3, "EW")}};
+            : toml::table{
+                  {"latitude", packed(waypoint.position.latitude, Coordinate::latitude)},
+                  {"longitude", packed(waypoint.position.longitude, Coordinate::longitude)}};
     keys.erase("free");
     if (!std::isnan(waypoint.distance))
       keys.insert_or_assign("distance", fmt::format("{} m", waypoint.distance));

@@ -50,12 +50,11 @@ std::string saving_text(const Scenario& scenario, const PlannedFlight& flight) {
                   (scenario.routing->route.length() - route.length()) / es::units::nmi);
   if (!direct.ok()) return text + ", on which there is no plan\n";
   const Scale scale = Scale::of_energy(scenario.aircraft.heating_value());
-  const int decimals = direct.energy > 200 * scale.size ? 0 : 2;
   return text + fmt::format(", and {}saves {:.2f}%. The geodesic takes {} and {:.{}f} {}\n",
                             scenario.commands.empty() ? "" : "as planned ",
                             100 * saving / (scenario.arrival_time ? direct.energy : direct.cost),
-                            clock_text(direct.time), direct.energy / scale.size, decimals,
-                            scale.unit);
+                            clock_text(direct.time), direct.energy / scale.size,
+                            scale.decimals(direct.energy), scale.unit);
 }
 
 std::string text_of(const Scenario& scenario, const PlannedFlight& flight) {

@@ -76,7 +76,7 @@ struct TradeOff {
         return fmt::format("{:9.1f}  {}\n", ci / index.size, printable(flight.message));
       return fmt::format(
           "{:9.1f}{:>10}{:11.{}f}{}\n", ci / index.size, clock_text(flight.time),
-          flight.energy / energy.size, flight.energy > 200 * energy.size ? 0 : 2,
+          flight.energy / energy.size, energy.decimals(flight.energy),
           optimum ? fmt::format("{:>10}{:12.0f}",
                                 clock_text(flight.time - scenario.trip.delay.scheduled_time),
                                 delay_money(flight))

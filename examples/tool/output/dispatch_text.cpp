@@ -15,7 +15,7 @@ std::string fuel_text(const Scenario& scenario, const es::FuelPlan& flown,
   const Scale scale = Scale::of_energy(scenario.aircraft.heating_value());
   const es::FuelPolicy& policy = *scenario.fuel_policy;
   const es::FuelTable& loaded = (planned ? *planned : flown).energy;
-  const int decimals = burns_fuel && loaded.block > 200 * scale.size ? 0 : 2;
+  const int decimals = scale.decimals(loaded.block);
   std::string text = fmt::format("\n{:<16}{:>9}{}\n", burns_fuel ? "fuel" : "charge", scale.unit,
                                  planned ? "  as flown" : "");
   const auto line = [&](const char* name, const auto& amount, const std::string& remark = "") {

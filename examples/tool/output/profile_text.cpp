@@ -130,9 +130,8 @@ std::string command_text(const Scenario& scenario, const es::Command& command) {
 
 std::string text_of(const Scenario& scenario, const es::Profile& profile) {
   const Scale scale = Scale::of_energy(scenario.aircraft.heating_value());
-  const EnergyColumn energy{
-      scale, scenario.aircraft.heating_value() > 0 && profile.energy > 200 * scale.size ? 0 : 2,
-      scenario.aircraft.has_battery() ? "  charge" : ""};
+  const EnergyColumn energy{scale, scale.decimals(profile.energy),
+                            scenario.aircraft.has_battery() ? "  charge" : ""};
   return fmt::format(
       "{}\n\n{}{}\nTop of descent at {:.1f} nmi. Arrival at {}{}, with {:.{}f} {} used{}{}\n",
       printable(scenario.name), phases_text(profile, energy),

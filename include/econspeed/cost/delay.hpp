@@ -69,7 +69,8 @@ void validate(const DelayCost& delay, BasicChecks<Real>& checks) {
 }
 
 /// A FuelPlan's profile, or else the plan itself.
-template <std::derived_from<Verdict<std::string>> Plan>
+template <class Plan>
+requires requires(Plan plan) { plan.ok(); }
 auto& flight_in(Plan& plan) {
   if constexpr (requires { plan.profile; }) {
     return plan.profile;

@@ -45,9 +45,7 @@ concept TimedPlan = requires(Plan plan) {
 template <TimedPlan Plan>
 std::vector<double> passing_times(const Plan& plan, std::size_t count) {
   std::vector<double> times(count);
-  if constexpr (requires { plan.profile; }) {
-    return passing_times(plan.profile, count);
-  } else if constexpr (requires { plan.fixes; }) {
+  if constexpr (requires { plan.fixes; }) {
     for (std::size_t i = 0; i < count && i < plan.fixes.size(); ++i) times[i] = plan.fixes[i].time;
     return times;
   } else if constexpr (requires { plan.segments; }) {
@@ -102,8 +100,8 @@ auto plan_in_passes(const geo::Route& route, const Outline& outline, const Sourc
     Input input = laid_along(route, outline, weather);
     Plan plan = planner(std::as_const(input));
     if (!plan.ok()) return Result{{fault_of(route, plan), {}, weather.notes}, plan};
-    SampledWeather met =
-        sample_weather(source, route, weather, passing_times(plan, route.pieces().size()));
+    SampledWeather met = sample_weather(source, route, weather,
+                                        passing_times(flight_in(plan), route.pieces().size()));
     if (met.rows.empty()) return Result{{*met.fault}};
     if (const double error = time_error(weather, met); error < closest.time_error) {
       closest = {{success(plan.status), std::move(input), weather.notes}, std::move(plan), error};

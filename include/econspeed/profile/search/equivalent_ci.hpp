@@ -30,12 +30,16 @@ struct Target {
   [[nodiscard]] double excess(const Flight& flight) const { return flight.end.*field - value; }
   [[nodiscard]] double miss(const Flight& flight) const { return std::abs(excess(flight)); }
 
+  /// J, with the charges.
+  [[nodiscard]] double cost(const Flight& flight) const {
+    return objective.cost(flight.end) + objective.charge(flight.charged_time);
+  }
+
   /// By its miss, and once both meet the target, by its cost.
   [[nodiscard]] bool prefers(const Flight& one, const Flight& other) const {
     const auto rank = [&](const Flight& flight) {
       const bool is_inside = excess(flight) * (flight.end.*field - far_end) < 0;
-      return std::pair(larger(is_inside ? 0 : miss(flight), tolerance),
-                       objective.cost(flight.end) + objective.charge(flight.charged_time));
+      return std::pair(larger(is_inside ? 0 : miss(flight), tolerance), cost(flight));
     };
     return rank(one) < rank(other);
   }
@@ -43,9 +47,6 @@ struct Target {
   /// The angle of the index at which two flights cost the same. If the best flight at that is one
   /// of them, no index gives a flight between them.
   [[nodiscard]] double chord(const Flight& one, const Flight& other) const {
-    const auto cost = [&](const Flight& flight) {
-      return objective.cost(flight.end) + objective.charge(flight.charged_time);
-    };
     if (!is_time() || one.schedule.holding_time + other.schedule.holding_time > 0) return unset;
     const double rate = (cost(one) - cost(other)) / (excess(other) - excess(one));
     return std::atan((objective.ci_to_fix + rate) / objective.power);
