@@ -54,6 +54,9 @@ inline const char* margin_fault(const Machine& machine, const es::Trip& trip,
   const auto climb_out =
       std::ranges::find(profile.phases, es::PhaseKind::climb_out, &es::Phase::kind);
   for (const es::ProfileSample& at : profile.samples) {
+    if (!(at.power >= 0 && at.fuel_flow >= 0 && at.ground_speed >= 0 &&
+          std::abs(at.vertical_speed) <= at.airspeed + 50))
+      return "a sample's rates make no sense";
     if (climb_out != profile.phases.end() && at.time < climb_out->end.time) continue;
     const bool keeps = (at.calibrated_airspeed <= share * machine.limits.max_cas ||
                         at.calibrated_airspeed <= trip.end_cas + 1e-6 || trip.climb_cas > 0 ||

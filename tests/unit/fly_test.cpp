@@ -107,6 +107,12 @@ TEST_CASE("samples follow the flight, and are NaN outside it") {
   CHECK_THAT(flight.at_time(sample.time).distance, WithinRel(250 * km, 1e-14));
   CHECK_THAT(flight.at_time(flight.at_distance(700 * km).time + 100).cost_index,
              WithinRel(10 * MW / std::exp(1), 1e-12));
+  const es::Sample before = flight.at_time(sample.time - 1);
+  const es::Sample after = flight.at_time(sample.time + 1);
+  CHECK_THAT(sample.ground_speed, WithinRel((after.distance - before.distance) / 2, 1e-8));
+  CHECK_THAT(sample.power, WithinRel((after.energy - before.energy) / 2, 1e-8));
+  CHECK_THAT(sample.fuel_flow, WithinRel((before.state.mass - after.state.mass) / 2, 1e-8));
+  CHECK(flight.segments[0].start.power > sample.power);
   CHECK(flight.at_time(0).energy == 0);
   CHECK_THAT(flight.at_distance(1600 * km).state.mass, WithinRel(flight.final_state.mass, 1e-14));
   for (const double time : {-1.0, flight.time + 1, missing}) {

@@ -56,6 +56,18 @@ TEST_CASE("a leg is GeographicLib's geodesic") {
   }
 }
 
+TEST_CASE("the track turns along a geodesic, by Clairaut's relation") {
+  const geo::Route route = route_of({{49.01, 2.55}, {49.01, 2.55}, {40.64, -73.78}});
+  const auto invariant = [&](double share) {
+    const double reduced = std::atan((1 - 1 / 298.257223563) *
+                                     std::tan(route.position_at(share * route.length()).latitude));
+    return std::cos(reduced) * std::sin(route.track_at(share * route.length()));
+  };
+  CHECK(invariant(0) < -0.5);
+  for (const double share : {0.3, 1.0}) CHECK_THAT(invariant(share), WithinRel(invariant(0), 1e-8));
+  CHECK(std::isnan(route.track_at(-1)));
+}
+
 TEST_CASE("seeded routes pass their waypoints, and their pieces have their lengths") {
   std::mt19937 random(18);
   const auto draw = [&](double most) {

@@ -66,6 +66,45 @@ TEST_CASE("a flight keeps its rules, and its phases join") {
   CHECK(std::isnan(found.at_time(found.time + 1).altitude));
 }
 
+TEST_CASE("a sample's rates are those of the model and the wind") {
+  es::Trip trip = trip_of(600 * nmi);
+  trip.stretches[0].weather = {{0, -10, 5}, {12 * km, -40, 35}};
+  const es::Profile found = es::plan_profile(a320, state, trip, ci);
+  REQUIRE(found.ok());
+  std::size_t checked = 0;
+  for (const es::Phase& phase : found.phases) {
+    const auto from =
+        std::ranges::lower_bound(found.samples, (phase.start.time + phase.end.time) / 2, {},
+                                 &es::ProfileSample::time) -
+        1;
+    const es::ProfileSample at = found.at_time((from[0].time + from[1].time) / 2);
+    CAPTURE(at.time);
+    CHECK_THAT(
+        at.ground_speed,
+        WithinRel((from[1].distance - from[0].distance) / (from[1].time - from[0].time), 1e-3));
+    CHECK_THAT(at.power, WithinRel(at.fuel_flow * a320.heating_value, 1e-9));
+    if (phase.kind == es::PhaseKind::cruise) {
+      const auto in_air = a320.in(es::Conditions{es::isa(at.altitude), at.altitude});
+      const auto level = in_air(at.airspeed);
+      CHECK_THAT(at.fuel_flow, WithinRel(level.consumption(level.drag(at.mass)), 5e-3));
+      CHECK(phase.end.vertical_speed == 0);
+      ++checked;
+    } else if (phase.hold != es::Hold::none) {
+      const es::Thrust thrust =
+          phase.end.altitude > at.altitude ? es::Thrust::climb : es::Thrust::idle;
+      CHECK_THAT(at.vertical_speed,
+                 WithinRel(es::vertical_speed(a320, {at.mass, at.altitude, at.airspeed}, phase.hold,
+                                              thrust)
+                               .value,
+                           2e-3));
+      ++checked;
+    }
+  }
+  CHECK(checked >= 5);
+  CHECK(found.delay_cost == 0);
+  CHECK(std::isnan(es::plan_profile(a320, {1}, trip, ci).delay_cost));
+}
+
 TEST_CASE("the cost index that counts is the one on arrival") {
   const es::Trip trip = trip_of(600 * nmi);
   const es::CostIndex moving{0, 60 * MW, 3000};

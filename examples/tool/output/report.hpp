@@ -62,11 +62,10 @@ std::string delay_text(const Scenario& scenario, const Flown& flight) {
 
 template <std::derived_from<es::Outcome> Flown>
 Json with_delay_keys(Json object, const Scenario& scenario, const Flown& flight) {
-  object.update(
-      {{"delay", flight.delay},
-       {"delay_cost", flight.ok() ? Json(flight.delay_cost) : Json()},
-       {"delay_money", flight.ok() ? Json(flight.delay_cost * scenario.energy_price) : Json()},
-       {"equivalent_cost_index", flight.equivalent_cost_index}});
+  object.update({{"delay", flight.delay},
+                 {"delay_cost", flight.delay_cost},
+                 {"delay_money", flight.delay_cost * scenario.energy_price},
+                 {"equivalent_cost_index", flight.equivalent_cost_index}});
   return object;
 }
 

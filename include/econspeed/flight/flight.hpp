@@ -15,13 +15,15 @@ namespace econspeed {
 /// The flight at one moment.
 template <RealNumber Real>
 struct BasicSample {
-  Real time = detail::not_a_number<Real>();        ///< s
-  Real distance = detail::not_a_number<Real>();    ///< m
-  Real airspeed = detail::not_a_number<Real>();    ///< m/s, true
-  Real cost_index = detail::not_a_number<Real>();  ///< W
-  Real energy = detail::not_a_number<Real>();      ///< J used so far
-  BasicState<Real> state =
-      detail::unknown_state<Real>();  ///< the mass, and the energy and the charge left
+  Real time = detail::not_a_number<Real>();                ///< s
+  Real distance = detail::not_a_number<Real>();            ///< m
+  Real airspeed = detail::not_a_number<Real>();            ///< m/s, true
+  Real cost_index = detail::not_a_number<Real>();          ///< W
+  Real energy = detail::not_a_number<Real>();              ///< J used so far
+  BasicState<Real> state = detail::unknown_state<Real>();  ///< the mass, and what is left
+  Real ground_speed = detail::not_a_number<Real>();        ///< m/s
+  Real power = detail::not_a_number<Real>();               ///< W from the fuel or the battery
+  Real fuel_flow = detail::not_a_number<Real>();           ///< kg/s
 };
 
 /// A stretch at one airspeed. It ends at the next command, or at the end of its leg.
@@ -50,13 +52,21 @@ template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicSample<Real> sample_within(const Aircraft& aircraft, const BasicSegment<Real>& segment,
                                 const As<Real>& elapsed) {
   const BasicSample<Real>& start = segment.start;
-  const auto cruise = aircraft.cruise(segment.leg);
-  const Real used = cruise.energy(segment.airspeed, {elapsed}, start.state).value;
+  BasicChecks<Real> checks;
+  const Problem<Aircraft> problem(aircraft, start.state, segment.leg, checks);
+  const Real used = problem.cruise.energy(segment.airspeed, {elapsed}, start.state).value;
   // A plan that uses all the energy may pass it by rounding.
   const Real energy = elapsed > 0 ? smaller<Real>(start.state.energy, used) : Real(0);
-  return {start.time + elapsed,  start.distance + segment.leg.distance * (elapsed / segment.time),
-          segment.airspeed,      segment.cost_index.at(elapsed),
-          start.energy + energy, after_using<Real>(start.state, energy, cruise)};
+  const Real power = problem.power(segment.airspeed, {energy}).value;
+  return {start.time + elapsed,
+          start.distance + segment.leg.distance * (elapsed / segment.time),
+          segment.airspeed,
+          segment.cost_index.at(elapsed),
+          start.energy + energy,
+          problem.state_after(energy),
+          segment.leg.distance / segment.time,
+          power,
+          power * problem.cruise.mass_per_energy};
 }
 
 }  // namespace detail
@@ -73,8 +83,8 @@ struct [[nodiscard]] Flight : BasicOutcome<RealOf<Aircraft>> {
   Real arrival_shift = detail::not_a_number<Real>();             ///< s later than first planned
   BasicState<Real> final_state = detail::unknown_state<Real>();  ///< on arrival
   std::vector<BasicSegment<Real>> segments{};                    ///< in the order flown
-  Real delay = detail::not_a_number<Real>();  ///< s after the scheduled time, if there is one
-  Real delay_cost = 0;                        ///< J
+  Real delay = detail::not_a_number<Real>();       ///< s after the scheduled time, if there is one
+  Real delay_cost = detail::not_a_number<Real>();  ///< J
   Real equivalent_cost_index = detail::not_a_number<Real>();  ///< W, of the last plan
 
   /// NaN outside the segments. Where two meet, the later one answers.

@@ -224,8 +224,6 @@ class Pilot {
   }
 
   void fly_part(const BasicSolution<Real>& planned, const Real& share) {
-    here_.airspeed = planned.airspeed;
-    here_.cost_index = filter_.at(0);
     BasicSegment<Real> segment{.airspeed = planned.airspeed,
                                .time = share * planned.time,
                                .planned_time = plan_.time,
@@ -237,6 +235,7 @@ class Pilot {
                                .leg_index = leg_,
                                .command_index = command_};
     segment.leg.distance *= share;
+    segment.start = sample_within(flight_.aircraft, segment, 0);
     here_ = sample_within(flight_.aircraft, segment, segment.time);
     segment.energy = here_.energy - segment.start.energy;
     filter_.initial = here_.cost_index;

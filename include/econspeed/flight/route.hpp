@@ -45,6 +45,7 @@ BasicRouteSolution<Real> route_from(const Plan<Real>& plan, const Aircraft& airc
   }
   route.cost = route.energy + cost_of_time;
   route.equivalent_cost_index = plan.last_ci;
+  route.delay_cost = 0;
   return route;
 }
 
@@ -61,6 +62,7 @@ BasicRouteSolution<Real> plan_speeds(const Aircraft& aircraft, const BasicState<
     BasicRouteSolution<Real> route{success<Real>(leg.status), leg.time,        leg.energy, leg.cost,
                                    ci.at(leg.time),           leg.final_state, {leg}};
     route.equivalent_cost_index = route.cost_index;
+    route.delay_cost = 0;
     if (leg.ok()) return route;
     Failure<Real> failure = Failure<Real>::of(leg);
     failure.leg = 0;

@@ -20,8 +20,8 @@ struct [[nodiscard]] BasicRouteSolution : BasicOutcome<Real> {
   BasicState<Real> final_state = detail::unknown_state<Real>();  ///< on arrival
   std::vector<BasicSolution<Real>> legs{};  ///< each with its own time, energy, cost and curvature
   BasicTimeWindow<Real> window = *this;     ///< `earliest` and `latest`, as a pair
-  Real delay = detail::not_a_number<Real>();  ///< s after the scheduled time, if there is one
-  Real delay_cost = 0;                        ///< J
+  Real delay = detail::not_a_number<Real>();       ///< s after the scheduled time, if there is one
+  Real delay_cost = detail::not_a_number<Real>();  ///< J
   /// W: the constant cost index whose own speeds are those that it ends with.
   Real equivalent_cost_index = detail::not_a_number<Real>();
 };

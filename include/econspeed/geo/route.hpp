@@ -98,19 +98,24 @@ class [[nodiscard]] Route {
   }
 
   /// Where a sample's `distance` in m lies. The longitude is from −π to π. NaN off the route.
-  [[nodiscard]] Position position_at(double distance) const {
-    return detail::quietly([&]() -> Position {
+  [[nodiscard]] Position position_at(double distance) const { return point_at(distance).position; }
+  /// rad: the true track there.
+  [[nodiscard]] double track_at(double distance) const { return point_at(distance).track; }
+
+ private:
+  [[nodiscard]] detail::TrackPoint point_at(double distance) const {
+    return detail::quietly([&]() -> detail::TrackPoint {
       if (!(distance >= 0 && distance <= length() * (1 + 1e-9))) return {};
-      const auto piece = std::partition_point(pieces_.begin(), pieces_.end() - 1,
-                                              [&](const Piece& one) { return one.end < distance; });
+      const auto piece = std::partition_point(
+          pieces_.begin(), pieces_.end() - 1,
+          [&](const Piece& one) { return one.end < distance || one.end == 0; });
       const detail::Geodesic& way = geodesics_[piece->waypoint];
       const double to_go = pieces_[piece_of(piece->waypoint)].end - distance;
       const double flown = waypoints_[piece->waypoint].distance;
-      return way.at(way.length() - (flown > 0 ? to_go * way.length() / flown : to_go)).position;
+      return way.at(way.length() - (flown > 0 ? to_go * way.length() / flown : to_go));
     });
   }
 
- private:
   Outcome lay_out();
   const char* add_geodesic(std::size_t waypoint);
 

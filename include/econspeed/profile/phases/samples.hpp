@@ -142,10 +142,31 @@ inline void merge_short_phases(std::vector<Phase>& phases) {
   phases = std::move(kept);
 }
 
+inline void add_rates(Profile& profile, const std::vector<Stretch>& stretches) {
+  const auto add = [&](ProfileSample& at, bool is_end) {
+    const auto to = std::ranges::partition_point(profile.samples, [&](const ProfileSample& one) {
+      return one.time < at.time || (one.time == at.time && !is_end && at.time < profile.time);
+    });
+    if (to == profile.samples.begin() || to == profile.samples.end()) return;
+    const ProfileSample& from = to[-1];
+    const Weather wind = weather_at(stretches[at.stretch].weather, at.altitude);
+    const double along = std::sqrt(larger(squared(at.airspeed) - squared(wind.crosswind), 0));
+    at.ground_speed = to->distance > from.distance ? larger(along + wind.tailwind, 0) : 0;
+    at.vertical_speed = (to->altitude - from.altitude) / (to->time - from.time);
+    at.power = (to->energy - from.energy) / (to->time - from.time);
+    at.fuel_flow = (from.mass - to->mass) / (to->time - from.time);
+  };
+  for (ProfileSample& at : profile.samples) add(at, false);
+  for (ProfileSample& at : profile.commands) add(at, false);
+  for (Phase& phase : profile.phases) add(phase.start, false);
+  for (Phase& phase : profile.phases) add(phase.end, true);
+}
+
 /// Fills in what follows from the samples and the phases.
 inline void summarise(Profile& profile, const std::vector<Stretch>& stretches) {
   merge_short_phases(profile.phases);
   profile.time = profile.samples.back().time;
+  add_rates(profile, stretches);
   profile.climb_cas = profile.climb_mach = profile.descent_cas = profile.descent_mach = unset;
   for (const auto& [kind, hold, start, end] : profile.phases) {
     if (kind == PhaseKind::climb) {
