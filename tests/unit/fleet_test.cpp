@@ -24,6 +24,16 @@ void check_row(const es::Solution& found, const support::Row& row) {
   CHECK_THAT(found.cost, WithinRel(row["cost"], 1e-7));
 }
 
+/// His table has a maximum mass, a VMO that follows from the MMO, and no tanks.
+es::fleet::Type under_polls_limits(es::fleet::Type type) {
+  static const std::vector<support::Row> masses = support::read_rows("fleet_masses.csv");
+  type.max_mass = masses.at(
+      static_cast<std::size_t>(es::fleet::find(type.icao) - es::fleet::types.data()))["max_mass"];
+  type.limits.max_cas = 0.57 * (type.limits.max_mach + 0.1) * oracle::sound(es::isa(0));
+  type.fuel_capacity = inf;
+  return type;
+}
+
 /// The least and the greatest speed at which the oracle holds level flight.
 oracle::Speeds open_speeds(const support::FleetCase& c) {
   const auto [low, high] = oracle::envelope(c);
@@ -55,12 +65,11 @@ TEST_CASE("the limits are the published ones, and refuse no mass of Poll's") {
   // The 390 kt that is often quoted for it is unconfirmed.
   CHECK(es::fleet::find("B722")->limits.max_cas < 378 * knot);
   CHECK(es::fleet::find("A310")->limits.max_cas < 355 * knot);  // an estimate
-  for (const es::fleet::Type& poll : es::detail::poll_types) {
-    const es::fleet::Type& type = *es::fleet::find(poll.icao);
+  for (const es::fleet::Type& type : es::fleet::types) {
     CAPTURE(std::string(type.icao));
     CHECK(std::ranges::is_sorted(std::array{type.empty_mass, type.max_zero_fuel_mass,
                                             type.max_landing_mass, type.max_mass}));
-    CHECK(type.max_mass >= poll.max_mass);
+    CHECK(type.max_mass >= under_polls_limits(type).max_mass);
   }
 }
 
@@ -97,8 +106,7 @@ TEST_CASE("the reference legs, scalar and batch") {
   for (const support::Row& row : rows) by_type[row.text.at("type")].push_back(row);
   for (const auto& [code, own] : by_type) {
     // The table was computed under Poll's limits, and with no flat rating.
-    es::fleet::Type type =
-        *std::ranges::find(es::detail::poll_types, std::string_view(code), &es::fleet::Type::icao);
+    es::fleet::Type type = under_polls_limits(*es::fleet::find(code));
     type.flat_rating = 0;
     // Enough to fill the widest lanes.
     std::vector<support::FleetCase> cases;

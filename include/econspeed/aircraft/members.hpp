@@ -66,19 +66,16 @@ concept Figure = requires(const T& figure) {
 
 namespace econspeed::detail::member {
 
-inline constexpr double unlimited = infinity<double>();
-inline constexpr double unknown = not_a_number<double>();
-
 // Of a performance model.
 ECONSPEED_FIGURE(heating_value, 0)
-ECONSPEED_FIGURE(ceiling, unlimited)
+ECONSPEED_FIGURE(ceiling, endless)
 ECONSPEED_FIGURE(empty_mass, 0)
-ECONSPEED_FIGURE(max_mass, unlimited)
-ECONSPEED_FIGURE(max_landing_mass, unlimited)
-ECONSPEED_FIGURE(max_zero_fuel_mass, unlimited)
-ECONSPEED_FIGURE(fuel_capacity, unlimited)
-ECONSPEED_FIGURE(takeoff_flow, unknown)
-ECONSPEED_FIGURE(one_minimum_above, unlimited)
+ECONSPEED_FIGURE(max_mass, endless)
+ECONSPEED_FIGURE(max_landing_mass, endless)
+ECONSPEED_FIGURE(max_zero_fuel_mass, endless)
+ECONSPEED_FIGURE(fuel_capacity, endless)
+ECONSPEED_FIGURE(takeoff_flow, unset)
+ECONSPEED_FIGURE(one_minimum_above, endless)
 ECONSPEED_FUNCTION(ceiling_at, "ceiling_at(mass, conditions) const, for lanes too if it has_lanes")
 ECONSPEED_FUNCTION(first_guess, "first_guess(conditions, outlook) const")
 ECONSPEED_FUNCTION(validate, "validate(Checks&) const")
@@ -86,17 +83,17 @@ ECONSPEED_NAME(has_lanes)
 ECONSPEED_NAME(propulsion)
 
 // Of a performance model at one speed.
-ECONSPEED_FIGURE(max_thrust, unlimited)
-ECONSPEED_FIGURE(max_lift, unlimited)
-ECONSPEED_FIGURE(climb_thrust, unknown)
+ECONSPEED_FIGURE(max_thrust, endless)
+ECONSPEED_FIGURE(max_lift, endless)
+ECONSPEED_FIGURE(climb_thrust, unset)
 ECONSPEED_FIGURE(idle_thrust, 0)
-ECONSPEED_FIGURE(idle_consumption, unknown)
+ECONSPEED_FIGURE(idle_consumption, unset)
 ECONSPEED_FUNCTION(level_consumption, "level_consumption(mass) const, for the speed's number type")
 ECONSPEED_FUNCTION(climb_consumption, "climb_consumption(thrust) const")
 
 // Of a policy's cruise. A private wing_area is left alone: what needs one says that it is missing.
-ECONSPEED_FIGURE(max_power, unlimited)
-ECONSPEED_FIGURE(wing_area, unknown)
+ECONSPEED_FIGURE(max_power, endless)
+ECONSPEED_FIGURE(wing_area, unset)
 
 // clang-format on
 

@@ -22,26 +22,26 @@ namespace econspeed::bada {
 
 /// The figures of an .OPF file. The coefficients keep BADA's own units: ft, kt, N and kg/min.
 struct Family3 {
-  std::string name{};                                    ///< the file's name for the type
-  bool is_turboprop = false;                             ///< else a jet
-  double empty_mass = 0;                                 ///< kg
-  double max_mass = 0;                                   ///< kg
-  double ceiling = 0;                                    ///< m: h_MO
-  double wing_area = 0;                                  ///< m²
-  double heating_value = jet_fuel_heating_value;         ///< J/kg; the file has none
-  Limits limits{};                                       ///< VMO and MMO
-  double reference_mass = 0;                             ///< kg
-  double stall_speed = 0;                                ///< kt CAS, at that mass
-  std::array<double, 2> polar{};                         ///< C_D0, C_D2
-  std::array<double, 2> buffet{};                        ///< C_bo, k
-  std::array<double, 3> altitude_limit{};                ///< h_max in ft, G_t in ft/K, G_w in ft/kg
-  std::array<double, 5> thrust{};                        ///< C₁ to C₅
-  std::array<double, 3> descent{};                       ///< C_low, C_high, h_des
-  std::array<double, 4> flow{};                          ///< f₁ to f₄
-  double cruise_flow = 0;                                ///< f_cr
-  double fuel_capacity = detail::infinity<double>();     ///< kg; the file has none of these three
-  double max_landing_mass = detail::infinity<double>();  ///< kg
-  double max_zero_fuel_mass = detail::infinity<double>();  ///< kg
+  std::string name{};                             ///< the file's name for the type
+  bool is_turboprop = false;                      ///< else a jet
+  double empty_mass = 0;                          ///< kg
+  double max_mass = 0;                            ///< kg
+  double ceiling = 0;                             ///< m: h_MO
+  double wing_area = 0;                           ///< m²
+  double heating_value = jet_fuel_heating_value;  ///< J/kg; the file has none
+  Limits limits{};                                ///< VMO and MMO
+  double reference_mass = 0;                      ///< kg
+  double stall_speed = 0;                         ///< kt CAS, at that mass
+  std::array<double, 2> polar{};                  ///< C_D0, C_D2
+  std::array<double, 2> buffet{};                 ///< C_bo, k
+  std::array<double, 3> altitude_limit{};         ///< h_max in ft, G_t in ft/K, G_w in ft/kg
+  std::array<double, 5> thrust{};                 ///< C₁ to C₅
+  std::array<double, 3> descent{};                ///< C_low, C_high, h_des
+  std::array<double, 4> flow{};                   ///< f₁ to f₄
+  double cruise_flow = 0;                         ///< f_cr
+  double fuel_capacity = detail::endless;         ///< kg; the file has none of these three
+  double max_landing_mass = detail::endless;      ///< kg
+  double max_zero_fuel_mass = detail::endless;    ///< kg
 
   /// For the reserves.
   [[nodiscard]] Propulsion propulsion() const {

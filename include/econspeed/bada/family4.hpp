@@ -28,32 +28,32 @@ struct Rating {
 
 /// The figures of an .xml file. The coefficients keep the file's order.
 struct Family4 {
-  std::string name{};                    ///< the file's name for the model
-  double empty_mass = 0;                 ///< kg: OEW
-  double max_mass = 0;                   ///< kg: MTOW
-  double ceiling = 0;                    ///< m: hmo
-  double wing_area = 0;                  ///< m²
-  double heating_value = 0;              ///< J/kg
-  Limits limits{};                       ///< VMO and MMO
-  double reference_mass = 0;             ///< kg
-  double drag_scale = 0;                 ///< the polar's scalar
-  double polar_mach = 0;                 ///< M_max, above which the polar is extrapolated
-  std::array<double, 15> polar{};        ///< d
-  std::array<double, 5> buffet{};        ///< bf
-  std::array<double, 2> buffet_machs{};  ///< between which bf holds
-  double lift_at_rest = 0;               ///< CL_Mach0
-  bool is_version_4_2 = false;           ///< it has no exponents of its own
-  double pressure_exponent = 1;          ///< p_delta
-  double temperature_exponent = 0.5;     ///< p_theta
-  std::array<double, 25> flow{};         ///< f
-  std::array<double, 9> idle_flow{};     ///< fi
-  std::array<double, 12> idle{};         ///< ti
-  std::array<double, 36> thrust{};       ///< a
-  Rating climb{};                        ///< MCMB
-  Rating level{};                        ///< MCRZ, or else MCMB
-  double fuel_capacity = detail::infinity<double>();       ///< kg: MFL
-  double max_landing_mass = detail::infinity<double>();    ///< kg: MLW
-  double max_zero_fuel_mass = detail::infinity<double>();  ///< kg: MZFW
+  std::string name{};                           ///< the file's name for the model
+  double empty_mass = 0;                        ///< kg: OEW
+  double max_mass = 0;                          ///< kg: MTOW
+  double ceiling = 0;                           ///< m: hmo
+  double wing_area = 0;                         ///< m²
+  double heating_value = 0;                     ///< J/kg
+  Limits limits{};                              ///< VMO and MMO
+  double reference_mass = 0;                    ///< kg
+  double drag_scale = 0;                        ///< the polar's scalar
+  double polar_mach = 0;                        ///< M_max, above which the polar is extrapolated
+  std::array<double, 15> polar{};               ///< d
+  std::array<double, 5> buffet{};               ///< bf
+  std::array<double, 2> buffet_machs{};         ///< between which bf holds
+  double lift_at_rest = 0;                      ///< CL_Mach0
+  bool is_version_4_2 = false;                  ///< it has no exponents of its own
+  double pressure_exponent = 1;                 ///< p_delta
+  double temperature_exponent = 0.5;            ///< p_theta
+  std::array<double, 25> flow{};                ///< f
+  std::array<double, 9> idle_flow{};            ///< fi
+  std::array<double, 12> idle{};                ///< ti
+  std::array<double, 36> thrust{};              ///< a
+  Rating climb{};                               ///< MCMB
+  Rating level{};                               ///< MCRZ, or else MCMB
+  double fuel_capacity = detail::endless;       ///< kg: MFL
+  double max_landing_mass = detail::endless;    ///< kg: MLW
+  double max_zero_fuel_mass = detail::endless;  ///< kg: MZFW
 
   /// Its formulas take SIMD lanes.
   static constexpr bool has_lanes = true;

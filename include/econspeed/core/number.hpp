@@ -69,6 +69,9 @@ constexpr Real infinity() {
   return Real(Traits<Real>::infinity());
 }
 
+inline constexpr double unset = not_a_number<double>();
+inline constexpr double endless = infinity<double>();
+
 template <Number Real>
 constexpr Real epsilon() {
   return Real(Traits<Real>::epsilon());

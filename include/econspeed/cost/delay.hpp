@@ -14,15 +14,15 @@ namespace econspeed {
 
 /// A point of the curve.
 struct DelayPoint {
-  double delay = detail::not_a_number<double>();  ///< s after the scheduled time
-  double cost = detail::not_a_number<double>();   ///< J: the money, over the price of a joule
+  double delay = detail::unset;  ///< s after the scheduled time
+  double cost = detail::unset;   ///< J: the money, over the price of a joule
 };
 
 /// Linear between the points, the first one's before them, and at the last slope after them. A
 /// delay that is given twice is a jump, which comes just after it.
 struct DelayCost {
-  double scheduled_time = detail::not_a_number<double>();  ///< s from the start; it may be past
-  std::vector<DelayPoint> costs{};                         ///< by rising delay
+  double scheduled_time = detail::unset;  ///< s from the start; it may be past
+  std::vector<DelayPoint> costs{};        ///< by rising delay
 
   /// The number of points that an arrival at this time in s has passed.
   [[nodiscard]] std::size_t piece_of(double time) const {

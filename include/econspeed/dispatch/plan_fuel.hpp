@@ -54,7 +54,7 @@ FuelPlan plan_fuel(const Model& aircraft, double zero_fuel_mass, const Trip& tri
     return own;
   });
   return if_valid_trip(
-      aircraft, {zero_fuel_mass, infinity<double>(), policy.charge}, trip, aim, checks,
+      aircraft, {zero_fuel_mass, endless, policy.charge}, trip, aim, checks,
       [&](Airplane& airplane, planner::Request& request) {
         return planner::with_delay(request, [&](const planner::Request& timed) {
           return planner::Dispatcher(airplane, timed, policy, is_arrival_time<Aim>).plan();

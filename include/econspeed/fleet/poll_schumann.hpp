@@ -50,23 +50,23 @@ struct Engines {
 
 /// An airliner type as a PerformanceModel.
 struct PollSchumann {
-  std::string_view icao;           ///< the type designator, such as A320
-  std::string_view maker;          ///< the manufacturer
-  std::string_view name;           ///< the model
-  double empty_mass{};             ///< kg
-  double max_mass{};               ///< kg, the MTOW
-  double ceiling{};                ///< m, pressure altitude
-  Limits limits;                   ///< VMO and MMO
-  double wing_area{};              ///< m²
-  Wing wing{};                     ///< for the drag and the buffet
-  Engines engines{};               ///< for the thrust and the fuel flow
-  double heating_value = 43.13e6;  ///< J/kg
-  double engine_wear = 0.025;      ///< the share of extra fuel
-  double thrust_margin = 0;        ///< β: the share by which the turbine may run hotter
-  double max_landing_mass = detail::infinity<double>();    ///< kg, the MLW
-  double max_zero_fuel_mass = detail::infinity<double>();  ///< kg, the MZFW
-  double fuel_capacity = detail::infinity<double>();       ///< kg in the tanks; infinity if unknown
-  double takeoff_flow = detail::not_a_number<double>();    ///< kg/s; NaN for that at maximum thrust
+  std::string_view icao;                      ///< the type designator, such as A320
+  std::string_view maker;                     ///< the manufacturer
+  std::string_view name;                      ///< the model
+  double empty_mass{};                        ///< kg
+  double max_mass{};                          ///< kg, the MTOW
+  double ceiling{};                           ///< m, pressure altitude
+  Limits limits{};                            ///< VMO and MMO
+  double wing_area{};                         ///< m²
+  Wing wing{};                                ///< for the drag and the buffet
+  Engines engines{};                          ///< for the thrust and the fuel flow
+  double heating_value = 43.13e6;             ///< J/kg
+  double engine_wear = 0.025;                 ///< the share of extra fuel
+  double thrust_margin = 0;                   ///< β: the share by which the turbine may run hotter
+  double max_landing_mass = detail::endless;  ///< kg, the MLW
+  double max_zero_fuel_mass = detail::endless;  ///< kg, the MZFW
+  double fuel_capacity = detail::endless;       ///< kg in the tanks; infinity if unknown
+  double takeoff_flow = detail::unset;          ///< kg/s; NaN for that at maximum thrust
   double flat_rating = 10;  ///< K above standard, up to which a warm day costs no thrust
 
   /// Its formulas take SIMD lanes.

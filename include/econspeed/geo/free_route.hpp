@@ -14,7 +14,7 @@ struct [[nodiscard]] FreeRoute : Planned<Trip, Plan> {
   std::vector<std::size_t> given{};  ///< the index in that of each waypoint that was given
   std::optional<Plan> geodesic{};    ///< the plan on the geodesics, which may have failed
   /// J of cost, or of energy if both arrive within a second. NaN unless both succeed.
-  double saving = detail::not_a_number<double>();
+  double saving = detail::unset;
 };
 
 }  // namespace econspeed::geo
@@ -123,7 +123,7 @@ auto plan_free_route(const Model& aircraft, const State& state, const Route& rou
     const auto found = plan_on(way);
     if (!found.plan || (direct.ok() && !found.ok())) return best;
     const Profile& flight = flight_in(*found.plan);
-    const double saving = !direct.ok() ? not_a_number<double>()
+    const double saving = !direct.ok() ? unset
                           : std::abs(flight.time - guide.time) < 1
                               ? guide.energy + guide.delay_cost - flight.energy - flight.delay_cost
                               : guide.cost - flight.cost;

@@ -18,7 +18,7 @@ namespace econspeed::detail {
 /// A place on a geodesic.
 struct TrackPoint {
   geo::Position position{};
-  double track = not_a_number<double>();  ///< rad, clockwise from true north
+  double track = unset;  ///< rad, clockwise from true north
 };
 
 class Geodesic {

@@ -170,7 +170,7 @@ class GridInterpolation {
               .is_above_forecast = true};
     const std::vector<GridNode> nodes = nodes_around(position);
     if (nodes.empty()) return {.message = "the route leaves the forecast's grid"};
-    if (!times_.covers(time, times_.lowest() == times_.highest() ? detail::infinity<double>() : 0))
+    if (!times_.covers(time, times_.lowest() == times_.highest() ? detail::endless : 0))
       return {.message = "the time lies outside those of the forecast"};
     if (times_.gap_at(time) > 24 * units::hour)
       return {.message = "the forecast's times before and after are over 24 hours apart"};
@@ -209,8 +209,7 @@ class GridInterpolation {
   static constexpr double angle_margin = 1e-6;  ///< rad: the rounding of an axis stored as float
 
   static std::vector<double> altitudes_of(std::vector<double> pressures) {
-    for (double& value : pressures)
-      value = value > 0 ? detail::altitude_at(value) : detail::not_a_number<double>();
+    for (double& value : pressures) value = value > 0 ? detail::altitude_at(value) : detail::unset;
     return pressures;
   }
 

@@ -21,7 +21,7 @@ struct [[nodiscard]] Planned : Converted<Input> {
   std::optional<Plan> plan{};  ///< none if the route or the weather is at fault
   /// s: the most by which a piece is passed before or after the time of its weather. It is zero
   /// for weather that does not move.
-  double time_error = detail::not_a_number<double>();
+  double time_error = detail::unset;
 };
 
 }  // namespace econspeed::geo
@@ -94,7 +94,7 @@ auto plan_in_passes(const geo::Route& route, const Outline& outline, const Sourc
   static_assert(TimedPlan<Plan>, "return a Profile, a FuelPlan, a RouteSolution or a Flight");
   SampledWeather weather = first_weather(route, outline, source, options);
   if (weather.rows.empty()) return Result{{*weather.fault}};
-  Result closest{{}, std::nullopt, infinity<double>()};
+  Result closest{{}, std::nullopt, endless};
   std::optional<Outcome> fault;  // in the weather that it meets
   for (int pass = 0; pass < most_weather_passes; ++pass) {
     Input input = laid_along(route, outline, weather);

@@ -39,7 +39,7 @@ struct Waypoint {
   std::vector<double> levels{};  ///< m; if there are any, those of the leg that ends here
   Fix fix{};                     ///< its restrictions, and its RTA
   /// m flown on that leg, if not the geodesic's length: an arrival with its turns, say.
-  double distance = detail::not_a_number<double>();
+  double distance = detail::unset;
   bool is_free = false;  ///< plan_free_route() may take that leg off the geodesic
 };
 
@@ -82,9 +82,7 @@ class [[nodiscard]] Route {
   [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
 
   /// m; NaN unless ok().
-  [[nodiscard]] double length() const {
-    return ok() ? pieces_.back().end : detail::not_a_number<double>();
-  }
+  [[nodiscard]] double length() const { return ok() ? pieces_.back().end : detail::unset; }
 
   /// The index of the piece that ends at a waypoint, which is that of its stretch or its Leg.
   [[nodiscard]] std::size_t piece_of(std::size_t waypoint) const {

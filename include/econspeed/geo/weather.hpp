@@ -11,15 +11,15 @@ namespace econspeed::geo {
 
 /// On the WGS 84 ellipsoid, in radians: write 49.01 * units::degree.
 struct Position {
-  double latitude = detail::not_a_number<double>();   ///< north is positive
-  double longitude = detail::not_a_number<double>();  ///< east is positive
+  double latitude = detail::unset;   ///< north is positive
+  double longitude = detail::unset;  ///< east is positive
 };
 
 /// The weather at one place, altitude and time. If there is none, it holds NaN and a message.
 struct LocalWeather {
-  double east_wind = detail::not_a_number<double>();    ///< m/s towards the east: a forecast's u
-  double north_wind = detail::not_a_number<double>();   ///< m/s towards the north: its v
-  double temperature = detail::not_a_number<double>();  ///< K
+  double east_wind = detail::unset;    ///< m/s towards the east: a forecast's u
+  double north_wind = detail::unset;   ///< m/s towards the north: its v
+  double temperature = detail::unset;  ///< K
   /// It follows from the lowest level, which will do for a climb or a descent, but not for a
   /// cruise.
   bool is_below_forecast = false;

@@ -250,7 +250,7 @@ class Crew {
                   .holding_time = larger(holds_until_ - here_.time, 0),
                   .starts_in_cruise = cruises_ || descends_,
                   .altitude_tolerance = 1,
-                  .lowest_level = level_ ? -infinity<double>() : orders_.lowest_level,
+                  .lowest_level = level_ ? -endless : orders_.lowest_level,
                   .approach_energy = orders_.approach_energy,
                   .dry_mass = orders_.dry_mass,
                   .has_any_charge = orders_.has_any_charge};

@@ -38,9 +38,9 @@ inline Checks check_stretch(const Stretch& stretch, bool has_levels) {
                  "trip.levels must not be empty, unless each stretch has its own");
   checks.require(std::ranges::all_of(stretch.levels, is_in_atmosphere),
                  "each of levels must lie from -5 km to 32 km");
-  checks.require(fix.min_altitude == -infinity<double>() || is_in_atmosphere(fix.min_altitude),
+  checks.require(fix.min_altitude == -endless || is_in_atmosphere(fix.min_altitude),
                  "fix.min_altitude must lie from -5 km to 32 km");
-  checks.require(fix.max_altitude == infinity<double>() || is_in_atmosphere(fix.max_altitude),
+  checks.require(fix.max_altitude == endless || is_in_atmosphere(fix.max_altitude),
                  "fix.max_altitude must lie from -5 km to 32 km");
   checks.require(fix.min_altitude <= fix.max_altitude + 1e-6,
                  "fix.min_altitude is above fix.max_altitude");

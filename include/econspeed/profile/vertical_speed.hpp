@@ -41,11 +41,11 @@ enum class Thrust : std::uint8_t {
 
 /// One moment of a flight.
 struct FlightPoint {
-  double mass = detail::not_a_number<double>();      ///< kg
-  double altitude = detail::not_a_number<double>();  ///< m, pressure altitude
-  double airspeed = detail::not_a_number<double>();  ///< m/s, true
-  double isa_offset = 0;                             ///< K
-  double charge = 1;                                 ///< of the battery, if there is one
+  double mass = detail::unset;      ///< kg
+  double altitude = detail::unset;  ///< m, pressure altitude
+  double airspeed = detail::unset;  ///< m/s, true
+  double isa_offset = 0;            ///< K
+  double charge = 1;                ///< of the battery, if there is one
 };
 
 /// The rate of climb, in m/s of pressure altitude, with the CAS or the Mach number held; Hold::none
@@ -69,7 +69,7 @@ Result vertical_speed(const Model& aircraft, const FlightPoint& point, Hold hold
     checks.require(mach > 0 && mach < 1, "point.airspeed must be positive and subsonic");
     if (!checks.passed()) return {{.message = checks.message()}};
     const Forces forces =
-        airplane.forces(conditions, point.airspeed, {point.mass, infinity<double>(), point.charge},
+        airplane.forces(conditions, point.airspeed, {point.mass, endless, point.charge},
                         thrust == Thrust::idle ? Throttle::idle : Throttle::climb, 0);
     const double lapse = point.altitude < 11'000 ? -0.0065 : point.altitude < 20'000 ? 0 : 0.001;
     const double rate = (forces.thrust - forces.drag) * point.airspeed /

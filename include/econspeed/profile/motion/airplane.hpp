@@ -172,19 +172,18 @@ Airplane airplane_of(const Model& model, Checks& checks) {
                     {}};
   validate_model(model, checks);
   validate(model.limits, aircraft_limit_messages, checks);
-  checks.require(
-      model.limits.max_lift_coefficient == infinity<double>() || !is_nan(wing_area_of(model)),
-      "limits.max_lift_coefficient needs aircraft.wing_area");
+  checks.require(model.limits.max_lift_coefficient == endless || !is_nan(wing_area_of(model)),
+                 "limits.max_lift_coefficient needs aircraft.wing_area");
   checks.above_zero(airplane.max_landing_mass, "aircraft.max_landing_mass must be positive");
   checks.above_zero(airplane.max_zero_fuel_mass, "aircraft.max_zero_fuel_mass must be positive");
   if (const double flow = member::takeoff_flow(model); !is_nan(flow))
     checks.positive(flow, "aircraft.takeoff_flow, if given, must be positive and finite");
   checks.require(ClimbingModel<Model>, "a climb needs the model's drag() and max_thrust()");
   if constexpr (ClimbingModel<Model>) {
-    checks.require(!checks.passed() || member::max_thrust(model.in(Conditions{isa(0.0), 0})(
-                                           100.0)) != infinity<double>(),
-                   BurnsFuel<Model> ? "a climb needs aircraft.max_thrust or aircraft.max_power"
-                                    : "a climb needs aircraft.max_power");
+    checks.require(
+        !checks.passed() || member::max_thrust(model.in(Conditions{isa(0.0), 0})(100.0)) != endless,
+        BurnsFuel<Model> ? "a climb needs aircraft.max_thrust or aircraft.max_power"
+                         : "a climb needs aircraft.max_power");
     airplane.forces = [&model](const auto&... given) { return forces_of(model, given...); };
     airplane.level_flights = [&model](const auto&... given) {
       return level_flights_of(model, given...);

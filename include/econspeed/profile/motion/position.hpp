@@ -75,8 +75,7 @@ struct Blame {
       const int way = reached == forward ? 1 : reached == backward ? -1 : 0;
       const bool is_fix = one.rule >= Rule::min_altitude && one.rule <= Rule::too_high;
       const bool is_past_end = reached == forward && one.rule == Rule::too_short;
-      return std::tuple(reached, is_past_end ? infinity<double>() : way * one.distance, is_fix,
-                        -one.by);
+      return std::tuple(reached, is_past_end ? endless : way * one.distance, is_fix, -one.by);
     };
     if (other.rule != Rule::none && rank(at, other) > rank(stage, miss)) *this = {at, other};
   }

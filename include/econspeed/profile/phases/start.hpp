@@ -153,7 +153,7 @@ class TripEnds {
     return {around,
             {larger(context_.bottom_mach(around.conditions.air), limits.min_speed / around.sound),
              smaller(top, limits.max_speed / around.sound)},
-            smaller(rules.max_cas.value, is_low ? trip_.rules.speed_limit : infinity<double>()),
+            smaller(rules.max_cas.value, is_low ? trip_.rules.speed_limit : endless),
             mass,
             context_.level_forces(around, 0.5, {mass}).headroom};
   }
