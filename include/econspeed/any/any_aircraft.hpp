@@ -49,7 +49,7 @@ AnyAircraft::AnyAircraft(const Aircraft& aircraft)
       heating_value(detail::member::heating_value(aircraft)),
       ceiling(detail::member::ceiling(aircraft)),
       battery(detail::AnyBattery::of(aircraft)),
-      held_(std::make_shared<detail::HeldAs<Aircraft, Arch>>(aircraft)) {}
+      held_(std::make_shared<const detail::Held>(detail::held_copy<Arch>(aircraft))) {}
 
 /// solve() on the aircraft that is held, at its full speed.
 inline Solution solve(const AnyAircraft& aircraft, const State& state, const Leg& leg,
@@ -62,7 +62,7 @@ namespace batch {
 /// batch::solve() on the aircraft that is held, at its full speed.
 inline Report solve(const AnyAircraft& aircraft, const State& state, const Leg& leg,
                     const CostIndex& ci, const Results& results, const Options& options = {}) {
-  return held_by(aircraft).solve(state, leg, ci, results, options);
+  return held_by(aircraft).solve_batch(state, leg, ci, results, options);
 }
 
 }  // namespace batch

@@ -14,129 +14,78 @@ template <class Aircraft>
 concept Holdable = !std::same_as<Aircraft, AnyAircraft> && std::same_as<RealOf<Aircraft>, double> &&
                    AircraftPolicy<Aircraft>;
 
-/// What the scan and the routes ask of an aircraft in the air of a leg.
-class HeldCruise {
- public:
-  using Margins = std::array<Margin<double>, 2>;
-
-  virtual ~HeldCruise() = default;
-  [[nodiscard]] virtual Derivatives power(double airspeed, const Derivatives& mass) const = 0;
-  [[nodiscard]] virtual Derivatives energy(double airspeed, const Derivatives& time,
-                                           const State& state, bool is_rough) const = 0;
-  [[nodiscard]] virtual Margins margins(double airspeed, const Derivatives& mass) const = 0;
-  [[nodiscard]] virtual OperatingLimits<double> operating_limits_at(double mass) const = 0;
-  [[nodiscard]] virtual Shape<double> shape(double mass) const = 0;
-  [[nodiscard]] virtual double failing_mass(double airspeed, double time, double mass) const = 0;
-  [[nodiscard]] virtual double guess(const Question<double>& question) const = 0;
-};
-
-/// The CruiseModel of an AnyAircraft.
+/// The CruiseModel of an AnyAircraft: all that the scan and the routes ask of one.
 struct AnyCruise {
-  std::shared_ptr<const HeldCruise> held;
+  using Margins = std::array<Margin<double>, 2>;
+  using Energy = std::function<Derivatives(double, const Derivatives&, const State&)>;
+
+  std::shared_ptr<const void> kept;  ///< what the functions refer to
   double mass_per_energy;
   double wing_area;
-  bool is_limited;
   AnyBattery battery;
-
-  [[nodiscard]] Derivatives power(double v, const Derivatives& mass) const {
-    return held->power(v, mass);
-  }
-  [[nodiscard]] Derivatives energy(double v, const Derivatives& time, const State& state) const {
-    return held->energy(v, time, state, false);
-  }
-  [[nodiscard]] Derivatives rough_energy(double v, const Derivatives& time,
-                                         const State& state) const {
-    return held->energy(v, time, state, true);
-  }
-  [[nodiscard]] bool has_margins() const { return is_limited; }
-  [[nodiscard]] auto margins(double v, const Derivatives& mass) const {
-    return held->margins(v, mass);
-  }
-  [[nodiscard]] auto operating_limits_at(double mass) const {
-    return held->operating_limits_at(mass);
-  }
-  [[nodiscard]] Shape<double> shape(double mass) const { return held->shape(mass); }
-  [[nodiscard]] double failing_mass(double v, double time, double mass) const {
-    return held->failing_mass(v, time, mass);
-  }
-  [[nodiscard]] double guess(const Question<double>& question) const {
-    return held->guess(question);
-  }
+  std::function<Derivatives(double, const Derivatives&)> power;
+  Energy energy;
+  Energy rough_energy;
+  std::function<bool()> has_margins;
+  std::function<Margins(double, const Derivatives&)> margins;
+  std::function<OperatingLimits<double>(double)> operating_limits_at;
+  std::function<Shape<double>(double)> shape;
+  std::function<double(double, double, double)> failing_mass;
+  std::function<double(const Question<double>&)> guess;
 };
 
 template <AircraftPolicy Aircraft>
-struct HeldCruiseOf final : HeldCruise {
-  std::shared_ptr<const Aircraft> aircraft;  ///< which the cruise may refer to
-  Leg leg;                                   ///< likewise
-  CruiseOf<Aircraft> cruise = aircraft->cruise(leg);
+AnyCruise any_cruise(const std::shared_ptr<const Aircraft>& held, const Leg& flown) {
+  struct Parts {
+    std::shared_ptr<const Aircraft> aircraft;
+    Leg leg;
+    CruiseOf<Aircraft> cruise = aircraft->cruise(leg);  ///< which may refer to both
 
-  HeldCruiseOf(std::shared_ptr<const Aircraft> held, const Leg& flown)
-      : aircraft(std::move(held)), leg(flown) {}
-
-  [[nodiscard]] Derivatives power(double v, const Derivatives& mass) const override {
-    return cruise.power(v, mass);
-  }
-  [[nodiscard]] Derivatives energy(double v, const Derivatives& time, const State& state,
-                                   bool is_rough) const override {
-    return is_rough ? rough_energy_of(cruise, v, time, state) : cruise.energy(v, time, state);
-  }
-  [[nodiscard]] Margins margins(double v, const Derivatives& mass) const override {
-    Margins all{{{{1}, Limit::none}, {{1}, Limit::none}}};
-    const auto own = margins_of(cruise, v, mass);
-    static_assert(std::tuple_size_v<decltype(own)> <= std::tuple_size_v<Margins>);
-    std::ranges::copy(own, all.begin());
+    Parts(std::shared_ptr<const Aircraft> one, const Leg& way)
+        : aircraft(std::move(one)), leg(way) {}
+  };
+  const auto kept = std::make_shared<const Parts>(held, flown);
+  const auto& own = kept->cruise;
+  const auto margins = [&own](double airspeed, const Derivatives& mass) {
+    AnyCruise::Margins all{{{{1}, Limit::none}, {{1}, Limit::none}}};
+    const auto found = margins_of(own, airspeed, mass);
+    static_assert(sizeof(found) <= sizeof(all));
+    std::ranges::copy(found, all.begin());
     return all;
-  }
-  [[nodiscard]] OperatingLimits<double> operating_limits_at(double mass) const override {
-    return operating_limits_of(cruise, mass);
-  }
-  [[nodiscard]] Shape<double> shape(double mass) const override { return shape_of(cruise, mass); }
-  [[nodiscard]] double failing_mass(double v, double time, double mass) const override {
-    return failing_mass_of(cruise, v, time, mass);
-  }
-  [[nodiscard]] double guess(const Question<double>& question) const override {
-    return speed_guess(cruise, question);
-  }
+  };
+  return {kept,
+          own.mass_per_energy,
+          wing_area_of(own),
+          AnyBattery::of(own),
+          [&own](const auto&... given) { return own.power(given...); },
+          [&own](const auto&... given) { return own.energy(given...); },
+          [&own](const auto&... given) { return rough_energy_of(own, given...); },
+          [&own] { return has_margins<double>(own); },
+          margins,
+          [&own](double mass) { return operating_limits_of(own, mass); },
+          [&own](double mass) { return shape_of(own, mass); },
+          [&own](const auto&... given) { return failing_mass_of(own, given...); },
+          [&own](const auto& question) { return speed_guess(own, question); }};
+}
+
+struct Held {
+  std::function<void(Checks&)> validate;
+  std::function<AnyCruise(const Leg&)> cruise;
+  std::function<Airplane(Checks&)> airplane;
+  std::function<Solution(const State&, const Leg&, const CostIndex&)> solve;
+  std::function<batch::Report(const batch::State&, const batch::Leg&, const batch::CostIndex&,
+                              const batch::Results&, const batch::Options&)>
+      solve_batch;
 };
 
-class Held {
- public:
-  virtual ~Held() = default;
-  virtual void validate(Checks& checks) const = 0;
-  [[nodiscard]] virtual AnyCruise cruise(const Leg& leg) const = 0;
-  [[nodiscard]] virtual Airplane airplane(Checks& checks) const = 0;
-  [[nodiscard]] virtual Solution solve(const State& state, const Leg& leg,
-                                       const CostIndex& ci) const = 0;
-  [[nodiscard]] virtual batch::Report solve(const batch::State& state, const batch::Leg& leg,
-                                            const batch::CostIndex& ci,
-                                            const batch::Results& results,
-                                            const batch::Options& options) const = 0;
-};
-
-template <AircraftPolicy Aircraft, class Arch>
-struct HeldAs final : Held {
-  std::shared_ptr<const Aircraft> aircraft;
-
-  explicit HeldAs(const Aircraft& given) : aircraft(std::make_shared<const Aircraft>(given)) {}
-
-  void validate(Checks& checks) const override { member::validate(*aircraft, checks); }
-  [[nodiscard]] AnyCruise cruise(const Leg& leg) const override {
-    const auto held = std::make_shared<const HeldCruiseOf<Aircraft>>(aircraft, leg);
-    return {held, held->cruise.mass_per_energy, wing_area_of(held->cruise),
-            has_margins<double>(held->cruise), AnyBattery::of(held->cruise)};
-  }
-  [[nodiscard]] Airplane airplane(Checks& checks) const override {
-    return airplane_of(*aircraft, checks);
-  }
-  [[nodiscard]] Solution solve(const State& state, const Leg& leg,
-                               const CostIndex& ci) const override {
-    return econspeed::solve(*aircraft, state, leg, ci);
-  }
-  [[nodiscard]] batch::Report solve(const batch::State& state, const batch::Leg& leg,
-                                    const batch::CostIndex& ci, const batch::Results& results,
-                                    const batch::Options& options) const override {
-    return batch::solve<Aircraft, Arch>(*aircraft, state, leg, ci, results, options);
-  }
-};
+template <class Arch, AircraftPolicy Aircraft>
+Held held_copy(const Aircraft& aircraft) {
+  const auto own = std::make_shared<const Aircraft>(aircraft);
+  return {[own](Checks& checks) { member::validate(*own, checks); },
+          [own](const Leg& leg) { return any_cruise(own, leg); },
+          [own](Checks& checks) { return airplane_of(*own, checks); },
+          [own](const auto&... given) { return econspeed::solve(*own, given...); },
+          [own](const auto&... given) { return batch::solve<Aircraft, Arch>(*own, given...); }};
+}
 
 }  // namespace econspeed::detail

@@ -180,21 +180,6 @@ inline X horner(const std::array<Coefficient, Size>& c, const X& x, std::size_t 
 template <class T>
 concept ClassNumber = Number<T> && std::is_class_v<T>;
 
-template <ClassNumber T>
-T own_exp(const T& x) {
-  return exp(x);
-}
-
-template <ClassNumber T>
-T own_log(const T& x) {
-  return log(x);
-}
-
-template <ClassNumber T>
-T own_pow(const T& x, const T& exponent) {
-  return pow(x, exponent);
-}
-
 }  // namespace detail
 
 /// Functions that take every Quantity. A model that branches only through these can run on lanes.
@@ -213,19 +198,22 @@ T sqrt(const T& x) {
 /// The exponential of lanes, or of a multiprecision number.
 template <detail::ClassNumber T>
 T exp(const T& x) {
-  return detail::own_exp(x);
+  using std::exp;
+  return exp(x);
 }
 
 /// The natural logarithm of lanes, or of a multiprecision number.
 template <detail::ClassNumber T>
 T log(const T& x) {
-  return detail::own_log(x);
+  using std::log;
+  return log(x);
 }
 
 /// A power of lanes, or of a multiprecision number.
 template <detail::ClassNumber T>
 T pow(const T& x, const std::type_identity_t<T>& exponent) {
-  return detail::own_pow(x, exponent);
+  using std::pow;
+  return pow(x, exponent);
 }
 
 /// `x` as the type T: a constant gets derivatives of zero.
