@@ -1,6 +1,6 @@
 #pragma once
 
-#include <econspeed/core/status.hpp>
+#include <econspeed/core/outcome.hpp>
 
 #include <stdexcept>
 #include <string>

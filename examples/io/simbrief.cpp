@@ -3,7 +3,7 @@
 #include "io/failure.hpp"
 #include "io/navlog.hpp"
 
-#include <econspeed/fleet/synonyms.hpp>
+#include <econspeed/fleet/types.hpp>
 
 #include <fmt/format.h>
 

@@ -4,8 +4,8 @@
 #include <econspeed/aircraft/estimate.hpp>
 #include <econspeed/aircraft/fuel_burn.hpp>
 #include <econspeed/aircraft/margin.hpp>
+#include <econspeed/aircraft/performance.hpp>
 #include <econspeed/aircraft/policy.hpp>
-#include <econspeed/aircraft/propulsion.hpp>
 #include <econspeed/core/units.hpp>
 
 #include <array>

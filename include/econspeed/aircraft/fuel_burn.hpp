@@ -3,7 +3,7 @@
 
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/number.hpp>
-#include <econspeed/core/polynomial.hpp>
+#include <econspeed/core/series.hpp>
 
 #include <array>
 #include <cstddef>

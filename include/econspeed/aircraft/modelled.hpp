@@ -4,7 +4,6 @@
 #include <econspeed/aircraft/discharge.hpp>
 #include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/mass_integration.hpp>
-#include <econspeed/aircraft/owning.hpp>
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/aircraft/policy.hpp>
 #include <econspeed/aircraft/shape.hpp>

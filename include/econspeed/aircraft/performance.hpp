@@ -2,12 +2,14 @@
 // worked example. The functions here give each optional part, or what stands in for it.
 #pragma once
 
+#include <cstdint>
 #include <econspeed/aircraft/members.hpp>
-#include <econspeed/aircraft/propulsion.hpp>
 #include <econspeed/core/air.hpp>
 #include <econspeed/core/checks.hpp>
+#include <econspeed/core/leg.hpp>
 #include <econspeed/core/limits.hpp>
 #include <econspeed/core/number.hpp>
+#include <utility>
 
 #include <concepts>
 
@@ -28,6 +30,15 @@ concept SpeedPerformance = requires(const S& at, const X& x) {
 }
 || requires(const S& at, const X& mass) {
   { at.level_consumption(mass) } -> std::convertible_to<X>;
+};
+
+/// The kind of engine, which sets the rules for the reserves.
+enum class Propulsion : std::uint8_t {
+  automatic,  ///< whatever the aircraft's consumption shows
+  jet,        ///< it holds no slower than the speed of minimum drag
+  turboprop,  ///< it holds at the speed of minimum consumption
+  piston,     ///< likewise, with a final reserve of 45 minutes
+  electric,   ///< as a turboprop
 };
 
 /// What is known of a leg before it is solved.
@@ -148,6 +159,55 @@ double idle_consumption(const AtSpeed& at) {
   if constexpr (member::has_idle_consumption<AtSpeed>) return member::idle_consumption(at);
   return at.consumption(member::idle_thrust(at));
 }
+
+template <class Model, Number N>
+auto next_stage(const Model& model, const BasicConditions<N>& conditions) {
+  return model.in(conditions);
+}
+
+template <class Aircraft, Number N>
+auto next_stage(const Aircraft& aircraft, const BasicLeg<N>& leg) {
+  return aircraft.cruise(leg);
+}
+
+template <class InAir, class Speed>
+auto next_stage(const InAir& in_air, const Speed& airspeed) -> decltype(in_air(airspeed)) {
+  return in_air(airspeed);
+}
+
+template <class Before, class Argument>
+struct Kept {
+  Before before;
+  Argument argument;
+};
+
+/// A cruise or a stage that follows a temporary, with its own copy of that.
+template <class Before, class Argument,
+          class Stage =
+              decltype(next_stage(std::declval<const Before&>(), std::declval<Argument>()))>
+class Owning : private Kept<Before, Argument>, public Stage {
+ public:
+  Owning(const Before& source, const Argument& given)
+      : Kept<Before, Argument>{source, given}, Stage(next_stage(this->before, given)) {}
+
+  Owning(const Owning& other) : Owning(other.before, other.argument) {}
+
+  Owning& operator=(const Owning& other) {
+    Kept<Before, Argument>::operator=(other);
+    Stage::operator=(next_stage(this->before, this->argument));
+    return *this;
+  }
+
+  template <class Speed>
+  auto operator()(const Speed& airspeed) const& {
+    return Stage::operator()(airspeed);
+  }
+
+  template <class Speed>
+  auto operator()(const Speed& airspeed) const&& {
+    return Owning<Owning, Speed>(*this, airspeed);
+  }
+};
 
 }  // namespace detail
 }  // namespace econspeed

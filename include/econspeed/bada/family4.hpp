@@ -1,7 +1,6 @@
 // BADA 4's jets, in the clean configuration. docs/aircraft.md has what is left out.
 #pragma once
 
-#include <econspeed/aircraft/owning.hpp>
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/core/elementary.hpp>
 

@@ -4,8 +4,8 @@
 #include <econspeed/aircraft/electric.hpp>
 #include <econspeed/aircraft/fuel.hpp>
 #include <econspeed/core/leg.hpp>
+#include <econspeed/core/outcome.hpp>
 #include <econspeed/core/state.hpp>
-#include <econspeed/core/status.hpp>
 #include <econspeed/cost/cost_index.hpp>
 
 #include <concepts>

@@ -1,9 +1,9 @@
 // A SIMD vector that acts as one number.
 #pragma once
 
-#include <econspeed/core/decay.hpp>
 #include <econspeed/core/extras.hpp>
 #include <econspeed/core/number.hpp>
+#include <econspeed/core/series.hpp>
 
 // <windows.h> defines these two as macros, and xsimd has functions of the same names.
 #pragma push_macro("min")

@@ -4,7 +4,7 @@
 
 #include <econspeed/core/air.hpp>
 #include <econspeed/core/number.hpp>
-#include <econspeed/core/polynomial.hpp>
+#include <econspeed/core/series.hpp>
 
 #include <cstddef>
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <econspeed/core/checks.hpp>
-#include <econspeed/core/decay.hpp>
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/number.hpp>
+#include <econspeed/core/series.hpp>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <econspeed/core/airspeed.hpp>
 #include <econspeed/core/checks.hpp>
 #include <econspeed/core/leg.hpp>
 #include <econspeed/core/number.hpp>
+#include <econspeed/solver/speeds.hpp>
+#include <string>
 
 #include <cstddef>
 #include <optional>
@@ -78,6 +81,28 @@ BasicChecks<Real> check(const BasicCommand<Real>& command, std::size_t legs) {
       checks.positive(speed, "an assigned speed, mach or cas must be positive and finite");
   }
   return checks;
+}
+
+/// The true airspeed that a command assigns on a leg, or why it cannot be flown from `state`.
+template <RealNumber Real>
+struct Assignment {
+  Real airspeed;
+  std::string refusal{};
+};
+
+template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
+Assignment<Real> assignment(const Problem<Aircraft>& problem, const BasicCommand<Real>& command) {
+  const Real airspeed = !is_nan(command.speed)  ? command.speed
+                        : !is_nan(command.mach) ? tas_from_mach(command.mach, problem.air)
+                                                : tas_from_cas(command.cas, problem.air);
+  if (const char* refusal = problem.operating_limits.refusal(problem.state.mass))
+    return {airspeed, refusal};
+  // A calibrated airspeed has no true one in supersonic flow.
+  const Limit broken =
+      is_nan(airspeed) ? limit_of(problem.upper().limit) : broken_limit(problem, airspeed);
+  if (broken == Limit::none) return {airspeed};
+  return {airspeed, std::string("the assigned speed lies outside the envelope: it breaks ")
+                        .append(to_string(broken))};
 }
 
 }  // namespace detail

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <econspeed/flight/arrival.hpp>
-#include <econspeed/flight/assigned_speed.hpp>
 #include <econspeed/flight/command.hpp>
 #include <econspeed/flight/flight.hpp>
 #include <econspeed/flight/route.hpp>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <econspeed/core/airspeed.hpp>
+#include <econspeed/core/outcome.hpp>
 #include <econspeed/core/quiet.hpp>
-#include <econspeed/core/status.hpp>
 #include <econspeed/profile/motion/airplane.hpp>
 #include <econspeed/profile/result.hpp>
 

@@ -2,7 +2,6 @@
 // waypoints that have a time.
 #pragma once
 
-#include <econspeed/route/goal.hpp>
 #include <econspeed/route/plan.hpp>
 #include <econspeed/route/timetable.hpp>
 

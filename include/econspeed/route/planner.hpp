@@ -2,7 +2,7 @@
 #pragma once
 
 #include <econspeed/route/ci_search.hpp>
-#include <econspeed/route/goal.hpp>
+#include <econspeed/route/plan.hpp>
 #include <econspeed/route/slack.hpp>
 #include <econspeed/route/sweep.hpp>
 #include <econspeed/solver/roots.hpp>

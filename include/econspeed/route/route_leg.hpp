@@ -5,10 +5,8 @@
 #pragma once
 
 #include <econspeed/cost/problem.hpp>
-#include <econspeed/route/endurance.hpp>
 #include <econspeed/route/leg_search.hpp>
 #include <econspeed/route/plan.hpp>
-#include <econspeed/route/progress.hpp>
 #include <econspeed/solver/envelope.hpp>
 #include <econspeed/solver/scan.hpp>
 #include <econspeed/solver/tuned.hpp>

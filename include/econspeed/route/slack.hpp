@@ -6,7 +6,7 @@
 #pragma once
 
 #include <econspeed/route/ci_search.hpp>
-#include <econspeed/route/goal.hpp>
+#include <econspeed/route/plan.hpp>
 #include <econspeed/solver/roots.hpp>
 
 #include <cstddef>

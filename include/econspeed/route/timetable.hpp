@@ -5,7 +5,6 @@
 #pragma once
 
 #include <econspeed/route/gates.hpp>
-#include <econspeed/route/goal.hpp>
 #include <econspeed/route/plan.hpp>
 
 #include <algorithm>

@@ -3,8 +3,8 @@
 #include <econspeed/core/air.hpp>
 #include <econspeed/core/airspeed.hpp>
 #include <econspeed/core/limits.hpp>
+#include <econspeed/core/outcome.hpp>
 #include <econspeed/core/state.hpp>
-#include <econspeed/core/status.hpp>
 
 namespace econspeed {
 

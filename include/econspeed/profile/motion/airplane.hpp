@@ -1,7 +1,7 @@
 // A performance model behind one interface, so that the planner is compiled once for all of them.
 #pragma once
 
-#include <econspeed/aircraft/any_battery.hpp>
+#include <econspeed/aircraft/battery.hpp>
 #include <econspeed/aircraft/modelled.hpp>
 #include <econspeed/aircraft/performance.hpp>
 
@@ -55,6 +55,24 @@ struct LevelFlights {
   BySpeed power;         ///< W
   BySpeed spare_thrust;  ///< N
   BySpeed max_lift;      ///< N
+};
+
+/// Any aircraft's battery with its own laws, or none. It refers to the aircraft.
+struct AnyBattery : Battery {
+  std::function<Derivatives(const Derivatives&, const Derivatives&)> drain{};
+  std::function<Derivatives(const Derivatives&)> max_power{};
+
+  template <class Owner>
+  static AnyBattery of([[maybe_unused]] const Owner& owner) {
+    if constexpr (HasBattery<Owner>) {
+      return {Battery(battery_of(owner)),
+              [&owner](const auto& power, const auto& charge) {
+                return battery_of(owner).drain(power, charge);
+              },
+              [&owner](const auto& charge) { return battery_of(owner).max_power(charge); }};
+    }
+    return {};
+  }
 };
 
 /// Its functions refer to the model.
