@@ -124,8 +124,7 @@ void validate_charge(const Aircraft& aircraft, const Real& charge, BasicChecks<R
                    "state.charge must not be under aircraft.battery.min_charge");
 }
 
-/// `store` has a mass_per_energy, and perhaps a battery. One that is just used up is at its
-/// min_charge, whatever the rounding.
+/// `store` has a mass_per_energy, and perhaps a battery, which no rounding takes below min_charge.
 template <Number Real, class Store>
 BasicState<Real> after_using(const BasicState<Real>& state, const Real& energy,
                              const Store& store) {

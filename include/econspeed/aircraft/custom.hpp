@@ -100,8 +100,7 @@ struct CallableCruise : ModelCruise<Model, Real, true> {
   }
 };
 
-/// A callable, as `fuel_flow` or `battery_power`, and its options, as an aircraft for legs and
-/// routes.
+/// A callable and its options, as an aircraft for legs and routes.
 template <Limited Parts>
 struct CustomAircraft : Callable<Parts> {
   using Real = typename Parts::Real;  ///< the number type
@@ -140,7 +139,7 @@ using CustomElectricAircraft = detail::CustomAircraft<detail::ElectricParts<Real
 /// flow that is not positive and finite makes a call invalid_input.
 template <RealNumber Real = double, ConsumptionModel<Real> Model>
 [[nodiscard]] CustomFuelAircraft<Real, Model> custom_fuel_aircraft(
-    Model fuel_flow, const BasicCustomFuelOptions<std::type_identity_t<Real>>& options = {}) {
+    Model fuel_flow, const BasicCustomFuelOptions<detail::As<Real>>& options = {}) {
   return {{{options, std::move(fuel_flow)}}};
 }
 
@@ -148,8 +147,7 @@ template <RealNumber Real = double, ConsumptionModel<Real> Model>
 /// routes. A power that is not positive and finite makes a call invalid_input.
 template <RealNumber Real = double, ConsumptionModel<Real> Model>
 [[nodiscard]] CustomElectricAircraft<Real, Model> custom_electric_aircraft(
-    Model battery_power,
-    const BasicCustomElectricOptions<std::type_identity_t<Real>>& options = {}) {
+    Model battery_power, const BasicCustomElectricOptions<detail::As<Real>>& options = {}) {
   return {{{options, std::move(battery_power)}}};
 }
 

@@ -87,8 +87,7 @@ struct ElectricAtSpeed {
 
 }  // namespace detail
 
-/// An aircraft that draws drag·v/efficiency + auxiliary_power watts. Without a `battery`, its store
-/// is ideal and endless.
+/// It draws drag·v/efficiency + auxiliary_power watts. Without a `battery`, its store is endless.
 template <Number R>
 struct BasicElectricAircraft {
   using Real = R;  ///< the number type

@@ -209,8 +209,8 @@ using FuelAircraft = BasicFuelAircraft<double>;  ///< BasicFuelAircraft in doubl
 /// The tsfc_per_speed of a propeller engine, from its fuel per shaft energy in kg/J. NaN unless
 /// that is positive and the propeller's efficiency lies in (0, 1].
 template <RealNumber Real>
-[[nodiscard]] constexpr Real propeller_tsfc_per_speed(
-    const Real& power_specific_consumption, const std::type_identity_t<Real>& efficiency) {
+[[nodiscard]] constexpr Real propeller_tsfc_per_speed(const Real& power_specific_consumption,
+                                                      const detail::As<Real>& efficiency) {
   if (!(power_specific_consumption > 0 && efficiency > 0 && efficiency <= 1)) {
     return detail::not_a_number<Real>();
   }

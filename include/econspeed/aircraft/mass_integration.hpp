@@ -158,9 +158,8 @@ Accuracy<Real, 3> full_accuracy() {
 /// About 1e-9 on a smooth flow.
 inline Accuracy<double, 2> working_accuracy() { return {five_point_rule<double>(), 1e-6, 1e-3}; }
 
-/// The time that a panel takes, by halving it until the two rules agree, at most `halvings` times.
-/// `panels` counts down. It is NaN in the lanes where that fails, and meaningless in those that are
-/// not `wanted`.
+/// The time that a panel takes, halved until the two rules agree, at most `halvings` times.
+/// `panels` counts down. It is NaN in lanes where that fails, and meaningless unless `wanted`.
 template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
 BasicDerivatives<Real> halved_time(const Panel<Real>& panel, const Flow& flow, const Real& airspeed,
                                    const Rule<Scalar<Real>, Pairs>& rule, const Real& allowed,
@@ -201,8 +200,7 @@ BasicDerivatives<Real> halved_time(const Panel<Real>& panel, const Flow& flow, c
 
 inline constexpr int max_panels = 4096;
 
-/// The burn by one panel of `nearly` that much and its halves, which is enough on a usual leg. NaN
-/// elsewhere.
+/// The burn by one panel of `nearly` that much and its halves. NaN where that is not enough.
 template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
 BasicDerivatives<Real> quick_burn(const Flow& flow, const Real& airspeed, const Real& mass,
                                   const BasicDerivatives<Real>& first,

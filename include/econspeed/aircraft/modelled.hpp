@@ -253,8 +253,7 @@ void validate_model(const Model& model, BasicChecks<Real>& checks) {
 
 }  // namespace detail
 
-/// A performance model as an aircraft, which every call takes: `Modelled{my_model}`. It has the
-/// model's fields.
+/// A performance model, with its fields, as an aircraft that every call takes: `Modelled{model}`.
 template <PerformanceModel Model>
 struct Modelled : Model {
   using Real = double;  ///< the number type

@@ -27,8 +27,7 @@ struct [[nodiscard]] Reading : Outcome {
   std::optional<Aircraft> aircraft{};  ///< if ok()
 };
 
-/// What a text starts like. `opf` includes BADA's other text files, which read_opf() refuses by
-/// name.
+/// What a text starts like. `opf` includes BADA's other text files, which read_opf() refuses.
 enum class Format : std::uint8_t {
   other,  ///< no BADA file
   opf,    ///< for read_opf()

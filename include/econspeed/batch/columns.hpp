@@ -14,8 +14,7 @@
 
 namespace econspeed::batch {
 
-/// One value for each row, or one value that all rows share. It does not own the rows, so they
-/// must outlive the call.
+/// One value for each row, or one that all rows share. It does not own the rows.
 template <RealNumber Real>
 class BasicColumn {
  public:

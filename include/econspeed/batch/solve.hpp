@@ -72,8 +72,7 @@ batch::Report check_lengths(const Rows<Aircraft, Real>& rows) {
   return report;
 }
 
-/// Calls work(first, end) on chunks of rows. Threads take them from one counter, so that slow
-/// rows and slow cores even out.
+/// Calls work(first, end) on chunks of rows. Threads share one counter, so that slow ones even out.
 template <std::invocable<std::size_t, std::size_t> Work>
 void in_chunks(std::size_t rows, std::size_t chunk, unsigned threads, const Work& work) {
   std::atomic<std::size_t> next = 0;

@@ -51,8 +51,7 @@ Real standard_temperature(const Real& altitude) {
 /// The lowest and the highest layer go on without end.
 template <Number Real>
 inline Real altitude_at(const Real& pressure) {
-  using std::exp;
-  using std::log;
+  using std::exp, std::log;
   using S = Scalar<Real>;
   const S per_kelvin = gas_constant<S>() / standard_gravity<S>();  // m of scale height
   const S tropopause = ratio<S>(21'665, 100);                      // K
@@ -105,9 +104,8 @@ template <RealOrWhole T, RealNumber Real = Promoted<T>>
 /// in K, leaves the pressure unchanged. Outside that range the air is NaN, which solvers report.
 template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] BasicAir<Real> isa(const T& pressure_altitude,
-                                 const std::type_identity_t<Real>& temperature_offset = 0) {
-  using std::exp;
-  using std::pow;
+                                 const detail::As<Real>& temperature_offset = 0) {
+  using std::exp, std::pow;
   struct Layer {
     int top;    // m
     int lapse;  // K per 10 km
@@ -143,7 +141,7 @@ template <RealOrWhole T, RealNumber Real = Promoted<T>>
 /// the range of isa(), or unless the temperature is positive.
 template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] BasicAir<Real> air_at(const T& pressure_altitude,
-                                    const std::type_identity_t<Real>& temperature) {
+                                    const detail::As<Real>& temperature) {
   return isa<Real, Real>(Real(pressure_altitude),
                          temperature - detail::standard_temperature(Real(pressure_altitude)));
 }

@@ -86,20 +86,19 @@ bool is_subsonic(const As<Real>& mach) {
 
 /// The Mach number of a true airspeed in m/s.
 template <RealNumber Real>
-[[nodiscard]] Real mach_from_tas(const std::type_identity_t<Real>& tas, const BasicAir<Real>& air) {
+[[nodiscard]] Real mach_from_tas(const detail::As<Real>& tas, const BasicAir<Real>& air) {
   return detail::checked_speed(tas / air.speed_of_sound(), air);
 }
 
 /// The true airspeed in m/s of a Mach number.
 template <RealNumber Real>
-[[nodiscard]] Real tas_from_mach(const std::type_identity_t<Real>& mach,
-                                 const BasicAir<Real>& air) {
+[[nodiscard]] Real tas_from_mach(const detail::As<Real>& mach, const BasicAir<Real>& air) {
   return detail::checked_speed(mach * air.speed_of_sound(), air);
 }
 
 /// The Mach number of a calibrated airspeed in m/s. NaN in supersonic flow.
 template <RealNumber Real>
-[[nodiscard]] Real mach_from_cas(const std::type_identity_t<Real>& cas, const BasicAir<Real>& air) {
+[[nodiscard]] Real mach_from_cas(const detail::As<Real>& cas, const BasicAir<Real>& air) {
   using namespace detail;
   if (is_nan(checked_speed(cas, air)) || !is_subsonic<Real>(cas / sea_level_sound<Real>())) {
     return not_a_number<Real>();
@@ -110,8 +109,7 @@ template <RealNumber Real>
 
 /// The calibrated airspeed in m/s of a Mach number. NaN in supersonic flow.
 template <RealNumber Real>
-[[nodiscard]] Real cas_from_mach(const std::type_identity_t<Real>& mach,
-                                 const BasicAir<Real>& air) {
+[[nodiscard]] Real cas_from_mach(const detail::As<Real>& mach, const BasicAir<Real>& air) {
   using namespace detail;
   if (!is_subsonic<Real>(checked_speed(mach, air))) return not_a_number<Real>();
   const Real impact = impact_ratio<Real>(mach * mach) * air.pressure();
@@ -123,13 +121,13 @@ template <RealNumber Real>
 
 /// The true airspeed of a calibrated one, in m/s. NaN in supersonic flow.
 template <RealNumber Real>
-[[nodiscard]] Real tas_from_cas(const std::type_identity_t<Real>& cas, const BasicAir<Real>& air) {
+[[nodiscard]] Real tas_from_cas(const detail::As<Real>& cas, const BasicAir<Real>& air) {
   return tas_from_mach(mach_from_cas(cas, air), air);
 }
 
 /// The calibrated airspeed of a true one, in m/s. NaN in supersonic flow.
 template <RealNumber Real>
-[[nodiscard]] Real cas_from_tas(const std::type_identity_t<Real>& tas, const BasicAir<Real>& air) {
+[[nodiscard]] Real cas_from_tas(const detail::As<Real>& tas, const BasicAir<Real>& air) {
   return cas_from_mach(mach_from_tas(tas, air), air);
 }
 

@@ -43,7 +43,7 @@ BasicDerivatives<Real> operator-(const BasicDerivatives<Real>& f) {
 
 /// Adds a constant.
 template <Number Real>
-BasicDerivatives<Real> operator+(const std::type_identity_t<Real>& constant,
+BasicDerivatives<Real> operator+(const detail::As<Real>& constant,
                                  const BasicDerivatives<Real>& f) {
   return f + constant;
 }
@@ -51,13 +51,13 @@ BasicDerivatives<Real> operator+(const std::type_identity_t<Real>& constant,
 /// Subtracts a constant.
 template <Number Real>
 BasicDerivatives<Real> operator-(const BasicDerivatives<Real>& f,
-                                 const std::type_identity_t<Real>& constant) {
+                                 const detail::As<Real>& constant) {
   return {f.value - constant, f.slope, f.curvature};
 }
 
 /// Subtracts from a constant.
 template <Number Real>
-BasicDerivatives<Real> operator-(const std::type_identity_t<Real>& constant,
+BasicDerivatives<Real> operator-(const detail::As<Real>& constant,
                                  const BasicDerivatives<Real>& f) {
   return {constant - f.value, -f.slope, -f.curvature};
 }
@@ -65,20 +65,20 @@ BasicDerivatives<Real> operator-(const std::type_identity_t<Real>& constant,
 /// Scales by a constant.
 template <Number Real>
 BasicDerivatives<Real> operator*(const BasicDerivatives<Real>& f,
-                                 const std::type_identity_t<Real>& constant) {
+                                 const detail::As<Real>& constant) {
   return constant * f;
 }
 
 /// Divides by a constant.
 template <Number Real>
 BasicDerivatives<Real> operator/(const BasicDerivatives<Real>& f,
-                                 const std::type_identity_t<Real>& constant) {
+                                 const detail::As<Real>& constant) {
   return Real(Real(1) / constant) * f;
 }
 
 /// Divides a constant.
 template <Number Real>
-inline BasicDerivatives<Real> operator/(const std::type_identity_t<Real>& constant,
+inline BasicDerivatives<Real> operator/(const detail::As<Real>& constant,
                                         const BasicDerivatives<Real>& f) {
   const Real inverse = Real(1) / f.value;
   const Real value = constant * inverse;
@@ -115,10 +115,8 @@ inline BasicDerivatives<Real> log(const BasicDerivatives<Real>& f) {
 /// A power. At a base of zero, a derivative that would be infinite is zero: that is its value on
 /// the flat side of larger(x, 0).
 template <Number Real>
-BasicDerivatives<Real> pow(const BasicDerivatives<Real>& f,
-                           const std::type_identity_t<Real>& exponent) {
-  using detail::choose;
-  using std::pow;
+BasicDerivatives<Real> pow(const BasicDerivatives<Real>& f, const detail::As<Real>& exponent) {
+  using detail::choose, std::pow;
   const auto at_zero = f.value == Real(0);
   const Real value = pow(f.value, exponent);
   const Real inverse = Real(1) / choose<Real>(at_zero, Real(1), f.value);
@@ -132,8 +130,7 @@ BasicDerivatives<Real> pow(const BasicDerivatives<Real>& f,
 /// The sine, by the chain rule.
 template <RealNumber Real>
 BasicDerivatives<Real> sin(const BasicDerivatives<Real>& f) {
-  using std::cos;
-  using std::sin;
+  using std::cos, std::sin;
   const Real value = sin(f.value);
   return detail::chain<Real>({value, cos(f.value), -value}, f);
 }
@@ -141,8 +138,7 @@ BasicDerivatives<Real> sin(const BasicDerivatives<Real>& f) {
 /// The cosine, by the chain rule.
 template <RealNumber Real>
 BasicDerivatives<Real> cos(const BasicDerivatives<Real>& f) {
-  using std::cos;
-  using std::sin;
+  using std::cos, std::sin;
   const Real value = cos(f.value);
   return detail::chain<Real>({value, -sin(f.value), -value}, f);
 }
@@ -211,7 +207,7 @@ T log(const T& x) {
 
 /// A power of lanes, or of a multiprecision number.
 template <detail::ClassNumber T>
-T pow(const T& x, const std::type_identity_t<T>& exponent) {
+T pow(const T& x, const detail::As<T>& exponent) {
   using std::pow;
   return pow(x, exponent);
 }

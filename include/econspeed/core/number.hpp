@@ -146,8 +146,7 @@ Real clamped(const As<Real>& x, const As<Real>& low, const As<Real>& high) {
   return smaller<Real>(larger<Real>(x, low), high);
 }
 
-/// How far x is above the threshold, or zero. GCC would turn larger(x − threshold, 0) into a
-/// branch.
+/// How far x is above the threshold, or zero. GCC would branch on larger(x − threshold, 0).
 template <Number Real>
 Real excess_over(const As<Real>& x, const As<Real>& threshold) {
   return x - smaller<Real>(x, threshold);

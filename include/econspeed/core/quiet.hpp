@@ -43,8 +43,7 @@ auto quietly(const Work& work) {
   return call_apart(work);
 }
 
-/// The same for work in double alone. On x86-64 that leaves out the x87 unit, which is the slow
-/// one.
+/// The same for work in double alone. On x86-64 that leaves out the slow x87 unit.
 template <std::invocable Work>
 auto quietly_in_double(const Work& work) {
 #if defined(__x86_64__) && defined(__SSE2_MATH__)

@@ -115,8 +115,7 @@ Real decay_horizon() {
   return about<Real>(max_halvings<Real>) * log_of_two<Real>();
 }
 
-/// For u from 0 to decay_horizon(). It has no branch: a mispredicted one costs more than the
-/// series.
+/// For u from 0 to decay_horizon(). It has no branch, which would cost more than the series.
 template <Number Real>
 Decay<Real> decay(const Real& u) {
   const auto [halvings, power] = nearest_halvings<Real>(u * (Real(1) / log_of_two<Real>()));

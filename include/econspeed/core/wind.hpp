@@ -16,14 +16,11 @@ struct BasicWind {
 
 using Wind = BasicWind<double>;  ///< BasicWind in double
 
-/// From the velocity of the air, in m/s towards the east and towards the north. The track is in
-/// radians, clockwise from north.
+/// From the air's velocity in m/s, east and north. The track is in radians, clockwise from north.
 template <RealOrWhole T, RealNumber Real = Promoted<T>>
-[[nodiscard]] BasicWind<Real> wind_from_components(const T& track,
-                                                   const std::type_identity_t<Real>& east,
-                                                   const std::type_identity_t<Real>& north) {
-  using std::cos;
-  using std::sin;
+[[nodiscard]] BasicWind<Real> wind_from_components(const T& track, const detail::As<Real>& east,
+                                                   const detail::As<Real>& north) {
+  using std::cos, std::sin;
   const Real track_east = sin(Real(track));
   const Real track_north = cos(Real(track));
   return {east * track_east + north * track_north, east * track_north - north * track_east};
@@ -32,11 +29,9 @@ template <RealOrWhole T, RealNumber Real = Promoted<T>>
 /// From the direction that the wind blows *from*, and its speed in m/s. Angles are in radians,
 /// clockwise from north. A negative speed gives NaN.
 template <RealOrWhole T, RealNumber Real = Promoted<T>>
-[[nodiscard]] BasicWind<Real> wind_from_direction(const T& track,
-                                                  const std::type_identity_t<Real>& from,
-                                                  const std::type_identity_t<Real>& speed) {
-  using std::cos;
-  using std::sin;
+[[nodiscard]] BasicWind<Real> wind_from_direction(const T& track, const detail::As<Real>& from,
+                                                  const detail::As<Real>& speed) {
+  using std::cos, std::sin;
   const Real checked = speed >= 0 ? speed : detail::not_a_number<Real>();
   return wind_from_components(Real(track), Real(-checked * sin(from)), Real(-checked * cos(from)));
 }

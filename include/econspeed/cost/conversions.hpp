@@ -35,8 +35,7 @@ Real hundred_lb_per_hour(const Fuel& fuel) {
 
 }  // namespace detail
 
-/// A cost index in W, from kg/min. `fuel` is an aircraft, or a heating value in J/kg. NaN unless
-/// that is positive.
+/// A cost index in W, from kg/min. `fuel` is an aircraft, or a positive heating value in J/kg.
 template <RealOrWhole T, RealNumber Real = Promoted<T>, detail::FuelOf<Real> Fuel = double>
 [[nodiscard]] Real ci_from_kg_per_min(const T& value, const Fuel& fuel = jet_fuel_heating_value) {
   return Real(value) * (detail::joules_per_kg<Real>(fuel) / 60);

@@ -145,8 +145,7 @@ class Dispatcher {
     return with_surplus;
   }
 
-  /// The fastest flight whose load keeps every limit. The table alone says how much trip fuel that
-  /// is.
+  /// The fastest flight whose load keeps every limit. The table alone gives its trip fuel.
   FuelPlan slowed() {
     const CostIndex wanted = std::exchange(request_.ci, CostIndex::constant(0));
     const double too_much = 2 * estimate_.trip.from(estimate_.balanced_mass());

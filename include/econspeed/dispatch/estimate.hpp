@@ -13,9 +13,8 @@
 
 namespace econspeed::detail::planner {
 
-/// J for a reserve of `time`: a racetrack in standard air, at the speed of minimum consumption, and
-/// for a jet no slower than that of minimum drag. A battery is at min_charge. NaN if the aircraft
-/// cannot.
+/// J for a reserve of `time`, or NaN: a racetrack in standard air, at the speed of minimum
+/// consumption, for a jet no slower than that of minimum drag. A battery is at min_charge.
 inline double holding_energy(const Context& context, double altitude, double mass, double time) {
   constexpr double with_turns = 1.05;
   if (time == 0) return 0;
@@ -85,8 +84,7 @@ struct Estimate {
 
   static constexpr double time_without_alternate = 15 * units::minute;
 
-  /// Two plans that are nearer than this share of the mass measure the planner's scatter, not a
-  /// slope.
+  /// Plans nearer than this share of the mass measure the planner's scatter, not a slope.
   static constexpr double min_baseline = 2e-3;
 
   [[nodiscard]] double kilograms(double energy) const {
@@ -121,8 +119,7 @@ struct Estimate {
     return zero_fuel_mass + kilograms(table.block - table.taxi);
   }
 
-  /// kg: the fixed point, by the scaled energies. Each pass gains at least a bit on any flight that
-  /// burns under half its mass.
+  /// kg: the fixed point. Each pass gains at least a bit, if a flight burns under half its mass.
   [[nodiscard]] double balanced_mass() const {
     double mass = trip.mass;
     for (int pass = 0; pass < 30; ++pass) {

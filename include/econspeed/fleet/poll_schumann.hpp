@@ -19,8 +19,7 @@ using FleetFit = std::array<double, 12>;
 inline constexpr FleetFit fleet_fit{0.3797, 1.332,   0.8696, 1.28,    1.126,  0.2372,
                                     1.4,    -0.1982, 0.0186, -0.1252, 0.4394, 0.1972};
 
-/// m/s, where Newton's method starts: the lower of a jet's optimum without wave drag and the drag
-/// rise.
+/// m/s, to start from: the lower of a jet's optimum without wave drag, and the drag rise.
 template <PerformanceModel Type, Number N>
 N fleet_guess(const Type& type, const BasicConditions<N>& conditions,
               const BasicOutlook<N>& outlook, const FleetFit& k) {

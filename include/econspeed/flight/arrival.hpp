@@ -45,8 +45,7 @@ BasicArrivalWindow<RealOf<Aircraft>> arrival_window(const Aircraft& aircraft,
 }
 
 /// The true airspeeds that use the least energy and arrive `seconds` after the start. It fails as
-/// solve_route() does. A time that cannot be met is infeasible, and the result then holds
-/// arrival_window().
+/// solve_route() does. A time out of reach is infeasible, and the result holds arrival_window().
 template <AircraftPolicy Aircraft>
 BasicArrivalSolution<RealOf<Aircraft>> meet_arrival_time(const Aircraft& aircraft,
                                                          const StateOf<Aircraft>& state,

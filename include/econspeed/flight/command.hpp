@@ -12,9 +12,8 @@
 
 namespace econspeed {
 
-/// What air traffic control asks for. Give one of `at_distance` and `at_time`, and one instruction:
-/// a cost index, a time, a speed, a level, a hold or `resume`. Distances and times count from the
-/// start of the flight.
+/// What air traffic control asks for. Give `at_distance` or `at_time`, from the flight's start, and
+/// one instruction: a cost index, a time, a speed, a level, a hold or `resume`.
 template <RealNumber Real>
 struct BasicCommand {
   Real at_distance = detail::not_a_number<Real>();  ///< m
@@ -25,8 +24,7 @@ struct BasicCommand {
   Real arrival_time = detail::not_a_number<Real>();
   Real not_before = 0;                        ///< s
   Real not_after = detail::infinity<Real>();  ///< s
-  /// The leg, or the stretch of a Trip, whose times the three above replace. The last two default
-  /// to the last leg.
+  /// The leg or stretch whose times the three above replace. A window defaults to the last.
   std::optional<std::size_t> leg{};
   // An assigned speed holds until the next speed, cost index, time or `resume`.
   Real speed = detail::not_a_number<Real>();  ///< m/s, true airspeed

@@ -71,8 +71,7 @@ BasicSample<Real> sample_within(const Aircraft& aircraft, const BasicSegment<Rea
 
 }  // namespace detail
 
-/// It is at_limit if any segment is. Unless ok(), the totals are NaN, and `segments` holds what was
-/// flown before the failure.
+/// It is at_limit if any segment is. Unless ok(), the totals are NaN, and `segments` ends early.
 template <AircraftPolicy Aircraft>
 struct [[nodiscard]] Flight : BasicOutcome<RealOf<Aircraft>> {
   using Real = typename Aircraft::Real;  ///< the number type

@@ -257,10 +257,9 @@ class Pilot {
 
 }  // namespace detail
 
-/// Flies one leg or a route under `ci`, and solves the rest of it anew at each command. The mass,
-/// the energy and the filter's current value carry over. Commands must be in the order flown.
-/// All is in SI units. On failure the segments flown are kept, and `failed_command`, `failed_leg`
-/// and `cause` say where and why.
+/// Flies one leg or a route under `ci`, and solves the rest anew at each command, in SI units. The
+/// mass, the energy and the filter's value carry over. Commands must be in the order flown. A
+/// failure keeps the segments flown; `failed_command`, `failed_leg` and `cause` say where and why.
 template <AircraftPolicy Aircraft>
 Flight<Aircraft> fly(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                      LegsOf<Aircraft> legs, const CostIndexOf<Aircraft>& ci,

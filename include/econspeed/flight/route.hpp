@@ -13,8 +13,7 @@
 namespace econspeed {
 namespace detail {
 
-/// The plan for `legs`, with its costs under `time_cost`. A leg of no length shows the speed at
-/// which its place is passed.
+/// The plan, with its costs under `time_cost`. A leg of no length shows the speed at its place.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicRouteSolution<Real> route_from(const Plan<Real>& plan, const Aircraft& aircraft,
                                     const BasicState<Real>& state,
@@ -95,12 +94,11 @@ BasicRouteSolution<Real> plan_route(const Aircraft& aircraft, const BasicState<R
 
 }  // namespace detail
 
-/// One true airspeed for each leg, so that the cost of the whole route is least and each leg ends
-/// at its time, if it has one. The cost index runs from the start of the first leg, and
-/// state.energy has to last to the end of the last. Changes of speed and level between legs cost
-/// nothing. All is in SI units. It fails as solve() does, and is infeasible too if a leg's time
-/// cannot be met; `failed_leg` and `cause` say where and why. A cost of `delay` adds to the cost
-/// index's.
+/// One true airspeed for each leg, so that the whole route costs least and each leg ends at its
+/// time, if it has one. The cost index runs from the start, a cost of `delay` adds to it, and
+/// state.energy has to last to the end. Changes of speed and level between legs cost nothing. All
+/// is in SI units. It fails as solve() does, and is infeasible too if a leg's time cannot be met;
+/// `failed_leg` and `cause` say where and why.
 template <AircraftPolicy Aircraft>
 BasicRouteSolution<RealOf<Aircraft>> solve_route(const Aircraft& aircraft,
                                                  const StateOf<Aircraft>& state,

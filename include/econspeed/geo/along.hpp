@@ -19,8 +19,7 @@ namespace econspeed::geo {
 
 /// How the weather is taken along a route.
 struct Options {
-  /// m/s. It gives the time at which each piece is passed, until a plan does. This is an
-  /// airliner's.
+  /// m/s, an airliner's. It gives the time at which each piece is passed, until a plan does.
   double ground_speed = 230;
   /// m: levels that are not offered but may be flown, such as those that ATC assigns.
   std::vector<double> other_levels{};

@@ -159,8 +159,7 @@ class GridInterpolation {
     return nodes;
   }
 
-  /// The temperature goes by its ISA offset, so that a standard atmosphere stays one between the
-  /// levels and below them.
+  /// The temperature goes by its ISA offset, so that a standard atmosphere stays one.
   template <GridFields Fields>
   [[nodiscard]] LocalWeather at(const Position& position, double altitude, double time,
                                 Fields&& fields) const {

@@ -19,8 +19,7 @@ namespace econspeed::geo {
 template <std::semiregular Input, std::movable Plan>
 struct [[nodiscard]] Planned : Converted<Input> {
   std::optional<Plan> plan{};  ///< none if the route or the weather is at fault
-  /// s: the most by which a piece is passed before or after the time of its weather. It is zero
-  /// for weather that does not move.
+  /// s: the most by which a piece misses the time of its weather; zero if that does not move.
   double time_error = detail::unset;
 };
 
@@ -119,9 +118,8 @@ namespace econspeed::geo {
 
 /// `outline` is the Trip of trip_along(), or the level of legs_along(). This calls `planner` on
 /// what they give, and again with the weather of that plan's times, until each piece is passed
-/// within 30 s of the time of its weather. After eight passes it gives the closest, and
-/// `time_error` says how close. `planner` returns a Profile, a FuelPlan, a RouteSolution or a
-/// Flight.
+/// within 30 s of its weather's time. After eight passes it gives the closest: see `time_error`.
+/// `planner` returns a Profile, a FuelPlan, a RouteSolution or a Flight.
 template <detail::TripOrLevel Outline, WeatherSource Source,
           std::invocable<const detail::InputFor<Outline>&> Planner>
 auto plan_along(const Route& route, const Outline& outline, const Source& weather,

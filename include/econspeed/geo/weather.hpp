@@ -20,8 +20,7 @@ struct LocalWeather {
   double east_wind = detail::unset;    ///< m/s towards the east: a forecast's u
   double north_wind = detail::unset;   ///< m/s towards the north: its v
   double temperature = detail::unset;  ///< K
-  /// It follows from the lowest level, which will do for a climb or a descent, but not for a
-  /// cruise.
+  /// It follows from the lowest level, which will do for a climb or a descent alone.
   bool is_below_forecast = false;
   std::string_view message = "";   ///< must outlive the call: pass a string literal
   bool is_above_forecast = false;  ///< so there is none

@@ -315,10 +315,9 @@ inline Profile fly_trip(const Airplane& airplane, Request& request, View<Command
 
 }  // namespace detail::planner
 
-/// Flies a trip under `ci`, and plans the rest of it anew at each command, in any phase. Commands
-/// must be in the order flown. The result is the flight as flown, with `arrival_shift` and
-/// `commands`. It fails as plan_profile() does, and `failed_command` says if a command is the
-/// cause.
+/// Flies a trip under `ci`, and plans the rest anew at each command, in any phase. Commands must be
+/// in the order flown. The result is the flight as flown, with `arrival_shift` and `commands`. It
+/// fails as plan_profile() does, and `failed_command` says if a command is the cause.
 template <detail::Flyable Model, std::same_as<Trip> WholeTrip>
 Profile fly(const Model& aircraft, const State& state, const WholeTrip& trip, const CostIndex& ci,
             View<Command> commands = {}) {

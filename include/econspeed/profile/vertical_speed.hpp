@@ -13,8 +13,7 @@
 namespace econspeed {
 namespace detail {
 
-/// N/kg: the energy that a kilogram gains with each metre of pressure altitude, in height and in
-/// speed. `lapse` is dT/dh, in K/m.
+/// N/kg: the energy of height and speed in each metre of pressure altitude. `lapse` is in K/m.
 inline double energy_per_height(const Conditions& conditions, double mach, Hold hold,
                                 double lapse) {
   const double temperature = conditions.air.temperature;
@@ -49,9 +48,8 @@ struct FlightPoint {
 };
 
 /// The rate of climb, in m/s of pressure altitude, with the CAS or the Mach number held; Hold::none
-/// holds the true airspeed. It is negative in a descent. The limits on speed, lift, altitude and
-/// mass are not applied. It is invalid_input for a bad field, supersonic flow, or an aircraft with
-/// no maximum thrust.
+/// holds the true airspeed. It is negative in a descent. No limit on speed, lift, altitude or mass
+/// applies. It is invalid_input for a bad field, supersonic flow, or no maximum thrust.
 template <detail::Flyable Model>
 Result vertical_speed(const Model& aircraft, const FlightPoint& point, Hold hold,
                       Thrust thrust = Thrust::climb) {

@@ -42,8 +42,7 @@ class FloorSetter {
       if (burns[i] > 0 && !open_gates(floors, i).failure) raise(floors, i, burns[i]);
     }
     floors.frugal = open_gates(floors, size_);
-    // A tight leg that slowed down as the aircraft got lighter could leave too much fuel for the
-    // next.
+    // A tight leg that slowed as the aircraft got lighter could leave too much fuel for the next.
     for (const std::size_t leg : floors.frugal.tight) {
       const Point<Real>& flown = floors.frugal.legs[leg].point;
       if (flown.energy.slope > 0 && leg + 1 < size_) floors.speeds[leg] = flown.airspeed;
@@ -67,8 +66,7 @@ class FloorSetter {
     return {part_.aircraft, part_.state, part_.legs[index], 0, checks};
   }
 
-  /// J, after which a leg is open: negative if a heavier aircraft could fly it too. NaN if no mass
-  /// opens it.
+  /// J after which a leg is open: negative if a heavier aircraft could fly it, NaN if none can.
   Real burn_that_opens(std::size_t index) {
     openings_.resize(size_, not_a_number<Real>());
     if (!is_nan(openings_[index])) return openings_[index];

@@ -1,7 +1,6 @@
 // A tight leg, such as a gate, is only just open. It has few speeds, and gains more as the square
 // root of the mass to spare. No equivalent CI can price that, so the burn before it is sought
-// directly. That is never done for the sake of arriving later: such a flight keeps the burns of the
-// least fuel.
+// directly. A flight that only wants to arrive later keeps the burns of the least fuel.
 #pragma once
 
 #include <econspeed/route/floors.hpp>
@@ -150,8 +149,7 @@ class Gates {
     return burns;
   }
 
-  /// A compass search on each tight leg's u. The score is nearly a parabola in that, so the last
-  /// step leaves about its square.
+  /// A compass search on each tight leg's u, in which the score is nearly a parabola.
   Trial search(const Goal<Real>& goal, const Burns& start, const Real& energy) {
     Trial best = attempt(goal, start, energy);
     if (best.nearest.legs.empty()) return best;

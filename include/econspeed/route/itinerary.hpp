@@ -1,5 +1,4 @@
-// A route as its user gave it, checked, and sorted into the legs that have a length and the
-// waypoints that have a time.
+// A route as given, checked, and sorted into legs that have a length and places that have a time.
 #pragma once
 
 #include <econspeed/route/plan.hpp>
@@ -68,8 +67,7 @@ class Itinerary {
     return !failure_ && legs_.size() == 1 && waypoints_.empty();
   }
 
-  /// The plan holds the legs that have a length. A failure counts them all, and has the window of a
-  /// time that is missed.
+  /// The plan holds the legs that have a length. A failure counts all, and has a missed window.
   [[nodiscard]] Plan<Real> plan(const Goal<Real>& goal) const {
     if (failure_) return {.failure = failure_};
     BasicChecks<Real> checks;

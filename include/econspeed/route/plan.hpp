@@ -141,8 +141,7 @@ struct Goal {
     return aim == Aim::on_time ? energy : Real(energy + time_cost(seconds + time).value);
   }
 
-  /// By how much a score may be above the least, where the least cannot be found by an equivalent
-  /// CI alone.
+  /// By how much a score may be above a least that no equivalent CI alone can find.
   [[nodiscard]] Real tolerance(const Real& time, const Real& energy) const {
     return is_extreme() ? Real(about<Real>(1e-5) * time) : Real(about<Real>(2e-5) * energy);
   }

@@ -25,8 +25,7 @@ class RoutePlanner {
   }
 
  private:
-  /// Each leg follows its own minimum, which is quick. That is the optimum if no leg has a cheaper
-  /// one at the equivalent CI found.
+  /// Each leg follows its own minimum, which is quick, and right unless one has a cheaper one.
   Plan<Real> settle(const Goal<Real>& goal, const Real& start) {
     CiSearch<Aircraft> search(sweep_, goal, Minimum::nearest);
     const Found found = search.run(start);

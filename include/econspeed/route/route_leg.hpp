@@ -66,8 +66,7 @@ class RouteLeg {
     return std::nullopt;
   }
 
-  /// Where the next search starts, after the first equivalent CI has moved by `change`. NaN if
-  /// unknown.
+  /// Where the next search starts, once the first equivalent CI has moved by `change`; or NaN.
   [[nodiscard]] Real next_hint(const Real& equivalent_ci, const Real& change,
                                const Real& neighbour) const {
     if (is_nan(found_.airspeed)) {
@@ -80,8 +79,7 @@ class RouteLeg {
                                                        : found_.airspeed;
   }
 
-  /// Whether another minimum is cheaper at the equivalent CI that the leg handed on, or the scan
-  /// fails.
+  /// Whether another minimum is cheaper at the equivalent CI handed on, or the scan fails.
   [[nodiscard]] bool has_cheaper_minimum(const Real& capacity) const {
     if (held_speed_ || !is_finite(equivalent_ci_) || !may_have_two_minima()) return false;
     const BasicSolution<Real> best = cheapest_at(equivalent_ci_, capacity);
@@ -115,12 +113,10 @@ class RouteLeg {
     return envelope_of(problem_).ok();
   }
 
-  /// Whether, when last flown freely, its limit gained more from fuel burnt earlier than that
-  /// costs.
+  /// Whether, when last flown freely, its limit gained more from an earlier burn than that costs.
   [[nodiscard]] bool is_tight() const { return is_tight_; }
 
-  /// Whether it has ever been half as near to that. The equivalent CI that it hands on can then
-  /// jump.
+  /// Whether it has ever been half as near to that, so that its equivalent CI can jump.
   [[nodiscard]] bool was_steep() const { return was_steep_; }
 
   /// Whether it is on a limit that moves with the mass or the charge.

@@ -1,8 +1,7 @@
 // Routes whose legs may have two equally cheap speeds at one equivalent CI, as on the straight
-// stretch of a table. The route's time then jumps at that equivalent CI, and one leg has to take up
-// the slack between its two speeds. The equivalent CI also bounds what any plan can gain on that
-// one. If that is too much, the leg's speeds are cut in two, and each half is searched (branch and
-// bound).
+// stretch of a table. The route's time then jumps there, and one leg has to take up the slack
+// between its two speeds. The equivalent CI also bounds what any plan can gain on that one. If that
+// is too much, the leg's speeds are cut in two, and each half is searched (branch and bound).
 #pragma once
 
 #include <econspeed/route/ci_search.hpp>
@@ -17,8 +16,7 @@ namespace econspeed::detail {
 
 inline constexpr const char* unmet_time_message = "the arrival time cannot be met";
 
-/// The energy on board may be passed by this factor: a root to the last bit of an equivalent CI can
-/// be.
+/// A root to the last bit of an equivalent CI may pass the energy on board by this factor.
 template <RealNumber Real>
 Real energy_allowance() {
   return 1 + half_precision<Real>();

@@ -84,8 +84,7 @@ class Sweep {
     }
   }
 
-  /// Flies each leg at the speed of the FlownLeg that choice(i) gives. `last_ci` stands for the
-  /// equivalent CI on arrival.
+  /// Flies leg i at the speed of the FlownLeg choice(i). `last_ci` stands for that on arrival.
   template <std::invocable<std::size_t> Choice>
   bool at_speeds(const Choice& choice, const Real& last_ci) {
     arrival_ = {};

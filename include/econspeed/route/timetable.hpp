@@ -1,7 +1,6 @@
 // Routes with times at waypoints. An active constraint holds its waypoint to one time, and cuts the
-// route into parts that are planned one after another. An RTA is always active. Of the windows, the
-// one that a plan misses by most binds the optimum too, so it becomes active, and the route is
-// planned again.
+// route into parts that are planned in turn. An RTA is always active. The window that a plan misses
+// by most binds the optimum too, so it becomes active, and the route is planned again.
 #pragma once
 
 #include <econspeed/route/gates.hpp>
@@ -24,8 +23,7 @@ struct TimedPlace {
   std::optional<Real> active_time{};
   int releases = 0;
 
-  /// Where every leg is on a limit the equivalent CIs say nothing, so a constraint that comes back
-  /// twice stays.
+  /// With every leg on a limit the equivalent CIs say nothing, so one that comes back twice stays.
   bool release() {
     if (window.opens == window.closes || releases == 2) return false;
     active_time.reset();
@@ -203,8 +201,7 @@ class Timetable {
     return any;
   }
 
-  /// A limit on energy can make an earlier constraint needless: then the equivalent CI steps the
-  /// wrong way there.
+  /// A limit on energy can make an earlier constraint needless: the CI then steps the wrong way.
   bool release_needless() {
     for (const auto& [waypoint, before, after] : joints_) {
       const Real rounding = half_precision<Real>() * magnitude<Real>(before);

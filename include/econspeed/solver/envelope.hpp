@@ -52,8 +52,8 @@ BasicSpeedEnvelope<typename Aircraft::Real> speed_envelope(
 /// `isa_offset` K above standard. It is infeasible if there is none, and at_limit if it is the top
 /// of isa(). It is sought downwards in steps of 500 m.
 template <AircraftPolicy Aircraft, RealNumber Real = typename Aircraft::Real>
-BasicResult<Real> ceiling(const Aircraft& aircraft, const std::type_identity_t<Real>& mass,
-                          const std::type_identity_t<Real>& isa_offset = 0) {
+BasicResult<Real> ceiling(const Aircraft& aircraft, const detail::As<Real>& mass,
+                          const detail::As<Real>& isa_offset = 0) {
   const auto at = [&](const Real& altitude) {
     return speed_envelope(aircraft, {mass}, {.air = isa<Real, Real>(altitude, isa_offset)});
   };

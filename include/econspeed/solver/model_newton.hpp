@@ -1,6 +1,5 @@
 // The tuned path of a performance model, for one problem or for SIMD lanes: Newton's method on the
-// cheap energy until it is close, and then on the exact one. Whatever this cannot verify goes to
-// scan.hpp.
+// cheap energy until it is close, and then on the exact one. scan.hpp gets what it cannot verify.
 #pragma once
 
 #include <econspeed/core/quiet.hpp>
@@ -15,8 +14,7 @@
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
-/// One problem, or one vector of them. A lane that is done stays as it is, whatever its neighbours
-/// do.
+/// One problem, or one vector. A lane that is done stays as it is, whatever its neighbours do.
 template <Assessed Aircraft>
 class ModelNewton {
   using Real = RealOf<Aircraft>;
@@ -122,8 +120,7 @@ class ModelNewton {
   /// Halley's step, kept to between half and twice Newton's.
   void step(In task) {
     const Probe<Real> residual = point().residual(time_cost_);
-    // Over a very short span, the change from the cheap energy to the exact one would show
-    // instead of the bend.
+    // A very short span would show the change from the cheap energy to the exact one, not the bend.
     const Real span = speed_ - before_.x;
     const Mask<Real> is_new = is_open_ && before_.slope > Real(0) && residual.slope > Real(0) &&
                               magnitude<Real>(span) > about<Real>(3e-4) * speed_;

@@ -1,6 +1,5 @@
 // Newton's method on the paper's aircraft, projected onto the limits, for one problem or for SIMD
-// lanes. Boost.Math's own Newton is scalar and can throw, so it serves neither. Whatever this
-// cannot verify goes to scan.hpp.
+// lanes. Boost.Math's own is scalar and can throw. scan.hpp gets what this cannot verify.
 #pragma once
 
 #include <econspeed/aircraft/estimate.hpp>
@@ -163,8 +162,7 @@ class Newton {
     half_second_ = half_second;
   }
 
-  /// Whether another step is needed. A lane that has settled stays where it is, whatever its
-  /// neighbours do.
+  /// Whether another step is needed. A lane that has settled stays, whatever its neighbours do.
   bool settle(In) {
     // The relative error that is left is about step²·(step + span·(span + roughness)).
     const Real step = magnitude<Real>(move_.speed - speed_) * per_speed_;
@@ -223,8 +221,7 @@ class Newton {
   Mask<Real> is_settled_{false};
 };
 
-/// Newton on one problem. Its checks come between the two halves, where they fill the wait for the
-/// guess's divisions.
+/// Newton on one problem. Its checks come half way, and fill the wait for the guess's divisions.
 template <Tuned Aircraft, std::predicate IsValid>
 Attempt<RealOf<Aircraft>> attempt(const Task<Aircraft>& task, const IsValid& is_valid) {
   Newton<Aircraft> newton;

@@ -18,8 +18,7 @@ inline constexpr int max_scan_evaluations = 40 * (precision_bits<Real> < 50
                                                       ? 50
                                                       : precision_bits<Real> - 3);
 
-/// Cuts speeds into cells: even ones up to the speed of sound, finer towards a standstill, and
-/// wider when supersonic.
+/// Cuts speeds into cells: even when subsonic, finer towards a standstill, and wider beyond.
 template <AircraftPolicy Aircraft>
 class Cells {
   using Real = RealOf<Aircraft>;
@@ -90,8 +89,7 @@ constexpr const char* margin_message(Limit limit) {
              : "max_power is too low for level flight at any speed within the limits";
 }
 
-/// Calls visit(low, high) with each open range, slowest first. Each margin is looked at only where
-/// those before it hold.
+/// Calls visit(low, high) with each open range, slowest first. Margins are taken in their order.
 template <AircraftPolicy Aircraft,
           std::invocable<Bound<RealOf<Aircraft>>, Bound<RealOf<Aircraft>>> Visit>
 class OpenSpeeds {

@@ -191,8 +191,7 @@ class Scan {
     offer(at, limit_of(end.limit));
   }
 
-  /// A limit that the cost does not press against is a candidate only for the sake of rounding,
-  /// so it must win by more than that.
+  /// A limit that the cost does not press against counts only for rounding, so must win by more.
   void offer(const Sample& at, Limit limit, bool is_minimum = true) {
     if (is_nan(at.cost.value) || !(is_rough_ || has_energy(at))) return;
     const Real handicap = is_minimum ? Real(0) : Real(rounding_allowance<Real>() - 1);

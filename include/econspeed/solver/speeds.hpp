@@ -88,9 +88,8 @@ struct Loitering {
 
 }  // namespace detail
 
-/// The constant cost index, in W, whose optimum (eq. 16) is the true `airspeed` in m/s. It is
-/// negative below the speed of maximum range, and infeasible outside the limits. state.energy is
-/// ignored.
+/// The constant cost index, in W, whose optimum (eq. 16) is the true `airspeed` in m/s: negative
+/// below the speed of maximum range, and infeasible outside the limits. state.energy is ignored.
 template <AircraftPolicy Aircraft>
 BasicResult<RealOf<Aircraft>> cost_index_for_speed(const Aircraft& aircraft,
                                                    const StateOf<Aircraft>& state,
@@ -125,16 +124,14 @@ BasicResult<RealOf<Aircraft>> max_cost_index(const Aircraft& aircraft,
   });
 }
 
-/// Maximum-range cruise: the speed that uses the least energy over the leg. It fails as solve()
-/// does.
+/// Maximum-range cruise: the speed with the least energy over the leg. It fails as solve() does.
 template <AircraftPolicy Aircraft>
 SolutionOf<Aircraft> max_range_speed(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                                      const LegOf<Aircraft>& leg) {
   return solve(aircraft, state, leg, CostIndexOf<Aircraft>::constant(0));
 }
 
-/// Long-range cruise: the highest speed that keeps 99% of the best specific range over the leg. It
-/// fails as solve() does.
+/// Long-range cruise: the highest speed with 99% of the best specific range. It fails likewise.
 template <AircraftPolicy Aircraft>
 SolutionOf<Aircraft> long_range_speed(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                                       const LegOf<Aircraft>& leg) {

@@ -49,8 +49,7 @@ void pass_through(Group auto& group) {
   (group.template pass<Stages>(), ...);
 }
 
-/// A group of one. It stops once its problem is not wanted, and so raises no floating-point
-/// exception. Lanes compute on.
+/// A group of one. Unlike lanes, it stops once it is not wanted, and raises no floating-point flag.
 template <AircraftPolicy Aircraft, class Method>
 struct Alone {
   const Task<Aircraft>& task;

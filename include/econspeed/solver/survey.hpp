@@ -36,8 +36,7 @@ struct Survey {
     start = choose<Real>(is_best, guess, start);
   }
 
-  /// Whether a minimum is that of the cell, and beats the others by more than the cheap energy
-  /// errs.
+  /// Whether a minimum is the cell's, and beats the others by more than the cheap energy errs.
   [[nodiscard]] Mask<Real> confirms(const Optimum<Real>& found) const {
     return found.airspeed >= slow && found.airspeed <= fast &&
            found.cost + about<Real>(3e-4) * found.energy < next_floor;

@@ -44,8 +44,7 @@ Real speed_guess(const Cruise& cruise, const Question<Real>& question) {
   }
 }
 
-/// If verified, the input is valid and this is its global minimum. A leg with a time is left to
-/// the general path.
+/// If verified, the input is valid and this is its global minimum. A leg with a time never is.
 template <TunedScalar Aircraft, RealNumber Real = RealOf<Aircraft>>
 Attempt<Real> attempt(const Aircraft& aircraft, const BasicState<Real>& state,
                       const BasicLeg<Real>& leg, const BasicCostIndex<Real>& ci) {

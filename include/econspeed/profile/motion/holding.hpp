@@ -21,8 +21,7 @@ inline double top_level_mach(const Context& context, const Surroundings& around)
                  context.airplane.limits.max_speed / around.sound);
 }
 
-/// With the least cost(power, mach). Each pass narrows a table of speeds to the best one's
-/// neighbours.
+/// With the least cost(power, mach). Each pass narrows a table to the best speed's neighbours.
 template <std::invocable<double, double> Cost>
 LevelFlight best_level_flight(const Context& context, const Surroundings& around,
                               const State& state, int passes, const Cost& cost) {

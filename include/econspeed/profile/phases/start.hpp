@@ -41,8 +41,7 @@ class TripEnds {
         corridor_(context.corridor),
         mass_(context.departure.mass) {}
 
-  /// `lightest` is the least mass on landing. The start may be taken `lower` by a share of its
-  /// tolerances.
+  /// `lightest` is the least mass on landing. The start is `lower` by a share of its tolerances.
   std::optional<Outcome> set(double lightest, double lower) {
     const double altitude = context_.start_altitude =
         start_altitude(trip_.start_altitude -

@@ -1,6 +1,5 @@
-// The take-off or the approach. Each is counted away from its runway: backward, an approach is a
-// climb. The aircraft moves in straight lines between the knots, which are the ends of the pieces
-// and the fixes.
+// The take-off or the approach, each counted away from its runway: backward, an approach is a
+// climb. The aircraft moves in straight lines between knots: the pieces' ends, and the fixes.
 #pragma once
 
 #include <econspeed/profile/motion/holding.hpp>
@@ -177,8 +176,7 @@ class RunwayEnd {
                 time * speed_at(cas, 0) / 2}};
   }
 
-  /// It begins no higher than any level. The charge on landing is not known yet, so the losses are
-  /// those at min_charge.
+  /// It begins no higher than any level. The charge is not known yet, so it takes min_charge.
   void lay_final(double cas) {
     own_cas = cas = within_limits(cas);
     top = runway + final_height;

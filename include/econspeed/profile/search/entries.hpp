@@ -38,9 +38,8 @@ class Entries {
     }
   }
 
-  /// Up, it tries its own Mach number, the level's, and the spare ones. Down, it tries the level's
-  /// CAS, the fastest, and the spare ones. The first that arrives counts. False if none climbs
-  /// there.
+  /// Up, it tries its own Mach number, the level's, and the spare ones; down, the level's CAS, the
+  /// fastest, and the spare ones. The first that arrives counts. False if none climbs there.
   bool step(const Motion& from, Point point, std::size_t level) {
     const Position& here = point.at = from.here;
     const auto speed = entry(level, here, pilot.entry_rate(level));
@@ -89,8 +88,7 @@ class Entries {
   static constexpr double same_speed = 0.01;  ///< of a climb's Mach number: worth under a second
   static constexpr double near_level = 2000 * units::ft;  ///< m: the usual gap between two
 
-  /// m: where a change of level may end at another speed, since none halves its length or adds
-  /// half.
+  /// m: where a change of level may end at another speed, which alters its length by under half.
   static Interval reach(double from, const Interval& ends) {
     return {(from + ends.begin) / 2, ends.end + (ends.end - from) / 2};
   }
@@ -115,9 +113,8 @@ class Entries {
     return {count < spare_speeds ? slower : faster, speed.economic};
   }
 
-  /// At each CAS, and at the spare Mach numbers until each leaves room to descend. `top` is where
-  /// the climb to the level below ended, or endless once that is too far for a trip that
-  /// `has_flight`.
+  /// At each CAS, and at the spare Mach numbers until each leaves room to descend. `top` is the end
+  /// of the climb to the level below, or endless once that is too far and it `has_flight`.
   void climb(std::size_t level, Position& top, bool& has_flight) {
     auto speed = entry(level, top, pilot.rules.min_climb_rate);
     if (!speed) speed = entry(level, top, 0);
