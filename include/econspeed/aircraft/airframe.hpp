@@ -24,11 +24,11 @@ namespace detail {
 
 template <Number Real>
 void validate(const BasicAirframe<Real>& airframe, BasicChecks<Real>& checks) {
-  checks.positive(airframe.wing_area, "aircraft.airframe.wing_area must be positive and finite");
-  checks.positive(airframe.cd0, "aircraft.airframe.cd0 must be positive and finite");
-  checks.positive(airframe.cd2, "aircraft.airframe.cd2 must be positive and finite");
+  positive<"aircraft.airframe.wing_area">(airframe.wing_area, checks);
+  positive<"aircraft.airframe.cd0">(airframe.cd0, checks);
+  positive<"aircraft.airframe.cd2">(airframe.cd2, checks);
   if constexpr (!has_extras<Real>) return;
-  checks.above_zero(airframe.critical_mach, "aircraft.airframe.critical_mach must be positive");
+  above_zero<"aircraft.airframe.critical_mach">(airframe.critical_mach, checks);
 }
 
 /// Eq. 9 in the air of one leg: D = a(v) + b(v)·mass².

@@ -26,7 +26,7 @@ struct BasicBattery {
   /// V at no load; 1 if none is given.
   template <Quantity X>
   [[nodiscard]] X voltage(const X& charge) const {
-    const Real full = detail::choose<Real>(detail::is_nan(full_voltage), Real(1), full_voltage);
+    const Real full = detail::or_one(full_voltage);
     const Real empty = detail::choose<Real>(detail::is_nan(empty_voltage), full, empty_voltage);
     return X(Real(full - empty) * charge + empty);
   }
@@ -100,18 +100,16 @@ void validate(const BasicBattery<Real>& battery, BasicChecks<Real>& checks) {
       is_nan(full) && is_nan(empty) && resistance == Real(0) && max_current == infinity<Real>();
   const Mask<Real> is_none = capacity == infinity<Real>() && is_plain && min_charge == Real(0);
   if (!in_any_lane<Real>(!is_none)) return;
-  checks.non_negative(resistance, "aircraft.battery.resistance must be finite and not negative");
-  checks.above_zero(max_current, "aircraft.battery.max_current must be positive");
+  non_negative<"aircraft.battery.resistance">(resistance, checks);
+  above_zero<"aircraft.battery.max_current">(max_current, checks);
   checks.require(min_charge >= Real(0) && min_charge < Real(1),
                  "aircraft.battery.min_charge must be at least 0 and under 1, which is 100%");
-  checks.positive(choose<Real>(is_nan(empty), Real(1), empty),
-                  "aircraft.battery.empty_voltage, if given, must be positive and finite");
+  positive<"aircraft.battery.empty_voltage, if given,">(or_one(empty), checks);
   checks.positive(choose<Real>(is_plain, Real(1), full),
                   "aircraft.battery.full_voltage must be given, positive and finite");
   checks.require(battery.voltage(Real(0)) <= battery.voltage(Real(1)),
                  "aircraft.battery.empty_voltage must not be above aircraft.battery.full_voltage");
-  checks.positive(choose<Real>(is_none, Real(1), capacity),
-                  "aircraft.battery.capacity must be positive and finite");
+  positive<"aircraft.battery.capacity">(choose<Real>(is_none, Real(1), capacity), checks);
 }
 
 template <RealNumber Real, class Aircraft>

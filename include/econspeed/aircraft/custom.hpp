@@ -108,7 +108,7 @@ struct CustomAircraft : Callable<Parts> {
   /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {
     validate_model<Callable<Parts>>(*this, checks);
-    checks.above_zero(max_power_or_none(), "aircraft.max_power must be positive");
+    above_zero<"aircraft.max_power">(max_power_or_none(), checks);
   }
 
   /// The aircraft in the air of a leg: see CruiseModel. It refers to the aircraft.

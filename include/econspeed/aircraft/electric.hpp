@@ -110,12 +110,10 @@ struct BasicElectricAircraft {
     detail::validate(airframe, checks);
     checks.positive(efficiency, "aircraft.efficiency must be above 0 and at most 1");
     checks.require(efficiency <= Real(1), "aircraft.efficiency must be above 0 and at most 1");
-    checks.positive(detail::choose<Real>(detail::is_nan(voltage), Real(1), voltage),
-                    "aircraft.voltage, if given, must be positive and finite");
+    detail::positive<"aircraft.voltage, if given,">(detail::or_one(voltage), checks);
     if constexpr (!detail::has_extras<Real>) return;
-    checks.non_negative(auxiliary_power,
-                        "aircraft.auxiliary_power must be finite and not negative");
-    checks.above_zero(max_power, "aircraft.max_power must be positive");
+    detail::non_negative<"aircraft.auxiliary_power">(auxiliary_power, checks);
+    detail::above_zero<"aircraft.max_power">(max_power, checks);
     detail::validate_mass_and_altitude<Real>(ceiling, empty_mass, max_mass, checks);
     detail::validate(battery, checks);
     if (!detail::Extra<Real>(battery.resistance > Real(0))) return;

@@ -104,37 +104,26 @@ class Envelope {
   ForExtras<Real> stall_;  ///< eq. 8: v² per kg at the highest lift coefficient
 };
 
-/// "min_speed is above max_mach" and the like, for each lower limit and each upper one.
-inline constexpr auto conflict_messages = [] {
-  constexpr std::array<std::string_view, 6> lower{
-      "min_speed is above ",
-      "max_lift_coefficient needs a speed above ",
-      "no headway against the wind (leg.tailwind, leg.crosswind) within ",
-      "min_cas is above ",
-      "min_mach is above ",
-      "the leg's arrival time needs a speed above "};
-  constexpr std::array<std::string_view, 4> upper{"max_speed", "max_cas", "max_mach",
-                                                  "the speed for the leg's arrival time"};
-  std::array<std::array<char, 104>, lower.size() * upper.size()> messages{};
-  for (std::size_t i = 0; i < messages.size(); ++i) {
-    std::size_t length = 0;
-    for (const char letter : lower[i / upper.size()]) messages[i][length++] = letter;
-    for (const char letter : upper[i % upper.size()]) messages[i][length++] = letter;
-  }
-  return messages;
-}();
+template <Words Need>
+const char* conflict_with(Limit upper) {
+  if (upper == Limit::max_speed) return joined<Need, "max_speed">;
+  if (upper == Limit::max_cas) return joined<Need, "max_cas">;
+  if (upper == Limit::max_mach) return joined<Need, "max_mach">;
+  if (upper == Limit::arrival_time) return joined<Need, "the speed for the leg's arrival time">;
+  return "the limits leave no speed";
+}
 
 /// Why no speed lies between a lower and an upper limit.
 inline const char* conflict_message(Limit lower, Limit upper) {
-  using enum Limit;
-  constexpr std::array lowers{min_speed, max_lift_coefficient, headway, min_cas,
-                              min_mach,  arrival_time};
-  constexpr std::array uppers{max_speed, max_cas, max_mach, arrival_time};
-  for (std::size_t i = 0; i < conflict_messages.size(); ++i) {
-    if (lowers[i / uppers.size()] == lower && uppers[i % uppers.size()] == upper)
-      return conflict_messages[i].data();
-  }
-  return "the limits leave no speed";
+  if (lower == Limit::min_speed) return conflict_with<"min_speed is above ">(upper);
+  if (lower == Limit::min_cas) return conflict_with<"min_cas is above ">(upper);
+  if (lower == Limit::min_mach) return conflict_with<"min_mach is above ">(upper);
+  if (lower == Limit::max_lift_coefficient)
+    return conflict_with<"max_lift_coefficient needs a speed above ">(upper);
+  if (lower == Limit::arrival_time)
+    return conflict_with<"the leg's arrival time needs a speed above ">(upper);
+  return conflict_with<"no headway against the wind (leg.tailwind, leg.crosswind) within ">(
+      lower == Limit::headway ? upper : Limit::none);
 }
 
 }  // namespace econspeed::detail

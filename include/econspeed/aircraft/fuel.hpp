@@ -132,26 +132,24 @@ struct BasicFuelAircraft {
   Real base_flow = Real(0);  ///< kg/s at sea level with no thrust, and so at idle
   Real flat_rated_power = detail::infinity<Real>();  ///< W: `max_power` never counts for more
   Real temperature_exponent = Real(0);  ///< thrust and power also fall as θ to this power
-  Real climb_efficiency =
-      Real(1);  ///< the share of its thrust that a fixed propeller keeps in a climb
+  Real climb_efficiency = Real(1);      ///< the share of its thrust that it keeps in a climb
 
   /// Adds the checks of its own fields.
   void validate(BasicChecks<Real>& checks) const {
     detail::validate(airframe, checks);
-    checks.non_negative(tsfc, "aircraft.tsfc must be finite and not negative");
-    checks.non_negative(tsfc_per_speed, "aircraft.tsfc_per_speed must be finite and not negative");
-    checks.positive(tsfc + tsfc_per_speed,
-                    "aircraft.tsfc or aircraft.tsfc_per_speed must be positive");
-    checks.positive(heating_value, "aircraft.heating_value must be positive and finite");
+    detail::non_negative<"aircraft.tsfc">(tsfc, checks);
+    detail::non_negative<"aircraft.tsfc_per_speed">(tsfc_per_speed, checks);
+    detail::positive<"aircraft.tsfc or aircraft.tsfc_per_speed">(tsfc + tsfc_per_speed, checks);
+    detail::positive<"aircraft.heating_value">(heating_value, checks);
     if constexpr (!detail::has_extras<Real>) return;
-    checks.above_zero(max_thrust, "aircraft.max_thrust must be positive");
-    checks.above_zero(max_power, "aircraft.max_power must be positive");
+    detail::above_zero<"aircraft.max_thrust">(max_thrust, checks);
+    detail::above_zero<"aircraft.max_power">(max_power, checks);
     checks.require(lapse_exponent >= Real(0) && lapse_exponent <= Real(4),
                    "aircraft.lapse_exponent must lie from 0 to 4");
     detail::validate_mass_and_altitude<Real>(ceiling, empty_mass, max_mass, checks);
-    checks.above_zero(fuel_capacity, detail::fuel_capacity_message);
-    checks.non_negative(base_flow, "aircraft.base_flow must be finite and not negative");
-    checks.above_zero(flat_rated_power, "aircraft.flat_rated_power must be positive");
+    detail::above_zero<"aircraft.fuel_capacity">(fuel_capacity, checks);
+    detail::non_negative<"aircraft.base_flow">(base_flow, checks);
+    detail::above_zero<"aircraft.flat_rated_power">(flat_rated_power, checks);
     checks.require(temperature_exponent >= Real(0) && temperature_exponent <= Real(4),
                    "aircraft.temperature_exponent must lie from 0 to 4");
     checks.require(climb_efficiency > Real(0) && climb_efficiency <= Real(1),

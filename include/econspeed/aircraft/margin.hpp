@@ -119,12 +119,10 @@ OperatingLimits<Real> operating_limits_in(const Aircraft& aircraft, const BasicA
 template <Number Real>
 void validate_mass_and_altitude(const As<Real>& ceiling, const As<Real>& empty_mass,
                                 const As<Real>& max_mass, BasicChecks<Real>& checks) {
-  checks.above_zero(ceiling, "aircraft.ceiling must be positive");
-  checks.non_negative(empty_mass, "aircraft.empty_mass must be finite and not negative");
+  above_zero<"aircraft.ceiling">(ceiling, checks);
+  non_negative<"aircraft.empty_mass">(empty_mass, checks);
   checks.require(max_mass > empty_mass, "aircraft.max_mass must be above aircraft.empty_mass");
 }
-
-inline constexpr const char* fuel_capacity_message = "aircraft.fuel_capacity must be positive";
 
 }  // namespace econspeed::detail
 ECONSPEED_END_HOT_PATH

@@ -237,14 +237,12 @@ class ModelCruise {
 template <Limited Model, RealNumber Real>
 void validate_model(const Model& model, BasicChecks<Real>& checks) {
   member::validate(model, checks);
-  checks.positive(figure<Real>(energy_per_unit(model)),
-                  "aircraft.heating_value must be positive and finite");
-  if (const auto area = wing_area_of<Real>(model); !is_nan(area))
-    checks.positive(area, "aircraft.wing_area, if given, must be positive and finite");
+  positive<"aircraft.heating_value">(figure<Real>(energy_per_unit(model)), checks);
+  positive<"aircraft.wing_area, if given,">(or_one(wing_area_of<Real>(model)), checks);
   validate_mass_and_altitude<Real>(figure<Real>(member::ceiling(model)),
                                    figure<Real>(member::empty_mass(model)),
                                    figure<Real>(member::max_mass(model)), checks);
-  checks.above_zero(figure<Real>(member::fuel_capacity(model)), fuel_capacity_message);
+  above_zero<"aircraft.fuel_capacity">(figure<Real>(member::fuel_capacity(model)), checks);
   if constexpr (HasBattery<Model>) {
     static_assert(!BurnsFuel<Model>, "a model has a battery or a heating_value, and not both");
     validate<Real>(battery_of(model), checks);

@@ -65,7 +65,7 @@ concept PowerLimited = member::has_max_power<Cruise>;
 template <AircraftPolicy Aircraft>
 void validate_aircraft(const Aircraft& aircraft, BasicChecks<RealOf<Aircraft>>& checks) {
   member::validate(aircraft, checks);
-  validate<RealOf<Aircraft>>(aircraft.limits, aircraft_limit_messages, checks);
+  validate_limits<"aircraft", RealOf<Aircraft>>(aircraft.limits, checks);
 }
 
 /// Checks the aircraft and its state.

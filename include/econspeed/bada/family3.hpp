@@ -74,14 +74,13 @@ struct Family3 {
 
   /// Adds the checks of its own fields.
   void validate(Checks& checks) const {
-    checks.positive(reference_mass, "the reference mass must be positive and finite");
-    checks.positive(stall_speed, "the clean stall speed must be positive and finite");
-    for (const double figure : polar)
-      checks.positive(figure, "the clean CD0 and CD2 must be positive and finite");
+    detail::positive<"the reference mass">(reference_mass, checks);
+    detail::positive<"the clean stall speed">(stall_speed, checks);
+    for (const double figure : polar) detail::positive<"the clean CD0 and CD2">(figure, checks);
     for (const double figure : {thrust[0], thrust[1]})
-      checks.positive(figure, "the first two thrust coefficients must be positive and finite");
+      detail::positive<"the first two thrust coefficients">(figure, checks);
     for (const double figure : {flow[0], flow[1], flow[3], cruise_flow})
-      checks.positive(figure, "the fuel coefficients must be positive and finite");
+      detail::positive<"the fuel coefficients">(figure, checks);
     for (const double figure :
          {buffet[0], buffet[1], altitude_limit[0], altitude_limit[1], altitude_limit[2], thrust[2],
           thrust[3], thrust[4], descent[0], descent[1], descent[2], flow[2]}) {

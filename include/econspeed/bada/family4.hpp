@@ -71,12 +71,12 @@ struct Family4 {
 
   /// Adds the checks of its own fields.
   void validate(Checks& checks) const {
-    checks.positive(reference_mass, "MREF must be positive and finite");
-    checks.positive(drag_scale, "the polar's scalar must be positive and finite");
+    detail::positive<"MREF">(reference_mass, checks);
+    detail::positive<"the polar's scalar">(drag_scale, checks);
     checks.require(polar_mach > 0.01 && polar_mach <= 1, "M_max must be above 0.01, and at most 1");
     checks.require(buffet_machs[0] >= 0 && buffet_machs[1] > buffet_machs[0],
                    "Mmin must not be negative, and must be below Mmax");
-    if (buffet_machs[0] > 0) checks.positive(lift_at_rest, "CL_Mach0 must be positive and finite");
+    if (buffet_machs[0] > 0) detail::positive<"CL_Mach0">(lift_at_rest, checks);
     checks.finite(pressure_exponent, "p_delta must be finite");
     checks.finite(temperature_exponent, "p_theta must be finite");
   }

@@ -2,22 +2,10 @@
 
 #include <econspeed/core/number.hpp>
 
+#include <algorithm>
+#include <array>
+
 namespace econspeed {
-
-template <Number Real>
-class BasicChecks;
-
-namespace detail {
-
-/// For passed_by_far() alone. They keep no message, which spares a comparison for each field.
-template <Number Real>
-BasicChecks<Real> checks_without_messages() {
-  BasicChecks<Real> checks;
-  checks.message_ = "";
-  return checks;
-}
-
-}  // namespace detail
 
 /// Collects input checks, and keeps the message of the first that fails. NaN fails them all.
 /// Each `message` names the field, and must outlive the result: pass a string literal.
@@ -70,9 +58,14 @@ class BasicChecks {
            least_limit_ > Real(0) && total_of_limits_ > Real(0);
   }
 
- private:
-  friend BasicChecks detail::checks_without_messages<Real>();
+  /// For passed_by_far() alone. They keep no message, which spares a comparison for each field.
+  static BasicChecks without_messages() {
+    BasicChecks checks;
+    checks.message_ = "";
+    return checks;
+  }
 
+ private:
   static Real smallest() { return detail::about<Real>(1e-30); }
   static Real largest() { return detail::about<Real>(1e30); }
 
@@ -95,4 +88,49 @@ class BasicChecks {
 
 using Checks = BasicChecks<double>;  ///< BasicChecks in double
 
+namespace detail {
+
+/// A string literal as a template argument.
+template <std::size_t Size>
+struct Words {
+  std::array<char, Size> letters;
+  // NOLINTNEXTLINE(google-explicit-constructor,*-avoid-c-arrays)
+  constexpr Words(const char (&text)[Size]) : letters(std::to_array(text)) {}
+};
+
+template <Words... Parts>
+inline constexpr auto joined_letters = [] {
+  std::array<char, (Parts.letters.size() + ...)> all{};
+  auto end = all.begin();
+  ((end = std::copy(Parts.letters.begin(), Parts.letters.end() - 1, end)), ...);
+  return all;
+}();
+
+/// Static text, as a call that never allocates needs.
+template <Words... Parts>
+inline constexpr const char* joined = joined_letters<Parts...>.data();
+
+// The usual checks, which word their own message from the name of the field.
+template <Words... Field, Number Real>
+void positive(const As<Real>& x, BasicChecks<Real>& checks) {
+  checks.positive(x, joined<Field..., " must be positive and finite">);
+}
+
+template <Words... Field, Number Real>
+void above_zero(const As<Real>& x, BasicChecks<Real>& checks) {
+  checks.above_zero(x, joined<Field..., " must be positive">);
+}
+
+template <Words... Field, Number Real>
+void non_negative(const As<Real>& x, BasicChecks<Real>& checks) {
+  checks.non_negative(x, joined<Field..., " must be finite and not negative">);
+}
+
+/// One that passes, in place of a field that is left out.
+template <Number Real>
+Real or_one(const Real& x) {
+  return choose<Real>(is_nan(x), Real(1), x);
+}
+
+}  // namespace detail
 }  // namespace econspeed

@@ -18,8 +18,7 @@ struct BasicLeg {
   BasicLimits<Real> limits{};                       ///< the schedule's, or ATC's
   Real gravity = detail::standard_gravity<Real>();  ///< m/s²
   // When the leg must end, in s from the start of the flight: the first, or the other two.
-  Real arrival_time = detail::not_a_number<Real>();  ///< s from the start of the flight: an RTA at
-                                                     ///< the leg's end, if given
+  Real arrival_time = detail::not_a_number<Real>();  ///< s: an RTA, if given
   Real not_before = Real(0);                         ///< s: the earliest time there
   Real not_after = detail::infinity<Real>();         ///< s: the latest
 };
@@ -56,11 +55,11 @@ BasicLeg<Real> without_times(const BasicLeg<Real>& leg) {
 
 template <class Timed, RealNumber Real>
 void validate_times(const Timed& timed, BasicChecks<Real>& checks) {
-  checks.non_negative(timed.not_before, "not_before must be finite and not negative");
+  non_negative<"not_before">(timed.not_before, checks);
   checks.require(timed.not_after > 0 && timed.not_after >= timed.not_before,
                  "not_after must be positive, and not before not_before");
   if (is_nan(timed.arrival_time)) return;
-  checks.positive(timed.arrival_time, "arrival_time must be positive and finite");
+  positive<"arrival_time">(timed.arrival_time, checks);
   checks.require(timed.not_before == 0 && timed.not_after == infinity<Real>(),
                  "arrival_time does not go with not_before or not_after");
 }
@@ -69,19 +68,19 @@ template <Number Real>
 void validate(const BasicAir<Real>& air, BasicChecks<Real>& checks) {
   checks.positive(air.density,
                   "leg.air.density must be positive and finite (isa() covers -5 km to 32 km)");
-  checks.positive(air.temperature, "leg.air.temperature must be positive and finite");
+  positive<"leg.air.temperature">(air.temperature, checks);
 }
 
 /// What the rows of a batch nearly always share.
 template <Number Real>
 void validate_rules(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
-  checks.positive(leg.gravity, "leg.gravity must be positive and finite");
-  validate(leg.limits, leg_limit_messages, checks);
+  positive<"leg.gravity">(leg.gravity, checks);
+  validate_limits<"leg">(leg.limits, checks);
 }
 
 template <Number Real>
 void validate_track(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
-  checks.positive(leg.distance, "leg.distance must be positive and finite");
+  positive<"leg.distance">(leg.distance, checks);
   if constexpr (!has_extras<Real>) return;
   checks.finite(leg.tailwind, "leg.tailwind must be finite");
   checks.finite(leg.crosswind, "leg.crosswind must be finite");

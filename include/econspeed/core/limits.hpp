@@ -98,37 +98,16 @@ enum class Limit : std::uint8_t {
 
 namespace detail {
 
-using LimitMessages = std::array<const char*, 7>;
-
-inline constexpr LimitMessages aircraft_limit_messages{
-    "aircraft.limits.min_speed must be finite and not negative",
-    "aircraft.limits.max_speed must be positive",
-    "aircraft.limits.max_cas must be positive",
-    "aircraft.limits.max_mach must be positive",
-    "aircraft.limits.max_lift_coefficient must be positive",
-    "aircraft.limits.min_cas must be finite and not negative",
-    "aircraft.limits.min_mach must be finite and not negative"};
-
-inline constexpr LimitMessages leg_limit_messages{
-    "leg.limits.min_speed must be finite and not negative",
-    "leg.limits.max_speed must be positive",
-    "leg.limits.max_cas must be positive",
-    "leg.limits.max_mach must be positive",
-    "leg.limits.max_lift_coefficient must be positive",
-    "leg.limits.min_cas must be finite and not negative",
-    "leg.limits.min_mach must be finite and not negative"};
-
-template <Number Real>
-void validate(const BasicLimits<Real>& limits, const LimitMessages& messages,
-              BasicChecks<Real>& checks) {
-  checks.non_negative(limits.min_speed, messages[0]);
-  checks.above_zero(limits.max_speed, messages[1]);
-  checks.above_zero(limits.max_mach, messages[3]);
+template <Words Owner, Number Real>
+void validate_limits(const BasicLimits<Real>& limits, BasicChecks<Real>& checks) {
+  non_negative<Owner, ".limits.min_speed">(limits.min_speed, checks);
+  above_zero<Owner, ".limits.max_speed">(limits.max_speed, checks);
+  above_zero<Owner, ".limits.max_mach">(limits.max_mach, checks);
   if constexpr (!has_extras<Real>) return;
-  checks.above_zero(limits.max_cas, messages[2]);
-  checks.above_zero(limits.max_lift_coefficient, messages[4]);
-  checks.non_negative(limits.min_cas, messages[5]);
-  checks.non_negative(limits.min_mach, messages[6]);
+  above_zero<Owner, ".limits.max_cas">(limits.max_cas, checks);
+  above_zero<Owner, ".limits.max_lift_coefficient">(limits.max_lift_coefficient, checks);
+  non_negative<Owner, ".limits.min_cas">(limits.min_cas, checks);
+  non_negative<Owner, ".limits.min_mach">(limits.min_mach, checks);
 }
 
 template <RealNumber Real>

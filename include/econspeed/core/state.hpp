@@ -19,7 +19,7 @@ namespace detail {
 
 template <Number Real>
 void validate(const BasicState<Real>& state, BasicChecks<Real>& checks) {
-  checks.positive(state.mass, "state.mass must be positive and finite");
+  positive<"state.mass">(state.mass, checks);
   checks.require(state.energy >= Real(0), "state.energy must be zero, positive or infinite");
 }
 

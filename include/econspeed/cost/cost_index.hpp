@@ -35,8 +35,8 @@ namespace detail {
 
 template <Number Real>
 void validate(const BasicCostIndex<Real>& ci, BasicChecks<Real>& checks) {
-  checks.non_negative(ci.initial, "cost_index.initial must be finite and not negative");
-  checks.non_negative(ci.commanded, "cost_index.commanded must be finite and not negative");
+  non_negative<"cost_index.initial">(ci.initial, checks);
+  non_negative<"cost_index.commanded">(ci.commanded, checks);
   checks.require(ci.time_constant >= Real(0),
                  "cost_index.time_constant must be zero, positive or infinite");
 }

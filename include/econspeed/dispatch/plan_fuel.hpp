@@ -10,26 +10,15 @@ namespace econspeed {
 namespace detail {
 
 inline void validate(const FuelPolicy& policy, Checks& checks) {
-  for (const auto& [value, message] :
-       {std::pair{policy.contingency_share,
-                  "policy.contingency_share must be finite and not negative"},
-        {policy.min_contingency_time,
-         "policy.min_contingency_time must be finite and not negative"},
-        {policy.extra, "policy.extra must be finite and not negative"},
-        {policy.taxi, "policy.taxi must be finite and not negative"}}) {
-    checks.non_negative(value, message);
-  }
-  for (const auto& [value, message] :
-       {std::pair{policy.contingency,
-                  "policy.contingency, if given, must be finite and not negative"},
-        {policy.alternate, "policy.alternate, if given, must be finite and not negative"},
-        {policy.final_reserve_time,
-         "policy.final_reserve_time, if given, must be finite and not negative"},
-        {policy.takeoff_fuel, "policy.takeoff_fuel, if given, must be finite and not negative"},
-        {policy.final_reserve,
-         "policy.final_reserve, if given, must be finite and not negative"}}) {
-    if (!is_nan(value)) checks.non_negative(value, message);
-  }
+  non_negative<"policy.contingency_share">(policy.contingency_share, checks);
+  non_negative<"policy.min_contingency_time">(policy.min_contingency_time, checks);
+  non_negative<"policy.extra">(policy.extra, checks);
+  non_negative<"policy.taxi">(policy.taxi, checks);
+  non_negative<"policy.contingency, if given,">(or_one(policy.contingency), checks);
+  non_negative<"policy.alternate, if given,">(or_one(policy.alternate), checks);
+  non_negative<"policy.final_reserve_time, if given,">(or_one(policy.final_reserve_time), checks);
+  non_negative<"policy.takeoff_fuel, if given,">(or_one(policy.takeoff_fuel), checks);
+  non_negative<"policy.final_reserve, if given,">(or_one(policy.final_reserve), checks);
   checks.require(policy.alternate_distance >= 0 && policy.alternate_distance <= 1e8,
                  "policy.alternate_distance must lie from 0 to 100,000 km");
   checks.require(policy.holding_height >= 0 && is_in_atmosphere(policy.holding_height),
@@ -49,7 +38,7 @@ FuelPlan plan_fuel(const Model& aircraft, double zero_fuel_mass, const Trip& tri
   using namespace detail;
   const Checks checks = quietly([&] {
     Checks own;
-    own.positive(zero_fuel_mass, "zero_fuel_mass must be positive and finite");
+    detail::positive<"zero_fuel_mass">(zero_fuel_mass, own);
     validate(policy, own);
     return own;
   });

@@ -125,22 +125,22 @@ struct PollSchumann {
 
   /// Adds the checks of its own fields.
   void validate(Checks& checks) const {
-    checks.positive(wing_area, "aircraft.wing_area must be positive and finite");
+    detail::positive<"aircraft.wing_area">(wing_area, checks);
     for (const double figure :
          {wing.aspect_ratio, wing.cos_sweep, wing.fuselage_factor, wing.friction_factor,
           wing.wave_mach, wing.wave_factor, wing.wave_onset, wing.shock_onset, wing.design_lift,
           wing.design_mach}) {
-      checks.positive(figure, "each figure of aircraft.wing must be positive and finite");
+      detail::positive<"each figure of aircraft.wing">(figure, checks);
     }
     for (const double figure : {engines.design_thrust, engines.efficiency,
                                 engines.efficiency_exponent, engines.temperature_ratio,
                                 engines.characteristic_mach, engines.idle_flow, engines.year}) {
-      checks.positive(figure, "each figure of aircraft.engines must be positive and finite");
+      detail::positive<"each figure of aircraft.engines">(figure, checks);
     }
-    checks.non_negative(engine_wear, "aircraft.engine_wear must be finite and not negative");
+    detail::non_negative<"aircraft.engine_wear">(engine_wear, checks);
     checks.non_negative(1 + thrust_margin,
                         "aircraft.thrust_margin must be finite, and at least -1");
-    checks.non_negative(flat_rating, "aircraft.flat_rating must be finite and not negative");
+    detail::non_negative<"aircraft.flat_rating">(flat_rating, checks);
   }
 };
 

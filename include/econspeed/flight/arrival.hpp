@@ -16,7 +16,7 @@ BasicRouteSolution<Real> plan_arrival(const Aircraft& aircraft, const BasicState
                                       std::span<const LegOf<Aircraft>> legs, const Real& seconds,
                                       const As<Real>& elapsed) {
   BasicChecks<Real> checks;
-  checks.positive(seconds, "the arrival time must be positive and finite");
+  positive<"the arrival time">(seconds, checks);
   Itinerary<Aircraft> itinerary(aircraft, state, legs, checks, elapsed);
   itinerary.require_time({seconds, seconds}, std::nullopt);
   const Plan<Real> plan = itinerary.plan({Aim::least_cost});

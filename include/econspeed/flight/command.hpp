@@ -52,9 +52,9 @@ BasicChecks<Real> check(const BasicCommand<Real>& command, std::size_t legs) {
   checks.require(is_nan(command.at_distance) != is_nan(command.at_time),
                  "give exactly one of at_distance and at_time");
   if (is_nan(command.at_time)) {
-    checks.non_negative(command.at_distance, "at_distance must be finite and not negative");
+    non_negative<"at_distance">(command.at_distance, checks);
   } else {
-    checks.non_negative(command.at_time, "at_time must be finite and not negative");
+    non_negative<"at_time">(command.at_time, checks);
   }
   int instructions = 0;
   for (const bool given : {!is_nan(command.cost_index), has_time(command), !is_nan(command.speed),
@@ -68,16 +68,14 @@ BasicChecks<Real> check(const BasicCommand<Real>& command, std::size_t legs) {
   if (is_nan(command.cost_index)) {
     checks.require(command.time_constant == 0, "time_constant applies to a cost_index only");
   } else {
-    checks.non_negative(command.cost_index, "cost_index must be finite and not negative");
+    non_negative<"cost_index">(command.cost_index, checks);
     checks.require(command.time_constant >= 0, "time_constant must be zero, positive or infinite");
   }
   validate_times(command, checks);
   checks.require(!command.leg || has_time(command), "leg applies to a time only");
   checks.require(command.leg.value_or(0) < legs, "leg must be the index of one of the legs");
-  for (const Real& speed : {command.speed, command.mach, command.cas}) {
-    if (!is_nan(speed))
-      checks.positive(speed, "an assigned speed, mach or cas must be positive and finite");
-  }
+  for (const Real& speed : {command.speed, command.mach, command.cas})
+    positive<"an assigned speed, mach or cas">(or_one(speed), checks);
   return checks;
 }
 

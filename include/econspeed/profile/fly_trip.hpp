@@ -301,8 +301,7 @@ class Crew {
 inline Profile fly_trip(const Airplane& airplane, Request& request, View<Command> commands) {
   for (std::size_t i = 0; i < commands.size(); ++i) {
     Checks checks = check(commands[i], request.trip.stretches.size());
-    checks.require(is_nan(commands[i].level) || is_in_atmosphere(commands[i].level),
-                   "level must lie from -5 km to 32 km");
+    altitude_in_range<"level">(or_one(commands[i].level), checks);
     checks.require(!(commands[i].hold <= 0 || commands[i].hold > longest_hold),
                    "hold must be positive, and at most 24 h");
     if (!checks.passed()) return refused_at(invalid(checks.message()), i);

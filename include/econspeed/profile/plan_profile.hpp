@@ -25,7 +25,7 @@ auto if_valid_trip(const Model& aircraft, const State& state, const Trip& trip, 
   return quietly([&]() -> std::invoke_result_t<Plan, Airplane&, planner::Request&> {
     planner::Request request{state, trip, CostIndex::constant(0)};
     if constexpr (is_arrival_time<Aim>) {
-      checks.positive(aim.seconds, "the arrival time must be positive and finite");
+      positive<"the arrival time">(aim.seconds, checks);
       checks.require(!planner::timed_stretch(trip),
                      "a trip may have one required time: give the arrival time, or that of a fix");
       if (!trip.stretches.empty()) request.trip.stretches.back().fix.arrival_time = aim.seconds;

@@ -17,10 +17,15 @@ inline constexpr double longest_hold = 24 * units::hour;  ///< s
 
 inline bool is_in_atmosphere(double altitude) { return altitude >= -5'000 && altitude <= 32'000; }
 
+template <Words Field>
+void altitude_in_range(double altitude, Checks& checks) {
+  checks.require(is_in_atmosphere(altitude), joined<Field, " must lie from -5 km to 32 km">);
+}
+
 inline Checks check_row(const std::vector<Weather>& rows, std::size_t index) {
   const Weather& row = rows[index];
   Checks checks;
-  checks.require(is_in_atmosphere(row.altitude), "altitude must lie from -5 km to 32 km");
+  altitude_in_range<"altitude">(row.altitude, checks);
   checks.require(index == 0 || row.altitude > rows[index - 1].altitude,
                  "altitude must be above that of the row before");
   checks.finite(row.tailwind, "tailwind must be finite");
@@ -33,18 +38,15 @@ inline Checks check_row(const std::vector<Weather>& rows, std::size_t index) {
 inline Checks check_stretch(const Stretch& stretch, bool has_levels) {
   const Fix& fix = stretch.fix;
   Checks checks;
-  checks.non_negative(stretch.distance, "distance must be finite and not negative");
+  non_negative<"distance">(stretch.distance, checks);
   checks.require(has_levels || !stretch.levels.empty() || stretch.distance == 0,
                  "trip.levels must not be empty, unless each stretch has its own");
-  checks.require(std::ranges::all_of(stretch.levels, is_in_atmosphere),
-                 "each of levels must lie from -5 km to 32 km");
-  checks.require(fix.min_altitude == -endless || is_in_atmosphere(fix.min_altitude),
-                 "fix.min_altitude must lie from -5 km to 32 km");
-  checks.require(fix.max_altitude == endless || is_in_atmosphere(fix.max_altitude),
-                 "fix.max_altitude must lie from -5 km to 32 km");
+  for (const double level : stretch.levels) altitude_in_range<"each of levels">(level, checks);
+  if (fix.min_altitude != -endless) altitude_in_range<"fix.min_altitude">(fix.min_altitude, checks);
+  if (fix.max_altitude != endless) altitude_in_range<"fix.max_altitude">(fix.max_altitude, checks);
   checks.require(fix.min_altitude <= fix.max_altitude + 1e-6,
                  "fix.min_altitude is above fix.max_altitude");
-  checks.above_zero(fix.max_cas, "fix.max_cas must be positive");
+  above_zero<"fix.max_cas">(fix.max_cas, checks);
   checks.require(fix.phase <= FlightPhase::descent || fix.phase == FlightPhase::cruise,
                  "fix.phase must be automatic, climb, cruise or descent");
   if (has_time(fix)) validate_times(fix, checks);
@@ -72,18 +74,13 @@ inline void validate_runways(const Trip& trip, Checks& checks) {
 /// Nothing if the trip is valid. `checks` holds those of the other input.
 inline std::optional<Outcome> refusal_of(const Trip& trip, Checks checks) {
   checks.require(!trip.stretches.empty(), "trip.stretches must not be empty");
-  checks.require(is_in_atmosphere(trip.start_altitude),
-                 "trip.start_altitude must lie from -5 km to 32 km");
-  checks.require(is_in_atmosphere(trip.end_altitude),
-                 "trip.end_altitude must lie from -5 km to 32 km");
-  for (const auto& [cas, message] :
-       {std::pair{trip.start_cas, "trip.start_cas, if given, must be positive and finite"},
-        {trip.end_cas, "trip.end_cas, if given, must be positive and finite"},
-        {trip.climb_cas, "trip.climb_cas, if given, must be positive and finite"},
-        {trip.cruise_cas, "trip.cruise_cas, if given, must be positive and finite"},
-        {trip.descent_cas, "trip.descent_cas, if given, must be positive and finite"}}) {
-    if (!is_nan(cas)) checks.positive(cas, message);
-  }
+  altitude_in_range<"trip.start_altitude">(trip.start_altitude, checks);
+  altitude_in_range<"trip.end_altitude">(trip.end_altitude, checks);
+  positive<"trip.start_cas, if given,">(or_one(trip.start_cas), checks);
+  positive<"trip.end_cas, if given,">(or_one(trip.end_cas), checks);
+  positive<"trip.climb_cas, if given,">(or_one(trip.climb_cas), checks);
+  positive<"trip.cruise_cas, if given,">(or_one(trip.cruise_cas), checks);
+  positive<"trip.descent_cas, if given,">(or_one(trip.descent_cas), checks);
   checks.require(is_nan(trip.cruise_mach + trip.cruise_cas),
                  "trip.cruise_cas does not go with trip.cruise_mach");
   for (const auto& [mach, message] :
@@ -94,14 +91,10 @@ inline std::optional<Outcome> refusal_of(const Trip& trip, Checks checks) {
   }
   checks.require(trip.rules.speed_limit > 0, "trip.rules.speed_limit must be positive");
   checks.finite(trip.rules.speed_limit_altitude, "trip.rules.speed_limit_altitude must be finite");
-  checks.non_negative(trip.rules.min_cruise_time,
-                      "trip.rules.min_cruise_time must be finite and not negative");
-  checks.non_negative(trip.rules.min_climb_rate,
-                      "trip.rules.min_climb_rate must be finite and not negative");
-  checks.non_negative(trip.rules.step_down_charge,
-                      "trip.rules.step_down_charge must be finite and not negative");
-  checks.non_negative(trip.rules.speed_brake_drag,
-                      "trip.rules.speed_brake_drag must be finite and not negative");
+  non_negative<"trip.rules.min_cruise_time">(trip.rules.min_cruise_time, checks);
+  non_negative<"trip.rules.min_climb_rate">(trip.rules.min_climb_rate, checks);
+  non_negative<"trip.rules.step_down_charge">(trip.rules.step_down_charge, checks);
+  non_negative<"trip.rules.speed_brake_drag">(trip.rules.speed_brake_drag, checks);
   checks.require(trip.rules.max_holding_time >= 0 && trip.rules.max_holding_time <= longest_hold,
                  "trip.rules.max_holding_time must lie from 0 to 24 h");
   checks.require(trip.rules.speed_margin >= 0 && trip.rules.speed_margin <= 0.5,

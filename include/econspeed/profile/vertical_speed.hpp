@@ -59,7 +59,7 @@ Result vertical_speed(const Model& aircraft, const FlightPoint& point, Hold hold
     const double mach = mach_from_tas(point.airspeed, conditions.air);
     Checks checks;
     const Airplane airplane = airplane_of(aircraft, checks);
-    checks.positive(point.mass, "point.mass must be positive and finite");
+    detail::positive<"point.mass">(point.mass, checks);
     checks.positive(conditions.air.density,
                     "point.altitude must lie from -5 km to 32 km, and point.isa_offset leave a "
                     "positive temperature");

@@ -16,21 +16,17 @@
 
 namespace econspeed::detail {
 
-constexpr const char* shortage_message(Limit capacity) {
-  if (capacity == Limit::fuel_capacity) {
-    return "the fuel for the distance is more than the tanks hold (fuel_capacity) at any speed "
-           "within the limits";
-  }
-  if (capacity == Limit::min_charge)
-    return "state.charge is too little for the distance, down to battery.min_charge, at any speed "
-           "within the limits";
-  if (capacity == Limit::empty_mass) {
-    return "the fuel for the distance takes the aircraft below its empty mass (empty_mass) at any "
-           "speed within the limits";
-  }
-  return capacity == Limit::energy
-             ? "state.energy is too little for the distance at any speed within the limits"
-             : "the fuel for leg.distance is more than state.mass at any speed within the limits";
+template <Words At = " at any speed within the limits">
+constexpr const char* shortage_message(Limit store) {
+  if (store == Limit::energy) return joined<"state.energy is too little for the distance", At>;
+  if (store == Limit::min_charge)
+    return joined<"state.charge is too little for the distance, down to battery.min_charge,", At>;
+  if (store == Limit::fuel_capacity)
+    return joined<"the fuel for the distance is more than the tanks hold (fuel_capacity)", At>;
+  if (store != Limit::empty_mass)
+    return joined<"the fuel for leg.distance is more than state.mass", At>;
+  return joined<"the fuel for the distance takes the aircraft below its empty mass (empty_mass)",
+                At>;
 }
 
 template <AircraftPolicy Aircraft>

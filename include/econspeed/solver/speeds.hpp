@@ -10,16 +10,7 @@ namespace detail {
 
 template <RealNumber Real>
 BasicSolution<Real> shortage_at_speed(const Capacity<Real>& capacity) {
-  const Limit limit = limit_of(capacity.limit);
-  return {
-      {Status::infeasible,
-       limit == Limit::energy ? "state.energy is too little for the distance at this speed"
-       : limit == Limit::min_charge
-           ? "state.charge is too little for the distance at this speed, down to battery.min_charge"
-       : limit == Limit::fuel_capacity ? "the fuel for the distance at this speed is "
-                                         "more than the tanks hold (fuel_capacity)"
-                                       : "the fuel for the distance at this speed is "
-                                         "more than state.mass, less any empty mass"}};
+  return {{Status::infeasible, shortage_message<" at this speed">(limit_of(capacity.limit))}};
 }
 
 /// The highest airspeed within the limits and the energy: the optimum when only time counts.
@@ -97,7 +88,7 @@ BasicResult<RealOf<Aircraft>> cost_index_for_speed(const Aircraft& aircraft,
                                                    const RealOf<Aircraft>& airspeed) {
   using Real = RealOf<Aircraft>;
   BasicChecks<Real> checks = detail::check(aircraft, state, leg);
-  checks.positive(airspeed, "airspeed must be positive and finite");
+  detail::positive<"airspeed">(airspeed, checks);
   return detail::if_valid(
       aircraft, state, leg, checks, [&](const auto& problem) -> BasicResult<Real> {
         if (const char* refusal = problem.operating_limits.refusal(state.mass)) {

@@ -48,7 +48,7 @@ Real speed_guess(const Cruise& cruise, const Question<Real>& question) {
 template <TunedScalar Aircraft, RealNumber Real = RealOf<Aircraft>>
 Attempt<Real> attempt(const Aircraft& aircraft, const BasicState<Real>& state,
                       const BasicLeg<Real>& leg, const BasicCostIndex<Real>& ci) {
-  auto checks = checks_without_messages<Real>();
+  auto checks = BasicChecks<Real>::without_messages();
   return attempt(Task<Aircraft>(ci, aircraft, state, leg, checks), [&] {
     validate_aircraft(aircraft, checks);
     validate_rules(leg, checks);

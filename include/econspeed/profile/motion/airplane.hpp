@@ -189,13 +189,12 @@ Airplane airplane_of(const Model& model, Checks& checks) {
                     {},
                     {}};
   validate_model(model, checks);
-  validate(model.limits, aircraft_limit_messages, checks);
+  validate_limits<"aircraft", double>(model.limits, checks);
   checks.require(model.limits.max_lift_coefficient == endless || !is_nan(wing_area_of(model)),
                  "limits.max_lift_coefficient needs aircraft.wing_area");
-  checks.above_zero(airplane.max_landing_mass, "aircraft.max_landing_mass must be positive");
-  checks.above_zero(airplane.max_zero_fuel_mass, "aircraft.max_zero_fuel_mass must be positive");
-  if (const double flow = member::takeoff_flow(model); !is_nan(flow))
-    checks.positive(flow, "aircraft.takeoff_flow, if given, must be positive and finite");
+  above_zero<"aircraft.max_landing_mass">(airplane.max_landing_mass, checks);
+  above_zero<"aircraft.max_zero_fuel_mass">(airplane.max_zero_fuel_mass, checks);
+  positive<"aircraft.takeoff_flow, if given,">(or_one(airplane.takeoff_power / per_unit), checks);
   checks.require(ClimbingModel<Model>, "a climb needs the model's drag() and max_thrust()");
   if constexpr (ClimbingModel<Model>) {
     checks.require(
