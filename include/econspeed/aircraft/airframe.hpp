@@ -63,14 +63,13 @@ struct Drag {
   }
 
   /// N, at a mass that may vary with airspeed.
-  [[nodiscard]] BasicDerivatives<Real> operator()(const Real& v,
-                                                  const BasicDerivatives<Real>& mass) const {
+  [[nodiscard]] Varying<Real> operator()(const Real& v, const Varying<Real>& mass) const {
     return unscaled(zero_lift(v).scaled(), v) +
            unscaled(lift_induced(Real(1) / v).scaled(), v) * (mass * mass);
   }
 
-  [[nodiscard]] BasicDerivatives<Real> operator()(const Real& v, const Real& mass) const {
-    return (*this)(v, BasicDerivatives<Real>{mass});
+  [[nodiscard]] Varying<Real> operator()(const Real& v, const Real& mass) const {
+    return (*this)(v, Varying<Real>{mass});
   }
 
  private:

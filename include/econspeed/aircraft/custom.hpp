@@ -62,8 +62,6 @@ struct ElectricParts : BasicCustomElectricOptions<R> {
 /// The callable as a performance model, with its options as the model's figures.
 template <Limited Parts, RealNumber Real = typename Parts::Real>
 struct Callable : Parts {
-  using Varying = BasicDerivatives<Real>;
-
   struct InAir {
     const Parts* parts;
     BasicAir<Real> air;
@@ -72,14 +70,14 @@ struct Callable : Parts {
       const InAir& in_air;
       Differentiable<Real> airspeed;
 
-      [[nodiscard]] Varying level_consumption(const Varying& mass) const {
+      [[nodiscard]] Varying<Real> level_consumption(const Varying<Real>& mass) const {
         const Differentiable<Real> at(mass);
         return Differentiable<Real>(in_air.parts->callable()(airspeed, at, in_air.air))
             .derivatives();
       }
     };
 
-    AtSpeed operator()(const Varying& airspeed) const {
+    AtSpeed operator()(const Varying<Real>& airspeed) const {
       return {*this, Differentiable<Real>(airspeed)};
     }
   };
@@ -95,7 +93,7 @@ struct CallableCruise : ModelCruise<Model, Real, true> {
   Real max_power;
 
   [[nodiscard]] bool has_margins() const { return is_finite(max_power); }
-  [[nodiscard]] auto margins(const Real& airspeed, const BasicDerivatives<Real>& mass) const {
+  [[nodiscard]] auto margins(const Real& airspeed, const Varying<Real>& mass) const {
     return std::array{margin_under<Real>(max_power, this->power(airspeed, mass), Limit::max_power)};
   }
 };

@@ -13,10 +13,8 @@ namespace econspeed::detail {
 /// from z to z·w, with w = 1 − k·η. Then work = z·η − c·Λ with Λ = −ln(w)/k, which Halley's method
 /// solves for η, and the loss is η·(z − c²/(z·w)).
 template <Number Real>
-BasicDerivatives<Real> energy_drained(const BasicBattery<Real>& battery,
-                                      const BasicDerivatives<Real>& power,
-                                      const BasicDerivatives<Real>& work, const Real& charge) {
-  using Varying = BasicDerivatives<Real>;
+Varying<Real> energy_drained(const BasicBattery<Real>& battery, const Varying<Real>& power,
+                             const Varying<Real>& work, const Real& charge) {
   const Real one(1);
   const Mask<Real> is_lossy = battery.resistance > Real(0);
   const Real open = choose<Real>(is_lossy, squared(battery.voltage(charge)), one);
@@ -24,11 +22,11 @@ BasicDerivatives<Real> energy_drained(const BasicBattery<Real>& battery,
   const Real empty = battery.voltage(Real(0));
   const Real k =
       choose<Real>(is_lossy, (full - empty) * (full + empty) / battery.capacity, Real(0));
-  const Varying c = battery.resistance * power;
-  Varying spare = open - Real(4) * c;
+  const Varying<Real> c = battery.resistance * power;
+  Varying<Real> spare = open - Real(4) * c;
   Mask<Real> lasts = spare.value > Real(0);
   spare.value = choose<Real>(lasts, spare.value, open);
-  const Varying z = about<Real>(0.5) * (sqrt(open * spare) + open) - c;
+  const Varying<Real> z = about<Real>(0.5) * (sqrt(open * spare) + open) - c;
 
   // The start has a Padé approximant for the logarithm.
   const Real frozen = work.value / choose<Real>(lasts, z.value - c.value, one);
@@ -63,10 +61,10 @@ BasicDerivatives<Real> energy_drained(const BasicBattery<Real>& battery,
   const Real per_slope = one / choose<Real>(lasts, z.value - c.value * per_w, one);
   const Real rate = (work.slope - z.slope * eta + c.slope * integral) * per_slope;
   const Real pull = Real(2) * (c.slope * per_w - z.slope) + c.value * k * per_w * per_w * rate;
-  const Varying root{
+  const Varying<Real> root{
       eta, rate,
       (work.curvature - z.curvature * eta + c.curvature * integral + pull * rate) * per_slope};
-  const Varying last = choose_each<Real>(lasts, z * (one - k * root), {one});
+  const Varying<Real> last = choose_each<Real>(lasts, z * (one - k * root), {one});
   return choose_each<Real>(lasts, root * (z - math::square(c) / last), unreachable<Real>());
 }
 

@@ -27,24 +27,23 @@ struct ElectricCruise {
   }
 
   /// Eq. 28, as power at the battery's terminals.
-  [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
-                                             const BasicDerivatives<Real>& mass) const {
+  [[nodiscard]] Varying<Real> power(const Real& airspeed, const Varying<Real>& mass) const {
     return power_against(drag(airspeed, mass), airspeed);
   }
 
   /// Eq. 31, with eq. 32 and 34 as its scaled derivatives, and then the battery's losses.
-  [[nodiscard]] BasicDerivatives<Real> scaled_energy(const Real& airspeed, const Real& per_speed,
-                                                     const Factor<Real>& time,
-                                                     const BasicState<Real>& state) const {
+  [[nodiscard]] Varying<Real> scaled_energy(const Real& airspeed, const Real& per_speed,
+                                            const Factor<Real>& time,
+                                            const BasicState<Real>& state) const {
     const auto work_in = [&](const Factor<Real>& duration) {
       const Factor<Real> per_drag = Factor<Real>::power(per_thrust_power * airspeed, 1) * duration;
-      BasicDerivatives<Real> propulsion =
+      Varying<Real> propulsion =
           (drag.zero_lift(airspeed) * per_drag).scaled() +
           (squared(state.mass) * drag.lift_induced(per_speed) * per_drag).scaled();
       if constexpr (!has_extras<Real>) return propulsion;
       return propulsion + auxiliary_power * duration.scaled();
     };
-    BasicDerivatives<Real> work = work_in(time);
+    Varying<Real> work = work_in(time);
     if constexpr (has_extras<Real>) {
       if (Extra<Real>(battery.resistance > Real(0)))
         return energy_drained(battery, work_in(Factor<Real>::power(Real(1), 0)), work,
@@ -53,9 +52,8 @@ struct ElectricCruise {
     return work;
   }
 
-  [[nodiscard]] BasicDerivatives<Real> energy(const Real& airspeed,
-                                              const BasicDerivatives<Real>& time,
-                                              const BasicState<Real>& state) const {
+  [[nodiscard]] Varying<Real> energy(const Real& airspeed, const Varying<Real>& time,
+                                     const BasicState<Real>& state) const {
     const Factor<Real> factor = Factor<Real>::of(time, airspeed);
     return unscaled(scaled_energy(airspeed, Real(1) / airspeed, factor, state), airspeed);
   }
@@ -64,8 +62,8 @@ struct ElectricCruise {
     return {per_thrust_power * airspeed, Real(0)};
   }
 
-  [[nodiscard]] BasicDerivatives<Real> power_against(const BasicDerivatives<Real>& force,
-                                                     const Real& airspeed) const {
+  [[nodiscard]] Varying<Real> power_against(const Varying<Real>& force,
+                                            const Real& airspeed) const {
     return times_line<Real>(force, per_thrust_power * airspeed, per_thrust_power) + auxiliary_power;
   }
 };

@@ -37,25 +37,24 @@ struct FuelCruise {
   [[nodiscard]] bool has_margins() const { return static_cast<bool>(is_rated); }
 
   [[nodiscard]] std::array<Margin<Real>, 2> margins(const Real& airspeed,
-                                                    const BasicDerivatives<Real>& mass) const {
-    const BasicDerivatives<Real> force = drag(airspeed, mass);
+                                                    const Varying<Real>& mass) const {
+    const Varying<Real> force = drag(airspeed, mass);
     return {margin_under<Real>(max_thrust, force, Limit::max_thrust),
             margin_under<Real>(max_thrust_power, times_line<Real>(force, airspeed, Real(1)),
                                Limit::max_power)};
   }
 
   /// Eq. 21, as power.
-  [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
-                                             const BasicDerivatives<Real>& mass) const {
+  [[nodiscard]] Varying<Real> power(const Real& airspeed, const Varying<Real>& mass) const {
     return heating_value *
                times_line<Real>(drag(airspeed, mass), consumption(airspeed).value, tsfc_per_speed) +
            auxiliary_power;
   }
 
   /// Eq. 25, with the corrected eq. 26 and 35 as its scaled derivatives.
-  [[nodiscard]] BasicDerivatives<Real> scaled_energy(const Real& airspeed, const Real& per_speed,
-                                                     const Factor<Real>& time,
-                                                     const BasicState<Real>& state) const {
+  [[nodiscard]] Varying<Real> scaled_energy(const Real& airspeed, const Real& per_speed,
+                                            const Factor<Real>& time,
+                                            const BasicState<Real>& state) const {
     const Factor<Real> fuel_per_drag = consumption(airspeed) * time;
     Factor<Real> weightless = drag.zero_lift(airspeed) * fuel_per_drag;
     if (Extra<Real>(auxiliary_power > Real(0))) [[unlikely]]
@@ -64,9 +63,8 @@ struct FuelCruise {
                         heating_value);
   }
 
-  [[nodiscard]] BasicDerivatives<Real> energy(const Real& airspeed,
-                                              const BasicDerivatives<Real>& time,
-                                              const BasicState<Real>& state) const {
+  [[nodiscard]] Varying<Real> energy(const Real& airspeed, const Varying<Real>& time,
+                                     const BasicState<Real>& state) const {
     const Factor<Real> factor = Factor<Real>::of(time, airspeed);
     return unscaled(scaled_energy(airspeed, Real(1) / airspeed, factor, state), airspeed);
   }

@@ -52,7 +52,7 @@ Real cotangent_by_halving(const Real& z) {
 
 /// C = θ·cot θ with its derivatives, which follow from its value: θ·dC/dθ = C·(1 − C) − θ².
 template <Number Real>
-BasicDerivatives<Real> cotangent_derivatives(const Real& value, const Factor<Real>& z) {
+Varying<Real> cotangent_derivatives(const Real& value, const Factor<Real>& z) {
   // By ln z.
   const Real first = about<Real>(0.5) * (value * (Real(1) - value) - z.value);
   const Real second = first * (about<Real>(0.5) - value) - about<Real>(0.5) * z.value;
@@ -64,10 +64,10 @@ BasicDerivatives<Real> cotangent_derivatives(const Real& value, const Factor<Rea
 /// the whole mass, and rises to a pole. Past the pole, where the tangent of eq. 22 would wrap
 /// around, it is infinite, or NaN in a lane.
 template <Number Real>
-BasicDerivatives<Real> energy_burnt(const Factor<Real>& a, const Factor<Real>& b, const Real& mass,
-                                    const Real& heating_value) {
+Varying<Real> energy_burnt(const Factor<Real>& a, const Factor<Real>& b, const Real& mass,
+                           const Real& heating_value) {
   const Factor<Real> z = a * b;
-  const BasicDerivatives<Real> induced = (mass * b).scaled();
+  const Varying<Real> induced = (mass * b).scaled();
   Real cotangent = cotangent_series(z.value);
   const Mask<Real> long_leg = z.value > cotangent_reach<Real>();
   if (in_any_lane<Real>(long_leg)) [[unlikely]] {

@@ -16,38 +16,35 @@ namespace econspeed::detail {
 /// What is left of the thrust, the power or the lift. It must not be negative.
 template <Number Real>
 struct Margin {
-  BasicDerivatives<Real> spare;  ///< without dimension, and at most about 1 where it matters
+  Varying<Real> spare;  ///< without dimension, and at most about 1 where it matters
   Limit limit;
 };
 
 /// A margin may be meaningless where one before it is negative.
 template <class Cruise, class Real>
 concept HasMargins = requires(const Cruise& cruise, const Real& airspeed,
-                              const BasicDerivatives<Real>& mass) {
+                              const Varying<Real>& mass) {
   { cruise.has_margins() } -> std::same_as<bool>;
   { cruise.margins(airspeed, mass).data() } -> std::same_as<Margin<Real>*>;
 };
 
 template <Number Real, CruiseModel<Real> Cruise>
 bool has_margins(const Cruise& cruise) {
-  if constexpr (HasMargins<Cruise, Real>) {
-    return cruise.has_margins();
-  } else if constexpr (PowerLimited<Cruise>) {
+  if constexpr (HasMargins<Cruise, Real>) return cruise.has_margins();
+  if constexpr (PowerLimited<Cruise>)
     return static_cast<bool>(Extra<Real>(member::max_power(cruise) < infinity<Real>()));
-  } else {
-    return false;
-  }
+  return false;
 }
 
 /// The margin of `needed` under `most`, which may be infinite.
 template <Number Real>
-Margin<Real> margin_under(const As<Real>& most, const BasicDerivatives<Real>& needed, Limit limit) {
+Margin<Real> margin_under(const As<Real>& most, const Varying<Real>& needed, Limit limit) {
   const Real share = Real(-1) / most;
   return {{Real(1) - needed.value / most, share * needed.slope, share * needed.curvature}, limit};
 }
 
 template <Number Real, CruiseModel<Real> Cruise>
-auto margins_of(const Cruise& cruise, const Real& airspeed, const BasicDerivatives<Real>& mass) {
+auto margins_of(const Cruise& cruise, const Real& airspeed, const Varying<Real>& mass) {
   if constexpr (HasMargins<Cruise, Real>) {
     return cruise.margins(airspeed, mass);
   } else if constexpr (PowerLimited<Cruise>) {
@@ -93,27 +90,23 @@ Real headroom(const As<Real>& ceiling, const Real& altitude) {
 
 template <Number Real, CruiseModel<Real> Cruise>
 OperatingLimits<Real> operating_limits_of(const Cruise& cruise, const Real& mass) {
-  if constexpr (has_extras<Real> &&
-                requires { OperatingLimits<Real>(cruise.operating_limits_at(mass)); }) {
+  if constexpr (!has_extras<Real>) return {};
+  if constexpr (requires { OperatingLimits<Real>(cruise.operating_limits_at(mass)); })
     return cruise.operating_limits_at(mass);
-  } else if constexpr (member::has_fuel_capacity<Cruise>) {
+  if constexpr (member::has_fuel_capacity<Cruise>)
     return {.fuel_capacity = member::fuel_capacity(cruise)};
-  } else {
-    return {};
-  }
+  return {};
 }
 
 /// Those of an aircraft that has the three fields.
 template <class Aircraft, Number Real>
 OperatingLimits<Real> operating_limits_in(const Aircraft& aircraft, const BasicAir<Real>& air) {
   if constexpr (!has_extras<Real>) return {};
-  OperatingLimits<Real> operating_limits{aircraft.empty_mass, aircraft.max_mass};
-  if constexpr (member::has_fuel_capacity<Aircraft>)
-    operating_limits.fuel_capacity = aircraft.fuel_capacity;
-  if (in_any_lane<Real>(aircraft.ceiling < infinity<Real>())) [[unlikely]] {
-    operating_limits.headroom = headroom<Real>(aircraft.ceiling, altitude_at<Real>(air.pressure()));
-  }
-  return operating_limits;
+  OperatingLimits<Real> limits{aircraft.empty_mass, aircraft.max_mass};
+  if constexpr (member::has_fuel_capacity<Aircraft>) limits.fuel_capacity = aircraft.fuel_capacity;
+  if (in_any_lane<Real>(aircraft.ceiling < infinity<Real>())) [[unlikely]]
+    limits.headroom = headroom<Real>(aircraft.ceiling, altitude_at<Real>(air.pressure()));
+  return limits;
 }
 
 template <Number Real>

@@ -16,8 +16,8 @@ namespace econspeed::detail {
 
 /// flow(mass), in kg/s. NaN where the model fails.
 template <class F, class Real>
-concept FuelFlow = requires(const F& flow, const BasicDerivatives<Real>& mass) {
-  { flow(mass) } -> std::same_as<BasicDerivatives<Real>>;
+concept FuelFlow = requires(const F& flow, const Varying<Real>& mass) {
+  { flow(mass) } -> std::same_as<Varying<Real>>;
 };
 
 /// The kg burnt in `time` from `mass`, where the flow is `first`, by one more call. If the share β
@@ -36,16 +36,15 @@ X short_burn(const Flow& flow, const X& mass, const X& first, const X& time) {
 /// The burn by short steps, to about 1e-4: enough to see where the cost has its minima.
 template <RealNumber Real, FuelFlow<Real> Flow>
 ECONSPEED_HINT(noinline)
-BasicDerivatives<Real> stepped_burn(const Flow& flow, BasicDerivatives<Real> time, const Real& mass,
-                                    const Real& fuel) {
+Varying<Real> stepped_burn(const Flow& flow, Varying<Real> time, const Real& mass,
+                           const Real& fuel) {
   const Real most = mass / 8;
-  BasicDerivatives<Real> burnt{};
+  Varying<Real> burnt{};
   for (int steps = 0; steps < 32 && burnt.value + most < mass; ++steps) {
-    const BasicDerivatives<Real> first = flow(mass - burnt);
+    const Varying<Real> first = flow(mass - burnt);
     const bool is_last = !(first.value * time.value > most);
-    const BasicDerivatives<Real> step = is_last ? time : most / first;
-    const BasicDerivatives<Real> more =
-        short_burn<BasicDerivatives<Real>>(flow, mass - burnt, first, step);
+    const Varying<Real> step = is_last ? time : most / first;
+    const auto more = short_burn<Varying<Real>>(flow, mass - burnt, first, step);
     if (is_nan(more.value))
       return burnt.value + most > fuel && is_finite(first.value) ? unreachable<Real>() : more;
     burnt = burnt + more;
@@ -58,13 +57,12 @@ BasicDerivatives<Real> stepped_burn(const Flow& flow, BasicDerivatives<Real> tim
 /// The same. Most legs take one step.
 template <RealNumber Real, FuelFlow<Real> Flow>
 ECONSPEED_HINT(flatten)
-BasicDerivatives<Real> rough_burn(const Flow& flow, const BasicDerivatives<Real>& time,
-                                  const Real& mass, const Real& fuel) {
-  const BasicDerivatives<Real> first = flow({mass});
-  const BasicDerivatives<Real> burnt =
-      first.value * time.value <= mass / 8
-          ? short_burn<BasicDerivatives<Real>>(flow, {mass}, first, time)
-          : undefined<Real>();
+Varying<Real> rough_burn(const Flow& flow, const Varying<Real>& time, const Real& mass,
+                         const Real& fuel) {
+  const Varying<Real> first = flow({mass});
+  const bool is_short = first.value * time.value <= mass / 8;
+  const auto burnt =
+      is_short ? short_burn<Varying<Real>>(flow, {mass}, first, time) : undefined<Real>();
   return is_nan(burnt.value) ? stepped_burn(flow, time, mass, fuel) : burnt;
 }
 
@@ -77,67 +75,21 @@ struct Rule {
   std::array<Real, Pairs + 1> coarse_weight;
 };
 
-/// Lobatto's five nodes, beside Simpson's three.
-template <RealNumber Real>
-Rule<Real, 2> five_point_rule() {
-  const auto r = ratio<Real>;
-  return {{0, (1 - square_root<Real>(r(3, 7))) / 2, r(1, 2)},
-          {r(1, 20), r(49, 180), r(16, 45)},
-          {r(1, 6), 0, r(2, 3)}};
-}
-
-/// Kronrod's extension to seven nodes, beside Lobatto's four.
-template <RealNumber Real>
-Rule<Real, 3> seven_point_rule() {
-  const auto r = ratio<Real>;
-  return {{0, (1 - square_root<Real>(r(2, 3))) / 2, (1 - square_root<Real>(r(1, 5))) / 2, r(1, 2)},
-          {r(11, 420), r(36, 245), r(125, 588), r(8, 35)},
-          {r(1, 12), 0, r(5, 12), 0}};
-}
-
 /// A fall in mass, with 1/f in s/kg at both of its ends.
 template <Number Real>
 struct Panel {
   Real mass;  ///< kg at its start
   Real burn;  ///< kg
-  BasicDerivatives<Real> first;
-  BasicDerivatives<Real> last;
+  Varying<Real> first;
+  Varying<Real> last;
 };
 
 template <Number Real>
 struct Duration {
-  BasicDerivatives<Real> time;
-  Real error;                     ///< s, of the coarser rule
-  BasicDerivatives<Real> middle;  ///< 1/f
+  Varying<Real> time;
+  Real error;            ///< s, of the coarser rule
+  Varying<Real> middle;  ///< 1/f
 };
-
-template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
-ECONSPEED_HINT(flatten)
-Duration<Real> duration_of(const Panel<Real>& panel, const Flow& flow, const Real& airspeed,
-                           const Rule<Scalar<Real>, Pairs>& rule) {
-  const auto at = [&](const Scalar<Real>& node) {
-    return Real(1) / flow(BasicDerivatives<Real>{panel.mass - Real(node) * panel.burn});
-  };
-  const BasicDerivatives<Real> middle = at(rule.node[Pairs]);
-  BasicDerivatives<Real> mean{};
-  BasicDerivatives<Real> change{};
-  for (std::size_t i = 0; i <= Pairs; ++i) {
-    const BasicDerivatives<Real> sum = i == 0       ? panel.first + panel.last
-                                       : i == Pairs ? middle
-                                                    : at(rule.node[i]) + at(1 - rule.node[i]);
-    mean = mean + Real(rule.weight[i]) * sum;
-    change = change + Real(rule.weight[i] - rule.coarse_weight[i]) * sum;
-  }
-  // Where the drag rise begins inside a panel, the two rules can agree by chance on the value and
-  // the slope. The curvature jumps there, and they never agree on that.
-  const Real kink = magnitude<Real>(change.curvature * panel.burn) / (Real(32) * panel.mass);
-  // An error in the slope moves the best speed less where the flow is steeply curved.
-  const Real stiffness = larger<Real>(
-      about<Real>(0.5) * squared(airspeed) * magnitude<Real>(mean.curvature) / mean.value, Real(1));
-  const Real error = magnitude<Real>(change.value) +
-                     airspeed * (magnitude<Real>(change.slope) + airspeed * kink) / stiffness;
-  return {panel.burn * mean, magnitude<Real>(panel.burn) * error, middle};
-}
 
 /// How closely the mass is integrated.
 template <RealNumber Real, std::size_t Pairs>
@@ -147,81 +99,103 @@ struct Accuracy {
   Real tail;       ///< the share of the time that short_burn() may finish
 };
 
-/// 6e-14 in double, and never below 2e-25.
+/// 6e-14 in double, and never below 2e-25: Kronrod's seven nodes, beside Lobatto's four.
 template <RealNumber Real>
 Accuracy<Real, 3> full_accuracy() {
   constexpr int bits = precision_bits<Real> * 5 / 6 < 82 ? precision_bits<Real> * 5 / 6 : 82;
-  return {seven_point_rule<Real>(), power_of_two<Real, -bits>(),
+  const auto r = ratio<Real>;
+  return {{{0, (1 - square_root<Real>(r(2, 3))) / 2, (1 - square_root<Real>(r(1, 5))) / 2, r(1, 2)},
+           {r(11, 420), r(36, 245), r(125, 588), r(8, 35)},
+           {r(1, 12), 0, r(5, 12), 0}},
+          power_of_two<Real, -bits>(),
           power_of_two<Real, 2 - bits / 2>()};
 }
 
-/// About 1e-9 on a smooth flow.
-inline Accuracy<double, 2> working_accuracy() { return {five_point_rule<double>(), 1e-6, 1e-3}; }
-
-/// The time that a panel takes, halved until the two rules agree, at most `halvings` times.
-/// `panels` counts down. It is NaN in lanes where that fails, and meaningless unless `wanted`.
-template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
-BasicDerivatives<Real> halved_time(const Panel<Real>& panel, const Flow& flow, const Real& airspeed,
-                                   const Rule<Scalar<Real>, Pairs>& rule, const Real& allowed,
-                                   const Mask<Real>& wanted, int halvings, int& panels);
-
-/// The same, where the `whole` panel has been tried.
-template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
-BasicDerivatives<Real> refined_time(const Panel<Real>& panel, const Duration<Real>& whole,
-                                    const Flow& flow, const Real& airspeed,
-                                    const Rule<Scalar<Real>, Pairs>& rule, const Real& allowed,
-                                    const Mask<Real>& wanted, int halvings, int& panels) {
-  const Mask<Real> fails = is_nan(whole.error);
-  const Mask<Real> is_done = fails || !wanted || whole.error <= allowed ||
-                             magnitude<Real>(panel.burn) <= epsilon<Real>() * panel.mass;
-  BasicDerivatives<Real> time = choose_each<Real>(fails, undefined<Real>(), whole.time);
-  if (!in_any_lane<Real>(!is_done)) return time;
-  const Real half = about<Real>(0.5) * panel.burn;
-  const BasicDerivatives<Real> early =
-      halved_time<Real>({panel.mass, half, panel.first, whole.middle}, flow, airspeed, rule,
-                        allowed, !is_done, halvings - 1, panels);
-  const Mask<Real> goes_on = !is_done && !is_nan(early.value);
-  if (!in_any_lane<Real>(goes_on)) return choose_each<Real>(is_done, time, early);
-  const BasicDerivatives<Real> late =
-      halved_time<Real>({panel.mass - half, half, whole.middle, panel.last}, flow, airspeed, rule,
-                        allowed, goes_on, halvings - 1, panels);
-  return choose_each<Real>(is_done, time, early + late);
-}
-
-template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
-ECONSPEED_HINT(noinline)
-BasicDerivatives<Real> halved_time(const Panel<Real>& panel, const Flow& flow, const Real& airspeed,
-                                   const Rule<Scalar<Real>, Pairs>& rule, const Real& allowed,
-                                   const Mask<Real>& wanted, int halvings, int& panels) {
-  if (--panels < 0 || halvings < 0) return undefined<Real>();
-  return refined_time(panel, duration_of(panel, flow, airspeed, rule), flow, airspeed, rule,
-                      allowed, wanted, halvings, panels);
+/// About 1e-9 on a smooth flow: Lobatto's five nodes, beside Simpson's three.
+inline Accuracy<double, 2> working_accuracy() {
+  const double node = (1 - std::sqrt(3.0 / 7)) / 2;
+  return {{{0, node, 0.5}, {1.0 / 20, 49.0 / 180, 16.0 / 45}, {1.0 / 6, 0, 2.0 / 3}}, 1e-6, 1e-3};
 }
 
 inline constexpr int max_panels = 4096;
 
+/// The times that panels take, at one airspeed.
+template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
+struct Quadrature {
+  const Flow& flow;
+  const Real& airspeed;
+  const Rule<Scalar<Real>, Pairs>& rule;
+  Real allowed;             ///< s of error in each
+  int panels = max_panels;  ///< that may still be tried
+
+  ECONSPEED_HINT(flatten) Duration<Real> duration_of(const Panel<Real>& panel) {
+    const auto at = [&](const Scalar<Real>& node) {
+      return Real(1) / flow(Varying<Real>{panel.mass - Real(node) * panel.burn});
+    };
+    const Varying<Real> middle = at(rule.node[Pairs]);
+    Varying<Real> mean{};
+    Varying<Real> change{};
+    for (std::size_t i = 0; i <= Pairs; ++i) {
+      const Varying<Real> sum = i == 0       ? panel.first + panel.last
+                                : i == Pairs ? middle
+                                             : at(rule.node[i]) + at(1 - rule.node[i]);
+      mean = mean + Real(rule.weight[i]) * sum;
+      change = change + Real(rule.weight[i] - rule.coarse_weight[i]) * sum;
+    }
+    // Where the drag rise begins inside a panel, the two rules can agree by chance on the value and
+    // the slope. The curvature jumps there, and they never agree on that.
+    const Real kink = magnitude<Real>(change.curvature * panel.burn) / (Real(32) * panel.mass);
+    // An error in the slope moves the best speed less where the flow is steeply curved.
+    const Real bend = about<Real>(0.5) * squared(airspeed) * magnitude<Real>(mean.curvature);
+    const Real stiffness = larger<Real>(bend / mean.value, Real(1));
+    const Real slope = airspeed * (magnitude<Real>(change.slope) + airspeed * kink) / stiffness;
+    const Real error = magnitude<Real>(change.value) + slope;
+    return {panel.burn * mean, magnitude<Real>(panel.burn) * error, middle};
+  }
+
+  /// Halves the panel until the two rules agree, at most `halvings` times. It is NaN in the lanes
+  /// where that fails, and meaningless in those that are not `wanted`.
+  ECONSPEED_HINT(noinline)
+  Varying<Real> time_of(const Panel<Real>& panel, const Mask<Real>& wanted, int halvings) {
+    if (--panels < 0 || halvings < 0) return undefined<Real>();
+    return refined(panel, duration_of(panel), wanted, halvings);
+  }
+
+  /// The same, where the `whole` panel has been tried.
+  Varying<Real> refined(const Panel<Real>& panel, const Duration<Real>& whole,
+                        const Mask<Real>& wanted, int halvings) {
+    const auto& [mass, burn, first, last] = panel;
+    const Mask<Real> fails = is_nan(whole.error);
+    const Mask<Real> is_tiny = magnitude<Real>(burn) <= epsilon<Real>() * mass;
+    const Mask<Real> is_done = fails || !wanted || whole.error <= allowed || is_tiny;
+    Varying<Real> time = choose_each<Real>(fails, undefined<Real>(), whole.time);
+    if (!in_any_lane<Real>(!is_done)) return time;
+    const Real half = about<Real>(0.5) * burn;
+    const auto early = time_of({mass, half, first, whole.middle}, !is_done, halvings - 1);
+    const Mask<Real> goes_on = !is_done && !is_nan(early.value);
+    if (!in_any_lane<Real>(goes_on)) return choose_each<Real>(is_done, time, early);
+    const auto late = time_of({mass - half, half, whole.middle, last}, goes_on, halvings - 1);
+    return choose_each<Real>(is_done, time, early + late);
+  }
+};
+
 /// The burn by one panel of `nearly` that much and its halves. NaN where that is not enough.
 template <Number Real, FuelFlow<Real> Flow, std::size_t Pairs>
-BasicDerivatives<Real> quick_burn(const Flow& flow, const Real& airspeed, const Real& mass,
-                                  const BasicDerivatives<Real>& first,
-                                  const BasicDerivatives<Real>& time, const Real& nearly,
-                                  const Accuracy<Scalar<Real>, Pairs>& accuracy,
-                                  const Mask<Real>& wanted) {
-  using Varying = BasicDerivatives<Real>;
+Varying<Real> quick_burn(const Flow& flow, const Real& airspeed, const Real& mass,
+                         const Varying<Real>& first, const Varying<Real>& time, const Real& nearly,
+                         const Accuracy<Scalar<Real>, Pairs>& accuracy, const Mask<Real>& wanted) {
   const Real burn = smaller<Real>(nearly, about<Real>(0.25) * mass);
-  const Varying last = flow(Varying{mass - burn});
+  const Varying<Real> last = flow(Varying<Real>{mass - burn});
   const Panel<Real> panel{mass, burn, Real(1) / first, Real(1) / last};
-  const Duration<Real> whole = duration_of(panel, flow, airspeed, accuracy.rule);
-  // So few halvings never use up the panels, which the lanes would share.
-  constexpr int halvings = 5;
-  int panels = max_panels;
-  const Varying rest =
-      time - refined_time<Real>(panel, whole, flow, airspeed, accuracy.rule,
-                                Real(accuracy.tolerance) * time.value, wanted, halvings, panels);
+  Quadrature<Real, Flow, Pairs> times{flow, airspeed, accuracy.rule,
+                                      Real(accuracy.tolerance) * time.value};
+  const Duration<Real> whole = times.duration_of(panel);
+  constexpr int halvings = 5;  // so few never use up the panels, which the lanes would share
+  const Varying<Real> rest = time - times.refined(panel, whole, wanted, halvings);
   // The rest is flown on the parabola through the panel's three values of 1/f.
-  const Varying growth = (Real(3) * panel.last + panel.first - Real(4) * whole.middle) * last;
-  const Varying frozen = rest * last;
-  const Varying tail = frozen - Real(about<Real>(0.5) / burn) * growth * math::square(frozen);
+  const Varying<Real> growth = (Real(3) * panel.last + panel.first - Real(4) * whole.middle) * last;
+  const Varying<Real> frozen = rest * last;
+  const Varying<Real> tail = frozen - Real(about<Real>(0.5) / burn) * growth * math::square(frozen);
   const Mask<Real> is_short =
       !is_nan(rest.value) && magnitude<Real>(rest.value) <= Real(accuracy.tail) * time.value;
   return choose_each<Real>(is_short, tail + burn, undefined<Real>());
@@ -231,20 +205,21 @@ BasicDerivatives<Real> quick_burn(const Flow& flow, const Real& airspeed, const 
 /// left, the leg is unreachable. If it fails before that, or is too rough, the burn is undefined.
 template <RealNumber Real, FuelFlow<Real> Flow, std::size_t Pairs>
 ECONSPEED_HINT(noinline)
-BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
-                                      const BasicDerivatives<Real>& time, const Real& mass,
-                                      const Real& fuel, const Accuracy<Real, Pairs>& accuracy) {
+Varying<Real> integrate_burn(const Flow& flow, const Real& airspeed, const Varying<Real>& time,
+                             const Real& mass, const Real& fuel,
+                             const Accuracy<Real, Pairs>& accuracy) {
   const Real nearly_all = mass * (1 - half_precision<Real>() / 2);
-  BasicDerivatives<Real> first = flow(BasicDerivatives<Real>{mass});
+  Varying<Real> first = flow(Varying<Real>{mass});
   if (is_nan(first.value)) return first;
-  BasicDerivatives<Real> rest = time;
+  Varying<Real> rest = time;
   Real burnt = 0;
   Real step = mass / 4;  // kg, halved where the flow fails
-  for (int panels = max_panels; --panels > 0 && step > epsilon<Real>() * mass;) {
+  Quadrature<Real, Flow, Pairs> times{flow, airspeed, accuracy.rule,
+                                      accuracy.tolerance * time.value};
+  while (--times.panels > 0 && step > epsilon<Real>() * mass) {
     const Real left = mass - burnt;
     if (magnitude<Real>(rest.value) <= accuracy.tail * time.value) {
-      const BasicDerivatives<Real> tail =
-          short_burn<BasicDerivatives<Real>>(flow, {left}, first, rest);
+      const Varying<Real> tail = short_burn<Varying<Real>>(flow, {left}, first, rest);
       if (!is_nan(tail.value)) return tail + burnt;
       break;
     }
@@ -252,16 +227,11 @@ BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
 
     const Real most = smaller<Real>(step, left - mass * half_precision<Real>() / 4);
     const Real reach = clamped<Real>(rest.value, -step / first.value, most / first.value);
-    const Real burn = smaller<Real>(
-        most, short_burn<BasicDerivatives<Real>>(flow, {left}, {first.value}, {reach}).value);
-    const BasicDerivatives<Real> last =
-        is_nan(burn) ? undefined<Real>() : flow(BasicDerivatives<Real>{left - burn});
-    const BasicDerivatives<Real> taken =
-        is_nan(last.value)
-            ? last
-            : halved_time<Real>({left, burn, Real(1) / first, Real(1) / last}, flow, airspeed,
-                                accuracy.rule, accuracy.tolerance * time.value, true, max_panels,
-                                panels);
+    const Real burn =
+        smaller<Real>(most, short_burn<Varying<Real>>(flow, {left}, {first.value}, {reach}).value);
+    const auto last = is_nan(burn) ? undefined<Real>() : flow(Varying<Real>{left - burn});
+    const Panel<Real> panel{left, burn, Real(1) / first, Real(1) / last};
+    const auto taken = is_nan(last.value) ? last : times.time_of(panel, true, max_panels);
     if (is_nan(taken.value)) {
       if (burnt > fuel) break;
       step = magnitude<Real>(reach) * first.value / 2;
@@ -271,9 +241,8 @@ BasicDerivatives<Real> integrate_burn(const Flow& flow, const Real& airspeed,
     rest = rest - taken;
     first = last;
   }
-  return burnt * (1 + half_precision<Real>()) >= smaller<Real>(fuel, nearly_all)
-             ? unreachable<Real>()
-             : undefined<Real>();
+  const bool is_dry = burnt * (1 + half_precision<Real>()) >= smaller<Real>(fuel, nearly_all);
+  return is_dry ? unreachable<Real>() : undefined<Real>();
 }
 
 /// The mass at which the flow last failed in integrate_burn(). NaN if it never did.
@@ -281,8 +250,8 @@ template <RealNumber Real, FuelFlow<Real> Flow, std::size_t Pairs>
 Real failing_mass(const Flow& flow, const Real& airspeed, const Real& time, const Real& mass,
                   const Accuracy<Real, Pairs>& accuracy) {
   Real failed = not_a_number<Real>();
-  const auto watched = [&](const BasicDerivatives<Real>& at) {
-    const BasicDerivatives<Real> result = flow(at);
+  const auto watched = [&](const Varying<Real>& at) {
+    const Varying<Real> result = flow(at);
     if (is_nan(result.value)) failed = at.value;
     return result;
   };
@@ -292,10 +261,9 @@ Real failing_mass(const Flow& flow, const Real& airspeed, const Real& time, cons
 
 /// A model's answer, or NaN unless it is positive and it and its derivatives are finite.
 template <RealNumber Real>
-BasicDerivatives<Real> if_sound(const BasicDerivatives<Real>& flow) {
-  return is_finite<Real>(flow.value + flow.slope + flow.curvature) && flow.value > 0
-             ? flow
-             : undefined<Real>();
+Varying<Real> if_sound(const Varying<Real>& flow) {
+  const bool is_sound = is_finite<Real>(flow.value + flow.slope + flow.curvature) && flow.value > 0;
+  return is_sound ? flow : undefined<Real>();
 }
 
 }  // namespace econspeed::detail

@@ -20,8 +20,6 @@ concept Figure = requires(const T& figure) {
   figure* figure;
 };
 
-}  // namespace econspeed::detail::member
-
 // clang-format off
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names
 
@@ -63,8 +61,6 @@ concept Figure = requires(const T& figure) {
   }
 
 // NOLINTEND(bugprone-macro-parentheses)
-
-namespace econspeed::detail::member {
 
 // Of a performance model.
 ECONSPEED_FIGURE(heating_value, 0)
@@ -130,12 +126,9 @@ Real figure(const Given& given) {
 
 template <Number Real = double, class Owner>
 Real wing_area_of(const Owner& owner) {
-  if constexpr (member::shows_wing_area<Owner>)
-    return Real(member::wing_area(owner));
-  else if constexpr (requires { owner.airframe.wing_area; })
-    return owner.airframe.wing_area;
-  else
-    return not_a_number<Real>();
+  if constexpr (member::shows_wing_area<Owner>) return Real(member::wing_area(owner));
+  if constexpr (requires { owner.airframe.wing_area; }) return owner.airframe.wing_area;
+  return not_a_number<Real>();
 }
 
 }  // namespace econspeed::detail

@@ -22,13 +22,13 @@ namespace detail {
 /// digit, and left to a fine scan.
 template <Limited Model, Number Real, bool IsExact = false>
 class ModelCruise {
-  using Varying = BasicDerivatives<Real>;
   using InAir = decltype(std::declval<const Model&>().in(std::declval<BasicConditions<Real>>()));
-  using AtSpeed = std::invoke_result_t<const InAir&, Varying>;
+  using AtSpeed = std::invoke_result_t<const InAir&, Varying<Real>>;
 
  public:
+  static constexpr bool has_thrust = HasMaxThrust<AtSpeed>;
   using Margins =
-      std::array<Margin<Real>, (HasMaxLift<AtSpeed> ? 1U : 0U) + (HasMaxThrust<AtSpeed> ? 1U : 0U)>;
+      std::array<Margin<Real>, (HasMaxLift<AtSpeed> ? 1U : 0U) + (has_thrust ? 1U : 0U)>;
 
   /// The model at one speed, with or without derivatives. It refers to the cruise.
   template <Quantity X>
@@ -66,23 +66,24 @@ class ModelCruise {
     return battery_of(*model_);
   }
 
-  [[nodiscard]] Varying power(const Real& airspeed, const Varying& mass) const {
+  [[nodiscard]] Varying<Real> power(const Real& airspeed, const Varying<Real>& mass) const {
     return per_unit() * at(airspeed)(mass);
   }
 
-  [[nodiscard]] Varying energy(const Real& airspeed, const Varying& time,
-                               const BasicState<Real>& state) const {
-    const Formulas<Varying> flow = at(airspeed);
-    const Varying first = flow({state.mass});
+  [[nodiscard]] Varying<Real> energy(const Real& airspeed, const Varying<Real>& time,
+                                     const BasicState<Real>& state) const {
+    const Formulas<Varying<Real>> flow = at(airspeed);
+    const Varying<Real> first = flow({state.mass});
     if constexpr (HasBattery<Model>) return drained(battery(), airspeed, first, time, state.charge);
     const Real nearly =
-        IsExact ? Real(0)
-                : cheap_energy<Varying>(flow, {first.value}, {time.value}, {state.mass}).value;
+        IsExact
+            ? Real(0)
+            : cheap_energy<Varying<Real>>(flow, {first.value}, {time.value}, {state.mass}).value;
     return exact_energy(flow, airspeed, first, time, state, nearly, Mask<Real>(true));
   }
 
-  [[nodiscard]] Varying rough_energy(const Real& airspeed, const Varying& time,
-                                     const BasicState<Real>& state) const {
+  [[nodiscard]] Varying<Real> rough_energy(const Real& airspeed, const Varying<Real>& time,
+                                           const BasicState<Real>& state) const {
     if constexpr (!BurnsFuel<Model>) return energy(airspeed, time, state);
     return per_unit() * rough_burn<Real>(at(airspeed), time, state.mass, fuel(state));
   }
@@ -107,12 +108,13 @@ class ModelCruise {
 
   /// Where it is known to be `nearly` so many J. It is NaN in a lane that needs more than
   /// quick_burn(). A scalar gets more.
-  [[nodiscard]] Varying exact_energy(const Formulas<Varying>& flow, const Real& airspeed,
-                                     const Varying& first, const Varying& time,
-                                     const BasicState<Real>& state, const Real& nearly,
-                                     [[maybe_unused]] const Mask<Real>& wanted) const {
+  [[nodiscard]] Varying<Real> exact_energy(const Formulas<Varying<Real>>& flow,
+                                           const Real& airspeed, const Varying<Real>& first,
+                                           const Varying<Real>& time, const BasicState<Real>& state,
+                                           const Real& nearly,
+                                           [[maybe_unused]] const Mask<Real>& wanted) const {
     if constexpr (!BurnsFuel<Model>) return first * time;
-    Varying burnt = undefined<Real>();
+    Varying<Real> burnt = undefined<Real>();
     if constexpr (!IsExact)
       burnt = quick_burn<Real>(flow, airspeed, state.mass, first, time, nearly * mass_per_energy,
                                accuracy(), wanted);
@@ -137,17 +139,17 @@ class ModelCruise {
 
   [[nodiscard]] static bool has_margins() { return std::tuple_size_v<Margins> != 0; }
 
-  [[nodiscard]] Margins margins(const Real& airspeed, const Varying& mass) const {
+  [[nodiscard]] Margins margins(const Real& airspeed, const Varying<Real>& mass) const {
     return margins_at(at(airspeed), mass);
   }
 
-  [[nodiscard]] Margins margins_at(const Formulas<Varying>& formulas, const Varying& mass) const {
+  [[nodiscard]] Margins margins_at(const Formulas<Varying<Real>>& formulas,
+                                   const Varying<Real>& mass) const {
     [[maybe_unused]] const Real per_weight = Real(1) / (conditions_.gravity * mass.value);
-    [[maybe_unused]] const auto spare = spares<Varying>(formulas.at, mass);
+    [[maybe_unused]] const auto spare = spares<Varying<Real>>(formulas.at, mass);
     Margins all{};
     if constexpr (HasMaxLift<AtSpeed>) all.front() = {per_weight * spare.front(), Limit::buffet};
-    if constexpr (HasMaxThrust<AtSpeed>)
-      all.back() = {per_weight * spare.back(), Limit::max_thrust};
+    if constexpr (has_thrust) all.back() = {per_weight * spare.back(), Limit::max_thrust};
     return all;
   }
 
@@ -169,11 +171,9 @@ class ModelCruise {
   [[nodiscard]] Real first_guess(const BasicOutlook<Real>& outlook, const Real& otherwise) const {
     // Lanes do without a guess that takes only double: it changes no result.
     if constexpr (member::takes_first_guess<Model, const Conditions&, const Outlook&>() &&
-                  requires { model_->first_guess(conditions_, outlook); }) {
+                  requires { model_->first_guess(conditions_, outlook); })
       return model_->first_guess(conditions_, outlook);
-    } else {
-      return otherwise;
-    }
+    return otherwise;
   }
 
   Real mass_per_energy;
@@ -190,26 +190,25 @@ class ModelCruise {
   /// A user's own law is integrated as fuel is, with the energy in store for the mass. That counts
   /// from a whole capacity under min_charge, so that a flight that is short of it has an end.
   template <std::derived_from<Battery> Own>
-  static Varying drained(const Own& battery, double airspeed, const Varying& power,
-                         const Varying& time, double charge) {
+  static Varying<Real> drained(const Own& battery, double airspeed, const Varying<Real>& power,
+                               const Varying<Real>& time, double charge) {
     if (is_nan(power.value) || !is_finite(battery.capacity)) return power * time;
     if constexpr (std::same_as<Own, Battery>)
       return energy_drained(battery, power, power * time, charge);
-    const double stored = battery.usable_energy(charge) + battery.capacity;
-    const auto drain = [&](const Varying& left) {
-      const Varying now =
-          math::larger(battery.charge_after(charge, stored - left), battery.min_charge);
-      return if_sound(battery.drain(power, now));
+    const double usable = battery.usable_energy(charge);
+    const double stored = usable + battery.capacity;
+    const auto drain = [&](const Varying<Real>& left) {
+      const Varying<Real> now = battery.charge_after(charge, stored - left);
+      return if_sound(battery.drain(power, math::larger(now, battery.min_charge)));
     };
     if (!(stored > 0)) return unreachable<Real>();
-    return integrate_burn<Real>(drain, airspeed, time, stored, stored - battery.capacity,
-                                accuracy());
+    return integrate_burn<Real>(drain, airspeed, time, stored, usable, accuracy());
   }
 
   [[nodiscard]] Real per_unit() const { return figure<Real>(energy_per_unit(*model_)); }
 
-  [[nodiscard]] Formulas<Varying> at(const Real& airspeed) const {
-    return {*this, Varying{airspeed, Real(1)}};
+  [[nodiscard]] Formulas<Varying<Real>> at(const Real& airspeed) const {
+    return {*this, Varying<Real>{airspeed, Real(1)}};
   }
 
   /// kg that may be burnt.
@@ -224,8 +223,7 @@ class ModelCruise {
     std::array<X, std::tuple_size_v<Margins>> all{};
     if constexpr (HasMaxLift<AtSpeed>)
       all.front() = math::as<X>(member::max_lift(at)) - conditions_.gravity * mass;
-    if constexpr (HasMaxThrust<AtSpeed>)
-      all.back() = math::as<X>(member::max_thrust(at)) - at.drag(mass);
+    if constexpr (has_thrust) all.back() = math::as<X>(member::max_thrust(at)) - at.drag(mass);
     return all;
   }
 
@@ -282,15 +280,10 @@ template <Number R, PerformanceModel Model>
 struct ModelledIn {
   using Real = R;
 
-  explicit ModelledIn(const Model& source)
-      : model(&source),
-        limits{Real(source.limits.min_speed),
-               Real(source.limits.max_speed),
-               Real(source.limits.max_cas),
-               Real(source.limits.max_mach),
-               Real(source.limits.max_lift_coefficient),
-               Real(source.limits.min_cas),
-               Real(source.limits.min_mach)} {}
+  explicit ModelledIn(const Model& source) : model(&source) {
+    const auto [a, b, c, d, e, f, g] = Limits(source.limits);
+    limits = {Real(a), Real(b), Real(c), Real(d), Real(e), Real(f), Real(g)};
+  }
   explicit ModelledIn(const Model&&) = delete;
 
   void validate(BasicChecks<Real>& checks) const {
@@ -308,6 +301,5 @@ struct ModelledIn {
 };
 
 }  // namespace detail
-
 }  // namespace econspeed
 ECONSPEED_END_HOT_PATH

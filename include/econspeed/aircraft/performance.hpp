@@ -116,20 +116,17 @@ Propulsion propulsion_of(const Model& model) {
   }
   if (own != Propulsion::automatic) return own;
   // Of the two that drive a propeller, the piston needs the larger reserve.
-  if constexpr (requires { model.tsfc + model.tsfc_per_speed; }) {
-    if (model.tsfc == 0) return Propulsion::piston;
-  }
+  if constexpr (requires { model.tsfc + model.tsfc_per_speed; })
+    return model.tsfc == 0 ? Propulsion::piston : Propulsion::jet;
   return BurnsFuel<Model> ? Propulsion::jet : Propulsion::electric;
 }
 
 template <Limited Model, Number Real>
 Real ceiling_of(const Model& model, const Real& mass, const BasicConditions<Real>& conditions) {
   const auto fixed = figure<Real>(member::ceiling(model));
-  if constexpr (member::takes_ceiling_at<Model, const Real&, const BasicConditions<Real>&>()) {
+  if constexpr (member::takes_ceiling_at<Model, const Real&, const BasicConditions<Real>&>())
     return smaller<Real>(fixed, model.ceiling_at(mass, conditions));
-  } else {
-    return fixed;
-  }
+  return fixed;
 }
 
 template <class X, SpeedPerformance<X> AtSpeed>

@@ -19,36 +19,27 @@ struct Shape {
 template <Number Real, CruiseModel<Real> Cruise>
 Shape<Real> shape_of(const Cruise& cruise, const Real& mass) {
   if constexpr (Estimable<Cruise, Real>) {
-    return {.is_convex = true,
-            .ignores_charge = true,
-            .half_least_power = estimate_of(cruise, mass).half_power};
-  } else if constexpr (requires { Shape<Real>(cruise.shape(mass)); }) {
-    return cruise.shape(mass);
-  } else {
-    return {};
+    const Real half_power = estimate_of(cruise, mass).half_power;
+    return {.is_convex = true, .ignores_charge = true, .half_least_power = half_power};
   }
+  if constexpr (requires { Shape<Real>(cruise.shape(mass)); }) return cruise.shape(mass);
+  return {};
 }
 
 template <RealNumber Real, CruiseModel<Real> Cruise>
-BasicDerivatives<Real> rough_energy_of(const Cruise& cruise, const Real& airspeed,
-                                       const BasicDerivatives<Real>& time,
-                                       const BasicState<Real>& state) {
-  if constexpr (requires { cruise.rough_energy(airspeed, time, state); }) {
+Varying<Real> rough_energy_of(const Cruise& cruise, const Real& airspeed, const Varying<Real>& time,
+                              const BasicState<Real>& state) {
+  if constexpr (requires { cruise.rough_energy(airspeed, time, state); })
     return cruise.rough_energy(airspeed, time, state);
-  } else {
-    return cruise.energy(airspeed, time, state);
-  }
+  return cruise.energy(airspeed, time, state);
 }
 
 /// kg: where a model failed that gives no energy from `mass`. NaN if it is only too rough.
 template <RealNumber Real, CruiseModel<Real> Cruise>
-Real failing_mass_of(const Cruise& cruise, const Real& airspeed, const Real& time,
-                     const Real& mass) {
-  if constexpr (requires { cruise.failing_mass(airspeed, time, mass); }) {
-    return cruise.failing_mass(airspeed, time, mass);
-  } else {
-    return mass;
-  }
+Real failing_mass_of(const Cruise& cruise, const Real& v, const Real& time, const Real& mass) {
+  if constexpr (requires { cruise.failing_mass(v, time, mass); })
+    return cruise.failing_mass(v, time, mass);
+  return mass;
 }
 
 }  // namespace econspeed::detail

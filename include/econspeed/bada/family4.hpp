@@ -179,7 +179,7 @@ struct Family4AtSpeed {
     const X lift_squared = math::square(X(air.gravity / force));
     const X induced = scale * lift_squared;
     drags = {scale * k[0], induced * k[1], induced * math::square(lift_squared) * k[2]};
-    for (std::size_t j = 0; j < 5; ++j) flows[j] = along_mach<5>(air.type->flow, j, 5);
+    for (std::size_t j = 0; j < 5; ++j) flows[j] = horner<5>(air.type->flow, mach, j, 5);
   }
 
   [[nodiscard]] X drag(const X& mass) const {
@@ -189,10 +189,8 @@ struct Family4AtSpeed {
 
   [[nodiscard]] X consumption(const X& thrust) const {
     const X c = air.per_thrust_scale * thrust;
-    return air.flow_scale *
-           math::larger(
-               X(flows[0] + c * (flows[1] + c * (flows[2] + c * (flows[3] + c * flows[4])))),
-               least_flow);
+    const X flow = flows[0] + c * (flows[1] + c * (flows[2] + c * (flows[3] + c * flows[4])));
+    return air.flow_scale * math::larger(flow, least_flow);
   }
 
   [[nodiscard]] X max_thrust() const { return rated(air.type->level, air.throttle); }
@@ -213,21 +211,14 @@ struct Family4AtSpeed {
     const double rest = air.type->lift_at_rest;
     const double slope_below = low > 0 ? (horner<5>(air.type->buffet, low) - rest) / low : 0;
     const double slope_above = horner<5>(air.type->buffet, Derivatives{high, 1}).slope;
+    const X above = N(slope_above) * (mach - N(high)) + N(horner<5>(air.type->buffet, high));
     const X within =
-        math::where(value_of(mach) > N(high),
-                    X(N(slope_above) * (mach - N(high)) + N(horner<5>(air.type->buffet, high))),
-                    along_mach<5>(air.type->buffet, 0, 1));
+        math::where(value_of(mach) > N(high), above, horner<5>(air.type->buffet, mach));
     return N(1 / 1.2) * force *
            math::where(value_of(mach) < N(low), X(N(slope_below) * mach + N(rest)), within);
   }
 
  private:
-  template <std::size_t Count, std::size_t Size>
-  [[nodiscard]] X along_mach(const std::array<double, Size>& c, std::size_t first,
-                             std::size_t stride) const {
-    return horner<Count>(c, mach, first, stride);
-  }
-
   /// K₀, K₂ and K₆.
   template <Quantity Y>
   [[nodiscard]] std::array<Y, 3> polar_at(const Y& m) const {
@@ -244,13 +235,13 @@ struct Family4AtSpeed {
     X throttle = horner<6>(terms, mach);
     if (in_any_lane<N>(air.is_warm(rating))) {
       const X total = air.theta * (N(0.2) * math::square(mach) + N(1));
-      X sum = along_mach<5>(rating.warm, 20, 1);
-      for (std::size_t i = 4; i-- > 0;) sum = sum * total + along_mach<5>(rating.warm, 5 * i, 1);
+      X sum = horner<5>(rating.warm, mach, 20);
+      for (std::size_t i = 4; i-- > 0;) sum = sum * total + horner<5>(rating.warm, mach, 5 * i);
       throttle = math::where(air.is_warm(rating), X(throttle + sum), throttle);
     }
-    X sum = along_mach<6>(air.type->thrust, 30, 1);
+    X sum = horner<6>(air.type->thrust, mach, 30);
     for (std::size_t i = 5; i-- > 0;)
-      sum = sum * throttle + along_mach<6>(air.type->thrust, 6 * i, 1);
+      sum = sum * throttle + horner<6>(air.type->thrust, mach, 6 * i);
     return air.thrust_scale * sum;
   }
 };

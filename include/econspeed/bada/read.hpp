@@ -34,6 +34,16 @@ enum class Format : std::uint8_t {
   xml,    ///< for read_xml()
 };
 
+/// Tells files apart by their content.
+[[nodiscard]] inline Format format_of(std::string_view text) noexcept {
+  text = detail::without_mark(text);
+  text.remove_prefix((std::min)(text.find_first_not_of(detail::blanks), text.size()));
+  for (const char* start : {"CC", "CD ", "CD\t", "BADA ", "ERROR RESULTS SUMMARY"}) {
+    if (text.starts_with(start)) return Format::opf;
+  }
+  return text.starts_with('<') ? Format::xml : Format::other;
+}
+
 }  // namespace econspeed::bada
 
 namespace econspeed::detail {
@@ -41,16 +51,10 @@ namespace econspeed::detail {
 /// Longer text is refused unread.
 inline constexpr std::size_t most_bada_bytes = std::size_t{1} << 20U;
 
-inline std::string_view without_mark(std::string_view text) {
-  return text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0);
-}
-
 /// Null unless the text is one of the files that come beside an aircraft's.
 inline const char* companion_file(std::string_view text) {
   const std::string_view head = text.substr(0, 2048);
-  const auto has = [&](std::string_view words) {
-    return head.find(words) != std::string_view::npos;
-  };
+  const auto has = [&](const char* words) { return head.find(words) != std::string_view::npos; };
   if (has("BADA PERFORMANCE FILE RESULTS"))
     return "a .PTD table of results is not an aircraft: give the .OPF or .xml file";
   if (has("BADA PERFORMANCE FILE"))
@@ -65,29 +69,9 @@ inline const char* companion_file(std::string_view text) {
     return "SYNONYM.NEW is not an aircraft: give the .OPF file that it names for your type";
   if (has("GLOBAL PARAMETERS FILE"))
     return "a .GPF file of parameters is not an aircraft: give the .OPF file";
-  return head.starts_with("BADA ")
-             ? "a BADA table of results (.OPT) is not an aircraft: give the .OPF or .xml file"
-             : nullptr;
+  if (!head.starts_with("BADA ")) return nullptr;
+  return "a BADA table of results (.OPT) is not an aircraft: give the .OPF or .xml file";
 }
-
-}  // namespace econspeed::detail
-
-namespace econspeed::bada {
-
-/// Tells files apart by their content.
-[[nodiscard]] inline Format format_of(std::string_view text) noexcept {
-  text = detail::without_mark(text);
-  text.remove_prefix((std::min)(text.find_first_not_of(detail::blanks), text.size()));
-  if (text.starts_with('<')) return Format::xml;
-  return text.starts_with("CC") || text.starts_with("CD ") || text.starts_with("CD\t") ||
-                 text.starts_with("BADA ") || text.starts_with("ERROR RESULTS SUMMARY")
-             ? Format::opf
-             : Format::other;
-}
-
-}  // namespace econspeed::bada
-
-namespace econspeed::detail {
 
 template <AircraftPolicy Aircraft, std::invocable<std::string_view, Complaint&> Read>
 bada::Reading<Aircraft> read_bada(std::string_view text, bada::Format format,
@@ -98,28 +82,24 @@ bada::Reading<Aircraft> read_bada(std::string_view text, bada::Format format,
       return {invalid("the file holds a zero byte: give text in ASCII or UTF-8")};
     const bada::Format found = bada::format_of(text);
     text = without_mark(text);
-    if (text.find_first_not_of(blanks) == std::string_view::npos)
-      return {invalid("the file is empty")};
-    if (const char* refusal = companion_file(text);
-        refusal != nullptr && found == bada::Format::opf)
-      return {invalid(refusal)};
-    if (found != format) {
+    if (text.find_first_not_of(blanks) == std::string::npos) return {invalid("the file is empty")};
+    const char* refusal = found == bada::Format::opf ? companion_file(text) : nullptr;
+    if (refusal != nullptr) return {invalid(refusal)};
+    if (found == bada::Format::other)
+      return {invalid("the file is neither a BADA 3 .OPF file nor a BADA 4 .xml file")};
+    if (found != format)
       return {invalid(
-          found == bada::Format::other
-              ? "the file is neither a BADA 3 .OPF file nor a BADA 4 .xml file"
-          : found == bada::Format::xml
-              ? "the file is XML: read_xml() takes BADA 4, and BADA 3 as XML is not supported"
-              : "the file is BADA 3, which read_opf() takes")};
-    }
+          found == bada::Format::opf
+              ? "the file is BADA 3, which read_opf() takes"
+              : "the file is XML: read_xml() takes BADA 4, and BADA 3 as XML is not supported")};
     Complaint complaint;
     Aircraft aircraft{read(text, complaint)};
     if (!complaint.message().empty()) return {invalid(complaint.message())};
     Checks checks;
     validate_aircraft(aircraft, checks);
-    if (!checks.passed())
-      return {invalid(std::string(aircraft.name.empty() ? "" : quoted_text(aircraft.name) + ": ") +
-                      checks.message())};
-    return {success(), std::move(aircraft)};
+    if (checks.passed()) return {success(), std::move(aircraft)};
+    const std::string name = aircraft.name.empty() ? "" : quoted_text(aircraft.name) + ": ";
+    return {invalid(name + checks.message())};
   } catch (const std::exception&) {
     return {invalid("out of memory")};  // short enough to need none
   }
@@ -131,10 +111,8 @@ namespace econspeed::bada {
 
 /// A jet or a turboprop, from the text of a BADA 3 .OPF file. Anything else is invalid_input.
 inline Reading<Aircraft3> read_opf(std::string_view text) noexcept {
-  return detail::read_bada<Aircraft3>(text, Format::opf,
-                                      [](std::string_view body, detail::Complaint& complaint) {
-                                        return detail::OpfReader(complaint).read(body);
-                                      });
+  const auto read = [](auto body, auto& faults) { return detail::OpfReader(faults).read(body); };
+  return detail::read_bada<Aircraft3>(text, Format::opf, read);
 }
 
 /// A jet, from the text of a BADA 4.2 or 4.3 .xml file. Anything else is invalid_input.

@@ -14,13 +14,16 @@ namespace econspeed::detail {
 
 inline constexpr std::string_view blanks = " \t\r\n\f\v";
 
-inline std::vector<std::string_view> words_of(std::string_view text,
-                                              std::string_view separators = blanks) {
+inline std::string_view without_mark(std::string_view text) {
+  return text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+}
+
+inline std::vector<std::string_view> words_of(std::string_view text) {
   std::vector<std::string_view> words;
-  for (std::size_t start = text.find_first_not_of(separators); start != std::string_view::npos;) {
-    const std::size_t end = text.find_first_of(separators, start);
+  for (std::size_t start = text.find_first_not_of(blanks); start != std::string_view::npos;) {
+    const std::size_t end = text.find_first_of(blanks, start);
     words.push_back(text.substr(start, end - start));
-    start = text.find_first_not_of(separators, end);
+    start = text.find_first_not_of(blanks, end);
   }
   return words;
 }

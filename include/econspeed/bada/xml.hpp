@@ -60,10 +60,8 @@ class Element {
   /// Trimmed.
   [[nodiscard]] std::string text() const {
     const std::string whole = tree_ == nullptr ? "" : tree_->data();
-    const std::size_t first = whole.find_first_not_of(blanks);
-    return first == std::string::npos
-               ? ""
-               : whole.substr(first, whole.find_last_not_of(blanks) + 1 - first);
+    const std::string kept = whole.substr(0, whole.find_last_not_of(blanks) + 1);
+    return kept.substr((std::min)(kept.find_first_not_of(blanks), kept.size()));
   }
 
   [[nodiscard]] std::string attribute(std::string_view name) const {
@@ -97,23 +95,19 @@ class Element {
 inline void check_tags(std::string_view text, Complaint& complaint) {
   std::vector<std::string_view> open;
   const auto refuse = [&](std::size_t at, const std::string& what) {
-    complaint.make("line " + std::to_string(1 + std::count(text.begin(), text.begin() + at, '\n')),
+    complaint.make("line " + std::to_string(1 + std::ranges::count(text.substr(0, at), '\n')),
                    what);
   };
-  for (std::size_t at = text.find('<'), end = 0; at != std::string_view::npos;
-       at = text.find('<', end)) {
+  for (std::size_t at = text.find('<'), end = 0; at < text.size(); at = text.find('<', end)) {
     const std::string_view rest = text.substr(at);
     if (rest.starts_with("<!--") || rest.starts_with("<![CDATA[") || rest.starts_with("<?")) {
-      end = text.find(rest[1] == '?'   ? "?>"
-                      : rest[2] == '-' ? "-->"
-                                       : "]]>",
-                      at + (rest[1] == '?' ? 2 : 4));
+      end = rest[1] == '?' ? text.find("?>", at + 2)
+                           : text.find(rest[2] == '-' ? "-->" : "]]>", at + 4);
     } else if (rest.starts_with("<!")) {
       return refuse(at, "a DOCTYPE is not supported");
     } else {
       // An attribute's value may hold a >.
-      for (end = text.find_first_of(">\"'", at);
-           end != std::string_view::npos && text[end] != '>';) {
+      for (end = text.find_first_of(">\"'", at); end < text.size() && text[end] != '>';) {
         end = text.find(text[end], end + 1);
         if (end != std::string_view::npos) end = text.find_first_of(">\"'", end + 1);
       }
@@ -196,15 +190,16 @@ inline bool has_negative_drag(const bada::Family4& aircraft) {
 }
 
 /// Refuses by name what is not a BADA 4 jet.
-inline void check_kind(const Element& root, Complaint& complaint) {
+inline void check_kind(const Element& root, const std::string& head, Complaint& complaint) {
   const auto has = [&](std::string_view part, std::string_view name) {
     return root.has(part) && root[part].has(name);
   };
   const std::string type = root.has("type") ? root["type"].text() : "";
-  if (has("AFCM", "MR_radius") || has("AFCM", "CPreq") || type == "HELICOPTER" ||
-      type == "TURBOSHAFT") {
+  if (head.find("badah") != std::string::npos || has("AFCM", "MR_radius") || has("AFCM", "CPreq") ||
+      type == "HELICOPTER" || type == "TURBOSHAFT") {
     complaint.make("the file", "a helicopter (BADA H) is not supported");
-  } else if (has("AFCM", "Clbo") || has("PFM", "CT") || (root.has("mass") && root.has("engine"))) {
+  } else if (head.find("bada3") != std::string::npos || has("AFCM", "Clbo") || has("PFM", "CT") ||
+             (root.has("mass") && root.has("engine"))) {
     complaint.make("the file", "BADA 3 as XML is not supported: give the .OPF file");
   } else if (type == "ELECTRIC") {
     root["type"].refuse("an aircraft with electric engines is not supported");
@@ -219,25 +214,20 @@ inline void check_kind(const Element& root, Complaint& complaint) {
 inline bada::Family4 read_family4(std::string_view text, Complaint& complaint) {
   bada::Family4 aircraft;
   check_tags(text, complaint);
-  if (!complaint.message().empty()) return aircraft;
   namespace tree = boost::property_tree;
   tree::ptree document;
   try {
     std::istringstream stream{std::string(text)};
-    tree::read_xml(stream, document, tree::xml_parser::no_comments);
+    if (complaint.message().empty())
+      tree::read_xml(stream, document, tree::xml_parser::no_comments);
   } catch (const tree::xml_parser_error& error) {
     complaint.make("line " + std::to_string(error.line()),
                    "the XML is malformed or truncated: " + error.message());
-    return aircraft;
   }
-  if (document.size() != 1) {
-    complaint.make("the file", "expected one root element");
-    return aircraft;
-  }
-  const std::string_view name = Element::local(document.front().first);
-  const Element root(&document.front().second,
-                     quoted_text(name).substr(1, (std::min)(name.size(), std::size_t{40})),
-                     complaint);
+  if (document.size() != 1) complaint.make("the file", "expected one root element");
+  if (!complaint.message().empty()) return aircraft;
+  const std::string shown = quoted_text(Element::local(document.front().first));
+  const Element root(&document.front().second, shown.substr(1, shown.size() - 2), complaint);
   // The root's name and its namespace say what a file is, where its elements may not.
   std::string head = document.front().first;
   if (const auto attributes = document.front().second.get_child_optional("<xmlattr>")) {
@@ -246,12 +236,7 @@ inline bada::Family4 read_family4(std::string_view text, Complaint& complaint) {
     if (const auto space = attributes->find(key); space != attributes->not_found())
       head += ' ' + space->second.data();
   }
-  head = lower_case(head);
-  if (head.find("badah") != std::string::npos)
-    complaint.make("the file", "a helicopter (BADA H) is not supported");
-  if (head.find("bada3") != std::string_view::npos)
-    complaint.make("the file", "BADA 3 as XML is not supported: give the .OPF file");
-  check_kind(root, complaint);
+  check_kind(root, lower_case(head), complaint);
 
   aircraft.name = root["model"].text();
   read_airframe(root["AFCM"], aircraft);
@@ -260,14 +245,14 @@ inline bada::Family4 read_family4(std::string_view text, Complaint& complaint) {
   aircraft.ceiling = limits["GLM"]["hmo"].number() * units::ft;
   aircraft.limits.max_cas = limits["KLM"]["vmo"].number() * units::knot;
   if (limits["KLM"].has("mmo")) aircraft.limits.max_mach = limits["KLM"]["mmo"].number();
-  aircraft.max_mass = limits["DLM"]["MTOW"].number();
-  aircraft.empty_mass = limits["DLM"]["OEW"].number();
+  const Element masses = limits["DLM"];
+  aircraft.max_mass = masses["MTOW"].number();
+  aircraft.empty_mass = masses["OEW"].number();
   for (const auto& [key, limit] : {std::pair{"MFL", &aircraft.fuel_capacity},
                                    {"MLW", &aircraft.max_landing_mass},
                                    {"MZFW", &aircraft.max_zero_fuel_mass}}) {
     // A zero stands for a figure that is unknown.
-    if (limits["DLM"].has(key) && limits["DLM"][key].number() != 0)
-      *limit = limits["DLM"][key].number();
+    if (masses.has(key) && masses[key].number() != 0) *limit = masses[key].number();
   }
   if (aircraft.polar_mach == 1 && aircraft.wing_area > 0 && has_negative_drag(aircraft))
     limits["KLM"].refuse("with an M_max of 1 the drag turns negative: give mmo, or a lower M_max");

@@ -46,8 +46,7 @@ class Prefetcher {
     const auto add = [this](std::span<const Real> column, Real = 0) {
       if (!column.empty()) columns_[count_++] = column.data();
     };
-    rows.for_each_input(
-        [&](const batch::BasicColumn<Real>& column, const char*) { add(column.rows()); });
+    rows.for_each_input([&](batch::BasicColumn<Real> column, const char*) { add(column.rows()); });
     rows.put_numbers(Optimum<Real>{}, BasicState<Real>{}, add);
   }
 
@@ -186,10 +185,9 @@ class Block {
   ECONSPEED_HINT(noinline) void conclude(std::size_t row, std::size_t count) {
     for (std::size_t i = 0; i < count; ++i, row += Many::size) {
       const Attempt<Many> tried = places_[i].method.conclude(*places_[i].task);
-      rows_.put_numbers(tried.found, tried.final_state,
-                        [row](std::span<Real> column, const Many& values) {
-                          if (!column.empty()) values.store(&column[row]);
-                        });
+      rows_.put_numbers(tried.found, tried.final_state, [row](auto column, const Many& values) {
+        if (!column.empty()) values.store(&column[row]);
+      });
       choose<Many>(tried.verified, tried.found.limit, Many(unverified))
           .store(&codes_[i * Many::size]);
     }

@@ -20,13 +20,10 @@ using Mapped = std::invoke_result_t<const F&, const From&, const char*>;
 
 template <Number From, FieldMap<From> F>
 BasicLimits<Mapped<F, From>> map_fields(const BasicLimits<From>& limits, const F& f) {
-  return {f(limits.min_speed, "min_speed"),
-          f(limits.max_speed, "max_speed"),
-          f(limits.max_cas, "max_cas"),
-          f(limits.max_mach, "max_mach"),
-          f(limits.max_lift_coefficient, "max_lift_coefficient"),
-          f(limits.min_cas, "min_cas"),
-          f(limits.min_mach, "min_mach")};
+  const auto& [min_speed, max_speed, max_cas, max_mach, lift, min_cas, min_mach] = limits;
+  return {f(min_speed, "min_speed"), f(max_speed, "max_speed"),       f(max_cas, "max_cas"),
+          f(max_mach, "max_mach"),   f(lift, "max_lift_coefficient"), f(min_cas, "min_cas"),
+          f(min_mach, "min_mach")};
 }
 
 template <Number From, FieldMap<From> F>

@@ -24,16 +24,8 @@ struct Rows {
 
   ECONSPEED_HINT(noinline) void solve_row(std::size_t row) const {
     const auto pick = [row](const Column& column, const char*) { return column[row]; };
-    const auto solve_with = [&](const auto& policy) {
-      return solve(policy, map_fields(state, pick), map_fields(leg, pick), map_fields(ci, pick));
-    };
-    const BasicSolution<Real> solution = [&] {
-      if constexpr (HasFields<Aircraft>) {
-        return solve_with(map_fields(aircraft, pick));
-      } else {
-        return solve_with(aircraft);
-      }
-    }();
+    const auto solution =
+        solve(picked(pick), map_fields(state, pick), map_fields(leg, pick), map_fields(ci, pick));
     const auto put = [row](const auto& column, const auto& value) {
       if (!column.empty()) column[row] = value;
     };
@@ -71,28 +63,26 @@ struct Rows {
   /// Whether the shape of the call shows that no row has any of the extras in extras.hpp.
   [[nodiscard]] bool lack_extras() const requires HasFields<Aircraft> {
     const auto all_are = [](Real absent, std::initializer_list<Column> columns) {
-      return std::all_of(columns.begin(), columns.end(), [&](const Column& column) {
+      return std::ranges::all_of(columns, [&](const Column& column) {
         return column.is_shared() && (column[0] == absent || (is_nan(absent) && is_nan(column[0])));
       });
     };
     const Real none = infinity<Real>();
     const auto& own = aircraft.limits;
     const auto& set = leg.limits;
-    if constexpr (requires { aircraft.tsfc; }) {
-      if (!all_are(0,
-                   {aircraft.tsfc_per_speed, aircraft.base_flow, aircraft.temperature_exponent}) ||
-          !all_are(none,
-                   {aircraft.max_thrust, aircraft.fuel_capacity, aircraft.flat_rated_power}) ||
-          !all_are(1, {aircraft.lapse_exponent}))
-        return false;
+    bool is_plain = false;
+    if constexpr (const auto& jet = aircraft; requires { aircraft.tsfc; }) {
+      is_plain = all_are(0, {jet.tsfc_per_speed, jet.base_flow, jet.temperature_exponent}) &&
+                 all_are(none, {jet.max_thrust, jet.fuel_capacity, jet.flat_rated_power}) &&
+                 all_are(1, {jet.lapse_exponent});
     } else {
-      const auto& battery = aircraft.battery;
-      if (!all_are(0, {aircraft.auxiliary_power, battery.resistance, battery.min_charge}) ||
-          !all_are(none, {battery.capacity, battery.max_current}) ||
-          !all_are(not_a_number<Real>(), {battery.full_voltage, battery.empty_voltage}))
-        return false;
+      const auto& [capacity, full, empty, resistance, max_current, min_charge] = aircraft.battery;
+      is_plain = all_are(0, {aircraft.auxiliary_power, resistance, min_charge}) &&
+                 all_are(none, {capacity, max_current}) &&
+                 all_are(not_a_number<Real>(), {full, empty});
     }
-    return all_are(0, {leg.tailwind, leg.crosswind, aircraft.empty_mass, own.min_cas, own.min_mach,
+    return is_plain &&
+           all_are(0, {leg.tailwind, leg.crosswind, aircraft.empty_mass, own.min_cas, own.min_mach,
                        set.min_speed, set.min_cas, set.min_mach}) &&
            all_are(none, {aircraft.airframe.critical_mach, aircraft.max_power, aircraft.ceiling,
                           aircraft.max_mass, own.max_cas, own.max_lift_coefficient, set.max_speed,
@@ -112,11 +102,17 @@ struct Rows {
   }
 
  private:
+  [[nodiscard]] auto picked(const auto& pick) const requires HasFields<Aircraft> {
+    return map_fields(aircraft, pick);
+  }
+  [[nodiscard]] const Aircraft& picked(const auto&) const requires(!HasFields<Aircraft>) {
+    return aircraft;
+  }
+
   template <class Part>
   static bool is_shared(const Part& part) {
     bool all = true;
-    for_each_field(part,
-                   [&](const Column& column, const char*) { all = all && column.is_shared(); });
+    for_each_field(part, [&](const Column& one, const char*) { all = all && one.is_shared(); });
     return all;
   }
 };

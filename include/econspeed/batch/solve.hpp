@@ -48,27 +48,23 @@ template <class Aircraft, RealNumber Real>
 batch::Report check_lengths(const Rows<Aircraft, Real>& rows) {
   const batch::BasicResults<Real>& results = rows.results;
   batch::Report report{{Status::optimal}};
-  const auto require = [&](bool exempt, std::size_t length, const char* name) {
-    if (exempt || length == results.status.size() || !report.ok()) return;
-    report = {{Status::invalid_input, "a column's length differs from that of results.status"},
-              name};
+  const auto check = [&](const auto& column, const char* name, bool is_given = false) {
+    if ((is_given || !column.empty()) && column.size() != results.status.size() && report.ok())
+      report = {{.message = "a column's length differs from that of results.status"}, name};
   };
   rows.for_each_input([&](const batch::BasicColumn<Real>& column, const char* name) {
-    require(column.is_shared(), column.rows().size(), name);
+    check(column.rows(), name, !column.is_shared());
   });
-  const auto output = [&](const auto& column, const char* name) {
-    require(column.empty(), column.size(), name);
-  };
-  output(results.airspeed, "results.airspeed");
-  output(results.time, "results.time");
-  output(results.energy, "results.energy");
-  output(results.cost, "results.cost");
-  output(results.curvature, "results.curvature");
-  output(results.final_mass, "results.final_mass");
-  output(results.final_energy, "results.final_energy");
-  output(results.final_charge, "results.final_charge");
-  output(results.limit, "results.limit");
-  output(results.message, "results.message");
+  check(results.airspeed, "results.airspeed");
+  check(results.time, "results.time");
+  check(results.energy, "results.energy");
+  check(results.cost, "results.cost");
+  check(results.curvature, "results.curvature");
+  check(results.final_mass, "results.final_mass");
+  check(results.final_energy, "results.final_energy");
+  check(results.final_charge, "results.final_charge");
+  check(results.limit, "results.limit");
+  check(results.message, "results.message");
   return report;
 }
 
@@ -120,10 +116,9 @@ void solve_rows(const Rows<Aircraft, Real>& rows, unsigned threads) {
       return;
     }
   }
-  in_chunks(count, HasFields<Aircraft> ? 4096 : 16, threads,
-            [&](std::size_t first, std::size_t end) {
-              for (; first < end; ++first) rows.solve_row(first);
-            });
+  in_chunks(count, HasFields<Aircraft> ? 4096 : 16, threads, [&](auto first, auto end) {
+    for (; first < end; ++first) rows.solve_row(first);
+  });
 }
 
 }  // namespace detail
@@ -142,8 +137,7 @@ Report solve(const Aircraft& aircraft, const BasicState<ColumnOf<Aircraft>>& sta
   using Real = detail::Scalar<typename Aircraft::Real>;
   const detail::Rows<Aircraft, Real> rows{aircraft, state, leg, ci, results};
   const Report report = detail::check_lengths(rows);
-  if (!report.ok()) return report;
-  detail::solve_rows<Arch>(rows, options.threads);
+  if (report.ok()) detail::solve_rows<Arch>(rows, options.threads);
   return report;
 }
 

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cmath>
+#include <utility>
 
 namespace econspeed {
 namespace detail {
@@ -106,11 +107,6 @@ template <RealOrWhole T, RealNumber Real = Promoted<T>>
 [[nodiscard]] BasicAir<Real> isa(const T& pressure_altitude,
                                  const detail::As<Real>& temperature_offset = 0) {
   using std::exp, std::pow;
-  struct Layer {
-    int top;    // m
-    int lapse;  // K per 10 km
-  };
-  constexpr std::array<Layer, 3> layers{{{11'000, -65}, {20'000, 0}, {32'000, 10}}};
 
   const Real altitude(pressure_altitude);
   if (!(altitude >= -5'000 && altitude <= 32'000)) return {};
@@ -119,16 +115,14 @@ template <RealOrWhole T, RealNumber Real = Promoted<T>>
   Real base = 0;
   Real temperature = detail::sea_level_temperature<Real>();
   Real pressure = detail::sea_level_pressure<Real>();
-  for (const Layer& layer : layers) {
-    const Real climb = detail::smaller<Real>(altitude, Real(layer.top)) - base;
-    const Real lapse = detail::ratio<Real>(layer.lapse, 10'000);
-    if (layer.lapse == 0) {
-      pressure *= exp(-hydrostatic * climb / temperature);
-    } else {
-      pressure *= pow(1 + lapse * climb / temperature, -hydrostatic / lapse);
-    }
+  // Each layer's top in m, and its lapse in K per 10 km.
+  for (const auto& [top, per_10_km] : {std::pair{11'000, -65}, {20'000, 0}, {32'000, 10}}) {
+    const Real climb = detail::smaller<Real>(altitude, Real(top)) - base;
+    const Real lapse = detail::ratio<Real>(per_10_km, 10'000);
+    if (per_10_km == 0) pressure *= exp(-hydrostatic * climb / temperature);
+    if (per_10_km != 0) pressure *= pow(1 + lapse * climb / temperature, -hydrostatic / lapse);
     temperature += lapse * climb;
-    base = Real(layer.top);
+    base = Real(top);
     if (altitude <= base) break;
   }
 
@@ -140,10 +134,9 @@ template <RealOrWhole T, RealNumber Real = Promoted<T>>
 /// The air at a pressure altitude in m, with a measured static temperature in K. It is NaN outside
 /// the range of isa(), or unless the temperature is positive.
 template <RealOrWhole T, RealNumber Real = Promoted<T>>
-[[nodiscard]] BasicAir<Real> air_at(const T& pressure_altitude,
-                                    const detail::As<Real>& temperature) {
-  return isa<Real, Real>(Real(pressure_altitude),
-                         temperature - detail::standard_temperature(Real(pressure_altitude)));
+[[nodiscard]] BasicAir<Real> air_at(const T& altitude, const detail::As<Real>& temperature) {
+  const Real offset = temperature - detail::standard_temperature(Real(altitude));
+  return isa<Real, Real>(Real(altitude), offset);
 }
 
 /// The pressure altitude of the air, in m. NaN unless its density and temperature are positive.

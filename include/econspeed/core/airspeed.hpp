@@ -113,10 +113,9 @@ template <RealNumber Real>
   using namespace detail;
   if (!is_subsonic<Real>(checked_speed(mach, air))) return not_a_number<Real>();
   const Real impact = impact_ratio<Real>(mach * mach) * air.pressure();
-  const Real sea_level_mach =
-      square_root<Real>(mach_squared_at(impact, sea_level_pressure<Real>()));
-  if (!is_subsonic<Real>(sea_level_mach)) return not_a_number<Real>();
-  return sea_level_mach * sea_level_sound<Real>();
+  const Real low_mach = square_root<Real>(mach_squared_at(impact, sea_level_pressure<Real>()));
+  return is_subsonic<Real>(low_mach) ? Real(low_mach * sea_level_sound<Real>())
+                                     : not_a_number<Real>();
 }
 
 /// The true airspeed of a calibrated one, in m/s. NaN in supersonic flow.

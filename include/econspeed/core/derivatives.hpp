@@ -52,6 +52,10 @@ using Derivatives = BasicDerivatives<double>;  ///< BasicDerivatives in double
 
 namespace detail {
 
+/// A quantity that varies with the airspeed.
+template <Number Real>
+using Varying = BasicDerivatives<Real>;
+
 /// A function whose root is sought, at one point.
 template <Number Real>
 struct Probe {
@@ -62,7 +66,7 @@ struct Probe {
 
 /// Derivatives by airspeed v, from v·f' and v²·f''.
 template <Number Real>
-BasicDerivatives<Real> unscaled(const BasicDerivatives<Real>& scaled, const Real& airspeed) {
+Varying<Real> unscaled(const Varying<Real>& scaled, const Real& airspeed) {
   const Real per_speed = Real(1) / airspeed;
   return {scaled.value, scaled.slope * per_speed, scaled.curvature * (per_speed * per_speed)};
 }
@@ -79,14 +83,14 @@ struct Factor {
   static Factor power(const Real& value, int n) { return {value, about<Real>(n), about<Real>(-n)}; }
 
   /// A quantity of zero must have no slope.
-  static Factor of(const BasicDerivatives<Real>& f, const Real& airspeed) {
+  static Factor of(const Varying<Real>& f, const Real& airspeed) {
     const Real scale = larger<Real>(f.value, Real((Traits<Real>::min)()));
     const Real rate = airspeed * f.slope / scale;
     return {f.value, rate, airspeed * airspeed * f.curvature / scale - rate * rate};
   }
 
   /// f, v·f' and v²·f''.
-  [[nodiscard]] BasicDerivatives<Real> scaled() const {
+  [[nodiscard]] Varying<Real> scaled() const {
     return {value, value * rate, value * (rate * rate + bend)};
   }
 
@@ -108,41 +112,39 @@ struct Factor {
 
 /// The chain rule. `outer` holds f, f' and f'' at inner.value.
 template <Number Real>
-BasicDerivatives<Real> chain(const BasicDerivatives<Real>& outer,
-                             const BasicDerivatives<Real>& inner) {
+Varying<Real> chain(const Varying<Real>& outer, const Varying<Real>& inner) {
   return {outer.value, outer.slope * inner.slope,
           outer.slope * inner.curvature + outer.curvature * (inner.slope * inner.slope)};
 }
 
 /// f times a function that has no curvature.
 template <Number Real>
-BasicDerivatives<Real> times_line(const BasicDerivatives<Real>& f, const As<Real>& value,
-                                  const As<Real>& slope) {
+Varying<Real> times_line(const Varying<Real>& f, const As<Real>& value, const As<Real>& slope) {
   return {f.value * value, f.slope * value + f.value * slope,
           f.curvature * value + f.slope * (slope + slope)};
 }
 
 /// The value a small step further on.
 template <Number Real>
-Real extrapolate(const BasicDerivatives<Real>& f, const Real& step) {
+Real extrapolate(const Varying<Real>& f, const Real& step) {
   return f.value + step * (f.slope + step * about<Real>(0.5) * f.curvature);
 }
 
 template <Number Real>
-BasicDerivatives<Real> choose_each(const Mask<Real>& condition, const BasicDerivatives<Real>& f,
-                                   const BasicDerivatives<Real>& g) {
+Varying<Real> choose_each(const Mask<Real>& condition, const Varying<Real>& f,
+                          const Varying<Real>& g) {
   return {choose<Real>(condition, f.value, g.value), choose<Real>(condition, f.slope, g.slope),
           choose<Real>(condition, f.curvature, g.curvature)};
 }
 
 template <Number Real>
-BasicDerivatives<Real> undefined() {
+Varying<Real> undefined() {
   return {not_a_number<Real>(), not_a_number<Real>(), not_a_number<Real>()};
 }
 
 /// The energy or cost of a leg that cannot be finished.
 template <Number Real>
-BasicDerivatives<Real> unreachable() {
+Varying<Real> unreachable() {
   return {infinity<Real>(), not_a_number<Real>(), not_a_number<Real>()};
 }
 

@@ -43,45 +43,40 @@ BasicDerivatives<Real> operator-(const BasicDerivatives<Real>& f) {
 
 /// Adds a constant.
 template <Number Real>
-BasicDerivatives<Real> operator+(const detail::As<Real>& constant,
-                                 const BasicDerivatives<Real>& f) {
-  return f + constant;
+BasicDerivatives<Real> operator+(const detail::As<Real>& c, const BasicDerivatives<Real>& f) {
+  return f + c;
 }
 
 /// Subtracts a constant.
 template <Number Real>
-BasicDerivatives<Real> operator-(const BasicDerivatives<Real>& f,
-                                 const detail::As<Real>& constant) {
-  return {f.value - constant, f.slope, f.curvature};
+BasicDerivatives<Real> operator-(const BasicDerivatives<Real>& f, const detail::As<Real>& c) {
+  return {f.value - c, f.slope, f.curvature};
 }
 
 /// Subtracts from a constant.
 template <Number Real>
-BasicDerivatives<Real> operator-(const detail::As<Real>& constant,
-                                 const BasicDerivatives<Real>& f) {
-  return {constant - f.value, -f.slope, -f.curvature};
+BasicDerivatives<Real> operator-(const detail::As<Real>& c, const BasicDerivatives<Real>& f) {
+  return {c - f.value, -f.slope, -f.curvature};
 }
 
 /// Scales by a constant.
 template <Number Real>
-BasicDerivatives<Real> operator*(const BasicDerivatives<Real>& f,
-                                 const detail::As<Real>& constant) {
-  return constant * f;
+BasicDerivatives<Real> operator*(const BasicDerivatives<Real>& f, const detail::As<Real>& c) {
+  return c * f;
 }
 
 /// Divides by a constant.
 template <Number Real>
-BasicDerivatives<Real> operator/(const BasicDerivatives<Real>& f,
-                                 const detail::As<Real>& constant) {
-  return Real(Real(1) / constant) * f;
+BasicDerivatives<Real> operator/(const BasicDerivatives<Real>& f, const detail::As<Real>& c) {
+  return Real(Real(1) / c) * f;
 }
 
 /// Divides a constant.
 template <Number Real>
-inline BasicDerivatives<Real> operator/(const detail::As<Real>& constant,
+inline BasicDerivatives<Real> operator/(const detail::As<Real>& c,
                                         const BasicDerivatives<Real>& f) {
   const Real inverse = Real(1) / f.value;
-  const Real value = constant * inverse;
+  const Real value = c * inverse;
   const Real rate = f.slope * inverse;
   return {value, -value * rate, value * ((rate + rate) * rate - f.curvature * inverse)};
 }
@@ -120,10 +115,9 @@ BasicDerivatives<Real> pow(const BasicDerivatives<Real>& f, const detail::As<Rea
   const auto at_zero = f.value == Real(0);
   const Real value = pow(f.value, exponent);
   const Real inverse = Real(1) / choose<Real>(at_zero, Real(1), f.value);
-  const Real first =
-      choose<Real>(at_zero && exponent == Real(1), Real(1), exponent * value * inverse);
-  const Real second =
-      choose<Real>(at_zero && exponent == Real(2), Real(2), (exponent - Real(1)) * first * inverse);
+  const auto is_flat = [&](int order) { return at_zero && exponent == Real(order); };
+  const Real first = choose<Real>(is_flat(1), Real(1), exponent * value * inverse);
+  const Real second = choose<Real>(is_flat(2), Real(2), (exponent - Real(1)) * first * inverse);
   return detail::chain<Real>({value, first, second}, f);
 }
 
@@ -160,7 +154,7 @@ inline X horner(const std::array<Coefficient, Size>& c, const X& x, std::size_t 
                 std::size_t stride = 1) {
   using N = ValueOf<X>;
   const auto term = [&](std::size_t i) { return N(c[first + stride * i]); };
-  BasicDerivatives<N> sum{term(Count - 1)};
+  Varying<N> sum{term(Count - 1)};
   for (std::size_t i = Count - 1; i-- > 0;) {
     sum.curvature = i + 3 < Count ? N(sum.curvature * value_of(x) + sum.slope) : sum.slope;
     sum.slope = i + 2 < Count ? N(sum.slope * value_of(x) + sum.value) : sum.value;
@@ -250,9 +244,8 @@ inline T square(const T& x) {
   if constexpr (Number<T>) {
     return x * x;
   } else {
-    const ValueOf<T> twice = x.value + x.value;
-    return {x.value * x.value, twice * x.slope,
-            twice * x.curvature + (x.slope + x.slope) * x.slope};
+    const auto& [f, slope, curvature] = x;
+    return {f * f, (f + f) * slope, (f + f) * curvature + (slope + slope) * slope};
   }
 }
 

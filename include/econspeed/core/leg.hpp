@@ -131,7 +131,7 @@ struct Track {
     return {distance * pace, -gain, gain * gain + gain * ((secant - Real(1)) * (secant + Real(1)))};
   }
 
-  [[nodiscard]] BasicDerivatives<Real> time(const Real& airspeed) const {
+  [[nodiscard]] Varying<Real> time(const Real& airspeed) const {
     return unscaled(duration(airspeed).scaled(), airspeed);
   }
 

@@ -29,9 +29,8 @@ template <Number Real>
 [[nodiscard]] BasicLimits<Real> tighter(const BasicLimits<Real>& a, const BasicLimits<Real>& b) {
   using detail::larger, detail::smaller;
   if constexpr (!detail::has_extras<Real>)
-    return {.min_speed = a.min_speed,
-            .max_speed = a.max_speed,
-            .max_mach = smaller<Real>(a.max_mach, b.max_mach)};
+    return {a.min_speed, a.max_speed, detail::infinity<Real>(),
+            smaller<Real>(a.max_mach, b.max_mach)};
   return {larger<Real>(a.min_speed, b.min_speed),
           smaller<Real>(a.max_speed, b.max_speed),
           smaller<Real>(a.max_cas, b.max_cas),

@@ -39,14 +39,16 @@ Real estrin(const std::array<Scalar<Real>, Size>& coefficients, const Real& x) {
 /// The polynomial whose coefficient of xⁱ is Coefficient(i), for i below Count.
 template <std::size_t Count, auto Coefficient, Number Real>
 Real polynomial(const Real& x) {
-  constexpr auto tabulate = []<std::size_t... Index>(std::index_sequence<Index...>) {
-    return std::array<Scalar<Real>, Count>{Coefficient(Index)...};
+  constexpr auto tabulate = [] {
+    std::array<Scalar<Real>, Count> table{};
+    for (std::size_t i = 0; i < Count; ++i) table[i] = Coefficient(i);
+    return table;
   };
   if constexpr (std::floating_point<Scalar<Real>>) {
-    static constexpr auto table = tabulate(std::make_index_sequence<Count>());
+    static constexpr auto table = tabulate();
     return estrin<0, Count>(table, x);
   } else {
-    static const auto table = tabulate(std::make_index_sequence<Count>());
+    static const auto table = tabulate();
     return estrin<0, Count>(table, x);
   }
 }
@@ -124,8 +126,8 @@ Decay<Real> decay(const Real& u) {
   const Real r = u - halvings * log_of_two<Real>();
   const Real line = scale * r;
   const Real square = line * r;
-  const Real series =
-      polynomial<decay_terms(precision_bits<Real>), decay_coefficient<Scalar<Real>>>(r);
+  constexpr std::size_t terms = decay_terms(precision_bits<Real>);
+  const Real series = polynomial<terms, decay_coefficient<Scalar<Real>>>(r);
   return {(scale - line) + square * series, (gone + line) - square * series,
           (halvings * log_of_two<Real>() - gone + gone * r) + square * series};
 }

@@ -54,7 +54,7 @@ class TimeCost {
         horizon_(time_constant_ * decay_horizon<Real>()) {}
 
   /// ∫CI dt, CI and dCI/dt. The first two are sums of positive terms, so neither cancels.
-  [[nodiscard]] BasicDerivatives<Real> operator()(const Real& time) const {
+  [[nodiscard]] Varying<Real> operator()(const Real& time) const {
     const Real moving = smaller<Real>(time, horizon_);
     const Decay<Real> filter = decay<Real>(moving * rate_);
     return {initial_ * (time_constant_ * filter.settled) +

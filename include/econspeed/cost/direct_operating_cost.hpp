@@ -6,17 +6,6 @@
 #include <econspeed/cost/problem.hpp>
 
 namespace econspeed {
-namespace detail {
-
-template <AircraftPolicy Aircraft>
-BasicChecks<RealOf<Aircraft>> check(const Aircraft& aircraft, const StateOf<Aircraft>& state,
-                                    const LegOf<Aircraft>& leg, const CostIndexOf<Aircraft>& ci) {
-  BasicChecks<RealOf<Aircraft>> checks = check(aircraft, state, leg);
-  validate(ci, checks);
-  return checks;
-}
-
-}  // namespace detail
 
 /// The cost J = DOC/C_e of a leg, in joules, as a function of the true airspeed. It holds copies
 /// of its inputs, and ignores the limits and the energy on board: minimize() applies those.

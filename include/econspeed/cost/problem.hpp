@@ -14,15 +14,23 @@
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
+template <AircraftPolicy Aircraft>
+auto check(const Aircraft& aircraft, const StateOf<Aircraft>& state, const LegOf<Aircraft>& leg,
+           const CostIndexOf<Aircraft>& ci) {
+  auto checks = check(aircraft, state, leg);
+  validate(ci, checks);
+  return checks;
+}
+
 /// A leg flown at one airspeed.
 template <Number Real>
 struct Point {
   Real airspeed;
-  BasicDerivatives<Real> time;
-  BasicDerivatives<Real> energy;
+  Varying<Real> time;
+  Varying<Real> energy;
 
   /// Eq. 18, with eq. 19 and 33 as its derivatives. Those of `time_cost` are by time.
-  [[nodiscard]] BasicDerivatives<Real> cost(const BasicDerivatives<Real>& time_cost) const {
+  [[nodiscard]] Varying<Real> cost(const Varying<Real>& time_cost) const {
     return chain(time_cost, time) + energy;
   }
 
@@ -34,10 +42,9 @@ struct Point {
   }
 
   /// φ less the cost index on arrival. This has the roots of eq. 19, and is nearly straight.
-  [[nodiscard]] Probe<Real> residual(const BasicDerivatives<Real>& time_cost) const {
-    const Probe<Real> marginal = marginal_cost_index();
-    return {airspeed, marginal.value - time_cost.slope,
-            marginal.slope - time_cost.curvature * time.slope};
+  [[nodiscard]] Probe<Real> residual(const Varying<Real>& time_cost) const {
+    const auto [speed, value, slope] = marginal_cost_index();
+    return {speed, value - time_cost.slope, slope - time_cost.curvature * time.slope};
   }
 };
 
@@ -57,22 +64,19 @@ struct Capacity {
   template <class Store>
   static Capacity of(const BasicState<Real>& state, const Store& store,
                      const OperatingLimits<Real>& limits) {
-    Capacity given{state.energy, code_of<Real>(Limit::energy)};
+    const auto by = [](Limit set, const Real& most) { return Capacity{most, code_of<Real>(set)}; };
+    Capacity given = by(Limit::energy, state.energy);
     if constexpr (HasBattery<Store>) {
       if (in_any_lane<Real>(has_battery<Real>(store)))
-        return Capacity{battery_of(store).usable_energy(state.charge),
-                        code_of<Real>(Limit::min_charge)}
-            .within(given);
+        return by(Limit::min_charge, battery_of(store).usable_energy(state.charge)).within(given);
     }
     // An electric aircraft's mass_per_energy is zero in every lane.
     if (!in_any_lane<Real>(store.mass_per_energy > Real(0))) return given;
     // Eq. 22 holds while some mass is left.
-    Capacity fuel{state.mass - half_precision<Real>() * state.mass,
-                  code_of<Real>(Limit::whole_mass)};
-    if constexpr (has_extras<Real>) {
-      fuel = fuel.within({state.mass - limits.empty_mass, code_of<Real>(Limit::empty_mass)})
-                 .within({limits.fuel_capacity, code_of<Real>(Limit::fuel_capacity)});
-    }
+    Capacity fuel = by(Limit::whole_mass, state.mass - half_precision<Real>() * state.mass);
+    if constexpr (has_extras<Real>)
+      fuel = fuel.within(by(Limit::empty_mass, state.mass - limits.empty_mass))
+                 .within(by(Limit::fuel_capacity, limits.fuel_capacity));
     fuel.usable = fuel.usable / store.mass_per_energy;  // from kg
     return fuel.within(given);
   }
@@ -121,9 +125,8 @@ struct Problem : Setting<Aircraft> {
   OperatingLimits<Real> operating_limits = operating_limits_of<Real>(cruise, state.mass);
   Capacity<Real> capacity = Capacity<Real>::of(state, cruise, operating_limits);
 
-  Problem(const Setting<Aircraft>& setting, const BasicState<Real>& start,
-          const BasicLeg<Real>& leg)
-      : Setting<Aircraft>(setting), track(leg), state(start) {}
+  Problem(const Setting<Aircraft>& like, const BasicState<Real>& start, const BasicLeg<Real>& leg)
+      : Setting<Aircraft>(like), track(leg), state(start) {}
 
   /// The leg's times are left to keep_to().
   Problem(const Aircraft& aircraft, const BasicState<Real>& start, const BasicLeg<Real>& leg,
@@ -171,15 +174,13 @@ struct Problem : Setting<Aircraft> {
   }
 
   [[nodiscard]] Point<Real> at(const Real& airspeed) const {
-    const BasicDerivatives<Real> time = track.time(airspeed);
+    const Varying<Real> time = track.time(airspeed);
     return {airspeed, time, cruise.energy(airspeed, time, state)};
   }
 
   /// W from the store, once it has lost `used` J: the aircraft is then lighter, or less charged.
-  [[nodiscard]] BasicDerivatives<Real> power(const Real& airspeed,
-                                             const BasicDerivatives<Real>& used = {}) const {
-    BasicDerivatives<Real> given =
-        cruise.power(airspeed, state.mass - cruise.mass_per_energy * used);
+  [[nodiscard]] Varying<Real> power(const Real& airspeed, const Varying<Real>& used = {}) const {
+    auto given = cruise.power(airspeed, state.mass - cruise.mass_per_energy * used);
     if constexpr (HasBattery<Cruise>) {
       if (has_battery<Real>(cruise)) return battery_of(cruise).drain(given, charge_after(used));
     }
@@ -201,8 +202,7 @@ struct Problem : Setting<Aircraft> {
   }
 
   /// Once the battery has lost `used` J.
-  [[nodiscard]] Margin<Real> battery_margin(const Real& airspeed,
-                                            const BasicDerivatives<Real>& used) const {
+  [[nodiscard]] Margin<Real> battery_margin(const Real& airspeed, const Varying<Real>& used) const {
     if constexpr (HasBattery<Cruise>) {
       return {Real(1) - cruise.power(airspeed, {state.mass}) /
                             battery_of(cruise).max_power(charge_after(used)),
@@ -217,10 +217,9 @@ struct Problem : Setting<Aircraft> {
       Margins all{};
       std::ranges::copy(own_margins(airspeed), all.begin());
       if (!has_battery<Real>(cruise)) return all;
-      const BasicDerivatives<Real> used = at(airspeed).energy;
-      all.back() = battery_margin(
-          airspeed,
-          is_finite(used.value) ? used : BasicDerivatives<Real>{battery_of(cruise).capacity});
+      const Varying<Real> used = at(airspeed).energy;
+      const Varying<Real> whole{battery_of(cruise).capacity};
+      all.back() = battery_margin(airspeed, is_finite(used.value) ? used : whole);
       return all;
     } else {
       return own_margins(airspeed);
@@ -229,15 +228,14 @@ struct Problem : Setting<Aircraft> {
 
   /// Whether the model has a maximum lift.
   [[nodiscard]] bool has_buffet() const {
-    if constexpr (std::tuple_size_v<OwnMargins> == 0)
-      return false;
-    else
+    if constexpr (std::tuple_size_v<OwnMargins> != 0)
       return has_own_margins() && own_margins(upper().speed)[0].limit == Limit::buffet;
+    return false;
   }
 
  private:
   /// It stops at min_charge, so that a flight that is short of charge is refused for that.
-  [[nodiscard]] BasicDerivatives<Real> charge_after(const BasicDerivatives<Real>& used) const {
+  [[nodiscard]] Varying<Real> charge_after(const Varying<Real>& used) const {
     const auto& battery = battery_of(cruise);
     return math::larger(battery.charge_after(state.charge, used), battery.min_charge);
   }

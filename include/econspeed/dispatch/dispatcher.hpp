@@ -20,16 +20,14 @@ namespace econspeed::detail::planner {
 inline Trip alternate_trip(const Trip& trip, double distance, double isa_offset) {
   const bool lands = trip.end_phase == FlightPhase::landing;
   const double lowest = trip.end_altitude + (lands ? trip.cycle.height : 0);
-  Trip diversion{.stretches = {{distance, {{.altitude = lowest, .isa_offset = isa_offset}}}},
-                 .start_altitude = trip.end_altitude,
-                 .end_altitude = trip.end_altitude,
-                 .rules = trip.rules,
-                 .start_phase = lands ? FlightPhase::takeoff : FlightPhase::automatic,
-                 .end_phase = trip.end_phase,
-                 .cycle = trip.cycle};
+  Trip diversion{{{distance, {{.altitude = lowest, .isa_offset = isa_offset}}}}};
+  diversion.start_altitude = diversion.end_altitude = trip.end_altitude;
+  diversion.rules = trip.rules;
+  diversion.cycle = trip.cycle;
+  diversion.end_phase = trip.end_phase;
+  if (lands) diversion.start_phase = FlightPhase::takeoff;
   // Levels 2,000 ft apart would take three times as long to plan, and save about 0.3% of the fuel.
-  for (int step = 0; step <= 12; ++step)
-    diversion.levels.push_back(lowest + step * 4000 * units::ft);
+  for (int i = 0; i <= 12; ++i) diversion.levels.push_back(lowest + i * 4000 * units::ft);
   for (double level = lowest - least_height; level > trip.end_altitude + least_height / 2;
        level -= least_height)
     diversion.levels.push_back(level);
@@ -44,10 +42,9 @@ class Dispatcher {
       : airplane_(airplane),
         request_(std::move(request)),
         policy_(policy),
-        is_implied_(is_implied),
-        estimate_{{airplane, request_.trip, Corridor(request_.trip), request_.state, {}}, policy_} {
+        is_implied_(is_implied) {
     request_.orders.ignore_supply();
-    if (has_battery<double>(airplane)) {
+    if (has_battery_) {
       const double held = airplane.battery.usable_energy(policy.charge);
       policy_.max_energy = smaller(policy.max_energy, held);
       const double loaded = std::fmin(policy_.max_energy - policy.taxi, policy.takeoff_fuel);
@@ -61,8 +58,7 @@ class Dispatcher {
 
   FuelPlan plan() {
     FuelPlan plan = load();
-    if (plan.ok() && has_battery<double>(airplane_))
-      plan.needed_charge = needed_charge(plan.profile);
+    if (plan.ok() && has_battery_) plan.needed_charge = needed_charge(plan.profile);
     return plan;
   }
 
@@ -85,8 +81,7 @@ class Dispatcher {
     if (is_nan(policy_.alternate) && policy_.alternate_distance > 0 && !is_nan(mass)) {
       const Profile diversion = fly_to_alternate(mass);
       if (!diversion.ok())
-        return FuelPlan{
-            failed(diversion.status, "the flight to the alternate: " + diversion.message)};
+        return {failed(diversion.status, "the flight to the alternate: " + diversion.message)};
       if (is_nan(policy_.takeoff_fuel)) mass = estimate_.balanced_mass();
     }
     if (!is_nan(policy_.takeoff_fuel + mass)) return on_given_fuel(mass);
@@ -119,7 +114,7 @@ class Dispatcher {
 
   /// From a guess of the take-off mass.
   FuelPlan balanced(double mass) {
-    FuelPlan with_surplus = FuelPlan{
+    FuelPlan with_surplus{
         failed(Status::not_converged, "no take-off mass was found that carries its own fuel")};
     double least_surplus = endless;
     for (int plans = 0; plans < max_plans; ++plans) {
@@ -192,9 +187,7 @@ class Dispatcher {
   /// A load that someone else has planned onto a limit may pass it by rounding.
   FuelPlan on_given_fuel(double mass) {
     if (mass < airplane_.max_mass + load_tolerance) mass = smaller(mass, airplane_.max_mass);
-    const auto plan = [&](const Request& request) {
-      return plan_trip(airplane_, request, is_implied_);
-    };
+    const auto plan = [&](const Request& one) { return plan_trip(airplane_, one, is_implied_); };
     request_.state.mass = mass;
     const Profile free = on_any_fuel(airplane_, request_, plan);
     if (!free.ok()) return FuelPlan{free};
@@ -202,11 +195,8 @@ class Dispatcher {
     FuelPlan load{{}, mass, estimate_.table_at(mass), {}, {}, policy_.final_reserve_time};
     const double block = policy_.takeoff_fuel + policy_.taxi;
     load.energy.trip += block - std::exchange(load.energy.block, block);
-    if (const std::vector<Excess> all =
-            broken_limits(airplane_, policy_, mass, 0, block * (1 - 1e-4));
-        !all.empty())
-      return refuse(over(all));
-    return as_flown(airplane_, request_, load, plan);
+    const auto broken = broken_limits(airplane_, policy_, mass, 0, block * (1 - 1e-4));
+    return broken.empty() ? as_flown(airplane_, request_, load, plan) : refuse(over(broken));
   }
 
   Profile fly(double mass) {
@@ -228,18 +218,13 @@ class Dispatcher {
         corridor.weather(corridor.sections.size() - 1, request_.trip.end_altitude);
     const FuelTable table = estimate_.table_at(takeoff_mass);
     const Battery& battery = airplane_.battery;
+    const double needed = table.alternate + table.final_reserve;
     const double charge =
-        has_battery<double>(airplane_)
-            ? smaller(
-                  battery.charge_after(battery.min_charge, -table.alternate - table.final_reserve),
-                  1)
-            : 1;
+        has_battery_ ? smaller(battery.charge_after(battery.min_charge, -needed), 1) : 1;
+    const double mass = takeoff_mass - estimate_.kilograms(estimate_.trip.from(takeoff_mass));
+    const Trip trip = alternate_trip(request_.trip, policy_.alternate_distance, weather.isa_offset);
     const Request diversion{
-        {smaller(takeoff_mass - estimate_.kilograms(estimate_.trip.from(takeoff_mass)),
-                 airplane_.max_mass),
-         endless, charge},
-        alternate_trip(request_.trip, policy_.alternate_distance, weather.isa_offset),
-        CostIndex::constant(0)};
+        {smaller(mass, airplane_.max_mass), endless, charge}, trip, CostIndex::constant(0)};
     Profile profile = plan_on_any_fuel(diversion, false);
     estimate_.alternate = {diversion.state.mass, profile.energy};
     return profile;
@@ -270,7 +255,9 @@ class Dispatcher {
   Request request_;
   FuelPolicy policy_;
   bool is_implied_;
-  Estimate estimate_;
+  Estimate estimate_{{airplane_, request_.trip, Corridor(request_.trip), request_.state, {}},
+                     policy_};
+  bool has_battery_ = has_battery<double>(airplane_);
   bool is_overloaded_ = false;  ///< some load has broken a limit
 };
 

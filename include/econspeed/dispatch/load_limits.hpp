@@ -20,11 +20,8 @@ struct Excess {
 inline std::string over(const std::vector<Excess>& excesses) {
   std::string text;
   for (const auto& [name, value, limit_name, limit, unit] : excesses) {
-    text.append(text.empty() ? "" : ", and ")
-        .append(name)
-        .append(" is ")
-        .append(amount(value - limit, 1, unit));
-    text.append(" over ").append(limit_name).append(" of ").append(amount(limit, 1, unit));
+    text += (text.empty() ? "" : ", and ") + (name + (" is " + amount(value - limit, 1, unit))) +
+            " over " + limit_name + " of " + amount(limit, 1, unit);
   }
   return text;
 }
@@ -33,20 +30,17 @@ inline std::string over(const std::vector<Excess>& excesses) {
 inline std::vector<Excess> broken_limits(const Airplane& airplane, const FuelPolicy& policy,
                                          double mass, double landing_mass, double block) {
   const double fuel_mass = airplane.mass_per_energy * block;
-  constexpr const char* loadable = "what can be loaded (policy.max_energy)";
+  const char* loadable = "what can be loaded (policy.max_energy)";
+  if (has_battery<double>(airplane)) loadable = "what policy.charge holds above battery.min_charge";
   std::vector<Excess> all{
       {"the take-off mass", mass, "the maximum take-off mass (MTOW)", airplane.max_mass},
       {"the landing mass", landing_mass, "the maximum landing mass (MLW)",
        airplane.max_landing_mass},
       {"the block fuel", fuel_mass, "the tanks' capacity", airplane.fuel_capacity},
-      airplane.mass_per_energy > 0
-          ? Excess{"the block fuel", fuel_mass, loadable,
-                   airplane.mass_per_energy * policy.max_energy}
-          : Excess{"the charge needed", block / units::hour,
-                   has_battery<double>(airplane)
-                       ? "what policy.charge holds above battery.min_charge"
-                       : loadable,
-                   policy.max_energy / units::hour, "Wh"}};
+      {"the block fuel", fuel_mass, loadable, airplane.mass_per_energy * policy.max_energy}};
+  if (airplane.mass_per_energy == 0)
+    all.back() = {"the charge needed", block / units::hour, loadable,
+                  policy.max_energy / units::hour, "Wh"};
   std::erase_if(all, [](const Excess& one) { return !(one.value > one.limit); });
   return all;
 }

@@ -42,13 +42,12 @@ FuelPlan plan_fuel(const Model& aircraft, double zero_fuel_mass, const Trip& tri
     validate(policy, own);
     return own;
   });
-  return if_valid_trip(
-      aircraft, {zero_fuel_mass, endless, policy.charge}, trip, aim, checks,
-      [&](Airplane& airplane, planner::Request& request) {
-        return planner::with_delay(request, [&](const planner::Request& timed) {
-          return planner::Dispatcher(airplane, timed, policy, is_arrival_time<Aim>).plan();
-        });
-      });
+  const State empty{zero_fuel_mass, endless, policy.charge};
+  return if_valid_trip(aircraft, empty, trip, aim, checks, [&](auto& airplane, auto& request) {
+    return planner::with_delay(request, [&](const planner::Request& timed) {
+      return planner::Dispatcher(airplane, timed, policy, is_arrival_time<Aim>).plan();
+    });
+  });
 }
 
 /// Flies a trip on the fuel that plan_fuel() has loaded, under ATC commands. The result has the
@@ -60,11 +59,11 @@ FuelPlan fly(const Model& aircraft, const Load& load, const Trip& trip, const Co
   using namespace detail;
   if (!load.ok()) return load;
   return if_valid_trip(aircraft, {load.takeoff_mass}, trip, ci, {},
-                       [&](Airplane& airplane, planner::Request& request) {
-                         return planner::as_flown(
-                             airplane, request, load, [&](planner::Request& loaded) {
-                               return planner::fly_trip(airplane, loaded, commands);
-                             });
+                       [&](auto& airplane, auto& request) {
+                         const auto flown = [&](auto& loaded) {
+                           return planner::fly_trip(airplane, loaded, commands);
+                         };
+                         return planner::as_flown(airplane, request, load, flown);
                        });
 }
 

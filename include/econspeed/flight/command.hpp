@@ -51,26 +51,18 @@ BasicChecks<Real> check(const BasicCommand<Real>& command, std::size_t legs) {
   BasicChecks<Real> checks;
   checks.require(is_nan(command.at_distance) != is_nan(command.at_time),
                  "give exactly one of at_distance and at_time");
-  if (is_nan(command.at_time)) {
-    non_negative<"at_distance">(command.at_distance, checks);
-  } else {
-    non_negative<"at_time">(command.at_time, checks);
-  }
-  int instructions = 0;
-  for (const bool given : {!is_nan(command.cost_index), has_time(command), !is_nan(command.speed),
-                           !is_nan(command.mach), !is_nan(command.cas), command.resume,
-                           !is_nan(command.level), !is_nan(command.hold)}) {
-    instructions += given ? 1 : 0;
-  }
-  checks.require(instructions == 1,
+  non_negative<"at_distance">(or_one(command.at_distance), checks);
+  non_negative<"at_time">(or_one(command.at_time), checks);
+  const std::array given{!is_nan(command.cost_index), has_time(command),    !is_nan(command.speed),
+                         !is_nan(command.mach),       !is_nan(command.cas), command.resume,
+                         !is_nan(command.level),      !is_nan(command.hold)};
+  checks.require(std::ranges::count(given, true) == 1,
                  "give exactly one of cost_index and arrival_time, not_before or not_after, speed, "
                  "mach, cas and resume, or on a trip level and hold");
-  if (is_nan(command.cost_index)) {
-    checks.require(command.time_constant == 0, "time_constant applies to a cost_index only");
-  } else {
-    non_negative<"cost_index">(command.cost_index, checks);
-    checks.require(command.time_constant >= 0, "time_constant must be zero, positive or infinite");
-  }
+  checks.require(command.time_constant == 0 || given[0],
+                 "time_constant applies to a cost_index only");
+  non_negative<"cost_index">(or_one(command.cost_index), checks);
+  checks.require(command.time_constant >= 0, "time_constant must be zero, positive or infinite");
   validate_times(command, checks);
   checks.require(!command.leg || has_time(command), "leg applies to a time only");
   checks.require(command.leg.value_or(0) < legs, "leg must be the index of one of the legs");
@@ -79,15 +71,15 @@ BasicChecks<Real> check(const BasicCommand<Real>& command, std::size_t legs) {
   return checks;
 }
 
-/// The true airspeed that a command assigns on a leg, or why it cannot be flown from `state`.
-template <RealNumber Real>
-struct Assignment {
-  Real airspeed;
-  std::string refusal{};
-};
+inline std::string outside_envelope(Limit broken) {
+  return "the assigned speed lies outside the envelope: it breaks " +
+         std::string(to_string(broken));
+}
 
+/// The true airspeed that a command assigns on a leg, and why it cannot be flown, if so.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
-Assignment<Real> assignment(const Problem<Aircraft>& problem, const BasicCommand<Real>& command) {
+std::pair<Real, std::string> assignment(const Problem<Aircraft>& problem,
+                                        const BasicCommand<Real>& command) {
   const Real airspeed = !is_nan(command.speed)  ? command.speed
                         : !is_nan(command.mach) ? tas_from_mach(command.mach, problem.air)
                                                 : tas_from_cas(command.cas, problem.air);
@@ -96,9 +88,7 @@ Assignment<Real> assignment(const Problem<Aircraft>& problem, const BasicCommand
   // A calibrated airspeed has no true one in supersonic flow.
   const Limit broken =
       is_nan(airspeed) ? limit_of(problem.upper().limit) : broken_limit(problem, airspeed);
-  if (broken == Limit::none) return {airspeed};
-  return {airspeed, std::string("the assigned speed lies outside the envelope: it breaks ")
-                        .append(to_string(broken))};
+  return {airspeed, broken == Limit::none ? "" : outside_envelope(broken)};
 }
 
 }  // namespace detail

@@ -57,16 +57,14 @@ BasicSample<Real> sample_within(const Aircraft& aircraft, const BasicSegment<Rea
   const Real used = problem.cruise.energy(segment.airspeed, {elapsed}, start.state).value;
   // A plan that uses all the energy may pass it by rounding.
   const Real energy = elapsed > 0 ? smaller<Real>(start.state.energy, used) : Real(0);
-  const Real power = problem.power(segment.airspeed, {energy}).value;
-  return {start.time + elapsed,
-          start.distance + segment.leg.distance * (elapsed / segment.time),
-          segment.airspeed,
-          segment.cost_index.at(elapsed),
-          start.energy + energy,
-          problem.state_after(energy),
-          segment.leg.distance / segment.time,
-          power,
-          power * problem.cruise.mass_per_energy};
+  const Real distance = start.distance + segment.leg.distance * (elapsed / segment.time);
+  BasicSample<Real> at{start.time + elapsed,  distance,
+                       segment.airspeed,      segment.cost_index.at(elapsed),
+                       start.energy + energy, problem.state_after(energy)};
+  at.ground_speed = segment.leg.distance / segment.time;
+  at.power = problem.power(segment.airspeed, {energy}).value;
+  at.fuel_flow = at.power * problem.cruise.mass_per_energy;
+  return at;
 }
 
 }  // namespace detail
@@ -88,26 +86,23 @@ struct [[nodiscard]] Flight : BasicOutcome<RealOf<Aircraft>> {
 
   /// NaN outside the segments. Where two meet, the later one answers.
   [[nodiscard]] BasicSample<Real> at_time(const Real& seconds) const {
-    return sample(seconds, &BasicSample<Real>::time, [](const auto& s) { return s.time; });
+    return sample(seconds, &BasicSample<Real>::time);
   }
 
   /// The sample so many metres from the start. NaN outside the flight.
   [[nodiscard]] BasicSample<Real> at_distance(const Real& metres) const {
-    return sample(metres, &BasicSample<Real>::distance,
-                  [](const auto& s) { return s.leg.distance; });
+    return sample(metres, &BasicSample<Real>::distance);
   }
 
  private:
-  template <std::invocable<BasicSegment<Real>> Length>
-  [[nodiscard]] BasicSample<Real> sample(const Real& x, Real BasicSample<Real>::*axis,
-                                         const Length& length_of) const {
-    const auto after = std::partition_point(segments.begin(), segments.end(),
-                                            [&](const auto& s) { return s.start.*axis <= x; });
+  [[nodiscard]] BasicSample<Real> sample(const Real& x, Real BasicSample<Real>::*axis) const {
+    const auto after =
+        std::ranges::partition_point(segments, [&](const auto& s) { return s.start.*axis <= x; });
     if (after == segments.begin()) return {};
     const BasicSegment<Real>& segment = *(after - 1);
-    const Real end = segment.start.*axis + length_of(segment);
-    if (x > end * (1 + detail::route_rounding<Real>())) return {};
-    const Real share = detail::smaller<Real>((x - segment.start.*axis) / length_of(segment), 1);
+    const Real& length = axis == &BasicSample<Real>::time ? segment.time : segment.leg.distance;
+    if (x > (segment.start.*axis + length) * (1 + detail::route_rounding<Real>())) return {};
+    const Real share = detail::smaller<Real>((x - segment.start.*axis) / length, 1);
     return detail::sample_within(aircraft, segment, share * segment.time);
   }
 };

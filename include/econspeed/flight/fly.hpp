@@ -19,10 +19,8 @@
 namespace econspeed {
 namespace detail {
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class Pilot {
-  using Real = RealOf<Aircraft>;
-
  public:
   Pilot(const Aircraft& aircraft, const BasicState<Real>& state, LegsOf<Aircraft> legs,
         const BasicCostIndex<Real>& ci, const DelayCost& delay)
@@ -34,12 +32,11 @@ class Pilot {
         delay_(delay) {}
 
   Flight<Aircraft> fly(View<BasicCommand<Real>> commands) && {
-    if (adopt(solve_route(flight_.aircraft, here_.state, legs_, filter_, delay_)) &&
-        are_valid(commands)) {
-      const Real first_planned_time = plan_.time;
-      if (obey_each(commands) && fly_until({.at_time = infinity<Real>()}))
-        arrive(first_planned_time);
-    }
+    const bool has_plan = adopt(solve_route(flight_.aircraft, here_.state, legs_, filter_, delay_));
+    const Real first_planned_time = plan_.time;
+    if (has_plan && are_valid(commands) && obey_each(commands) &&
+        fly_until({.at_time = infinity<Real>()}))
+      arrive(first_planned_time);
     return std::move(flight_);
   }
 
@@ -56,8 +53,7 @@ class Pilot {
   bool are_valid(View<BasicCommand<Real>> commands) {
     for (std::size_t i = 0; i < commands.size(); ++i) {
       BasicChecks<Real> checks = check(commands[i], legs_.size());
-      checks.require(is_nan(commands[i].level),
-                     "level needs a trip: the legs of a route are level");
+      checks.require(is_nan(commands[i].level), "level needs a trip: a route's legs are level");
       checks.require(is_nan(commands[i].hold), "hold needs a trip: a route has no holding");
       if (checks.passed()) continue;
       command_ = i;
@@ -79,10 +75,9 @@ class Pilot {
   }
 
   void arrive(const Real& first_planned_time) {
-    const bool is_free =
-        std::all_of(flight_.segments.begin(), flight_.segments.end(),
-                    [](const auto& segment) { return segment.limit == Limit::none; });
-    flight_.status = is_free ? Status::optimal : Status::at_limit;
+    const auto is_free = [](const auto& segment) { return segment.limit == Limit::none; };
+    flight_.status =
+        std::ranges::all_of(flight_.segments, is_free) ? Status::optimal : Status::at_limit;
     flight_.time = here_.time;
     flight_.energy = here_.energy;
     flight_.arrival_shift = gap(here_.time, first_planned_time);
@@ -112,10 +107,8 @@ class Pilot {
 
   bool obey(const BasicCommand<Real>& command) {
     const auto ahead = std::span(legs_).subspan(leg_);
-    if (std::all_of(ahead.begin(), ahead.end(),
-                    [](const auto& leg) { return leg.distance == 0; })) {
+    if (std::ranges::all_of(ahead, [](const auto& leg) { return leg.distance == 0; }))
       return fail(Status::invalid_input, "it is at or past the destination");
-    }
     assigned_.reset();
     if (assigns_speed(command)) {
       assigned_ = command;
@@ -126,8 +119,7 @@ class Pilot {
       economy_ = filter_ = {filter_.at(0), command.cost_index, command.time_constant};
       destination_time_.reset();
     } else if (command.resume) {
-      if (destination_time_)
-        filter_ = BasicCostIndex<Real>::constant(economy_.at(infinity<Real>()));
+      if (destination_time_) filter_ = filter_.constant(economy_.at(infinity<Real>()));
       destination_time_.reset();
     } else if (!command.leg && !is_nan(command.arrival_time)) {
       destination_time_ = command.arrival_time;
@@ -215,24 +207,24 @@ class Pilot {
 
   bool is_on_time() {
     const auto [opens, closes] = AllowedTimes<Real>::of(legs_[leg_]);
-    if (magnitude<Real>(here_.time - clamped<Real>(here_.time, opens, closes)) <=
-        punctuality(here_.time))
-      return true;
-    return fail(Status::infeasible, "the assigned speed misses the leg's arrival time", leg_,
-                {here_.time, here_.time});
+    const Real& now = here_.time;
+    return magnitude<Real>(now - clamped<Real>(now, opens, closes)) <= punctuality(now) ||
+           fail(Status::infeasible, "the assigned speed misses the leg's arrival time", leg_,
+                {now, now});
   }
 
   void fly_part(const BasicSolution<Real>& planned, const Real& share) {
-    BasicSegment<Real> segment{.airspeed = planned.airspeed,
-                               .time = share * planned.time,
-                               .planned_time = plan_.time,
-                               .planned_energy = plan_.energy,
-                               .limit = planned.limit,
-                               .start = here_,
-                               .cost_index = filter_,
-                               .leg = legs_[leg_],
-                               .leg_index = leg_,
-                               .command_index = command_};
+    BasicSegment<Real> segment{planned.airspeed,
+                               share * planned.time,
+                               0,
+                               plan_.time,
+                               plan_.energy,
+                               planned.limit,
+                               here_,
+                               filter_,
+                               legs_[leg_],
+                               leg_,
+                               command_};
     segment.leg.distance *= share;
     segment.start = sample_within(flight_.aircraft, segment, 0);
     here_ = sample_within(flight_.aircraft, segment, segment.time);

@@ -28,26 +28,22 @@ BasicLevelChoice<RealOf<Aircraft>> best_level(const Aircraft& aircraft,
                                               const StateOf<Aircraft>& state,
                                               View<LegOf<Aircraft>> levels,
                                               const CostIndexOf<Aircraft>& ci) {
+  using namespace detail;
   using Real = RealOf<Aircraft>;
-  if (levels.empty())
-    return {detail::failed<Real>(Status::invalid_input, "levels must not be empty")};
+  if (levels.empty()) return {failed<Real>(Status::invalid_input, "levels must not be empty")};
   std::vector<BasicSolution<Real>> all;
   all.reserve(levels.size());
   for (const auto& level : levels) all.push_back(solve(aircraft, state, level, ci));
   const auto failure = [&](std::size_t i) {
-    return detail::blamed(detail::failed<Real>(all[i].status, all[i].message), detail::among_levels,
-                          i);
+    return blamed(failed<Real>(all[i].status, all[i].message), among_levels, i);
   };
   std::optional<std::size_t> best;
   for (std::size_t i = 0; i < all.size(); ++i) {
-    if (!all[i].ok() && all[i].status != Status::infeasible)
-      return {failure(i), {}, std::move(all)};
+    if (!all[i].ok() && all[i].status != Status::infeasible) return {failure(i), {}, all};
     if (all[i].ok() && (!best || all[i].cost < all[*best].cost)) best = i;
   }
-  return {best ? detail::success<Real>(all[*best].status)
-               : detail::failed<Real>(Status::infeasible,
-                                      "no level is feasible; " + failure(0).message),
-          best, std::move(all)};
+  if (best) return {success<Real>(all[*best].status), best, std::move(all)};
+  return {failed<Real>(Status::infeasible, "no level is feasible; " + failure(0).message), {}, all};
 }
 
 }  // namespace econspeed

@@ -26,14 +26,13 @@ BasicRouteSolution<Real> route_from(const Plan<Real>& plan, const Aircraft& airc
   Real cost_of_time = 0;
   std::size_t count = 0;
   for (const BasicLeg<Real>& leg : legs) {
-    FlownLeg<Real> flown{{plan.legs[count > 0 ? count - 1 : 0].point.airspeed, {}, {}},
-                         Limit::none};
+    FlownLeg<Real> flown{{plan.legs[count > 0 ? count - 1 : 0].point.airspeed, {}, {}}, {}};
     if (leg.distance > 0) flown = plan.legs[count++];
     const auto& [airspeed, time, energy] = flown.point;
     route.time += time.value;
     route.energy = smaller<Real>(route.energy + energy.value, state.energy);
     route.final_state = after_using<Real>(state, route.energy, cruise);
-    const BasicDerivatives<Real> so_far = time_cost(route.time);
+    const Varying<Real> so_far = time_cost(route.time);
     route.legs.push_back(solution_from<Real>(
         {airspeed, time.value, energy.value, energy.value + (so_far.value - cost_of_time),
          flown.point.cost(so_far).curvature, code_of<Real>(flown.limit)},
@@ -62,10 +61,7 @@ BasicRouteSolution<Real> plan_speeds(const Aircraft& aircraft, const BasicState<
                                    ci.at(leg.time),           leg.final_state, {leg}};
     route.equivalent_cost_index = route.cost_index;
     route.delay_cost = 0;
-    if (leg.ok()) return route;
-    Failure<Real> failure = Failure<Real>::of(leg);
-    failure.leg = 0;
-    return {outcome_of(failure)};
+    return leg.ok() ? route : BasicRouteSolution<Real>{outcome_of(Failure<Real>::of(leg, 0))};
   }
   const TimeCost<Real> time_cost(ci);
   return route_from(itinerary.plan({Aim::least_cost, time_cost}), aircraft, state, legs, time_cost);

@@ -44,11 +44,8 @@ namespace detail {
 /// With two decimals and a point, in any locale.
 template <RealNumber Real>
 std::string decimal_text(const Real& x) {
-  const auto hundredths = static_cast<long long>(
-      std::round(static_cast<double>(smaller<Real>(100 * x, about<Real>(1e18)))));
-  return std::to_string(hundredths / 100)
-      .append(hundredths % 100 < 10 ? ".0" : ".")
-      .append(std::to_string(hundredths % 100));
+  const auto hundredths = std::llround(std::fmin(static_cast<double>(Real(100 * x)), 1e18));
+  return std::to_string(hundredths / 100) + '.' + std::to_string(100 + hundredths % 100).substr(1);
 }
 
 /// The cause, with the mass that is too much, or the speed and the mass at which a model failed.
@@ -56,14 +53,12 @@ template <RealNumber Real>
 std::string cause_of(const Failure<Real>& failure) {
   std::string cause(failure.cause);
   if (!is_nan(failure.excess_mass)) {
-    const auto kilograms = std::llround(std::ceil(static_cast<double>(failure.excess_mass)));
-    return cause + ": the aircraft is at least " + std::to_string(kilograms) +
-           " kg too heavy there";
+    const auto kg = std::llround(std::ceil(static_cast<double>(failure.excess_mass)));
+    return cause + ": the aircraft is at least " + std::to_string(kg) + " kg too heavy there";
   }
-  if (!is_nan(failure.airspeed))
-    cause.append(" (").append(decimal_text(failure.airspeed)).append(" m/s");
-  if (!is_nan(failure.mass)) cause.append(", ").append(decimal_text(failure.mass)).append(" kg");
-  return is_nan(failure.airspeed) ? cause : cause + ')';
+  if (is_nan(failure.airspeed)) return cause;
+  cause.append(" (").append(decimal_text(failure.airspeed)).append(" m/s");
+  return cause + (is_nan(failure.mass) ? ")" : ", " + decimal_text(failure.mass) + " kg)");
 }
 
 template <RealNumber Real>

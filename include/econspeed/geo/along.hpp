@@ -73,35 +73,28 @@ inline std::optional<Outcome> fault_in(const geo::Route& route, double level) {
 
 /// Leaves out the levels that lie outside a forecast, unless that is all of them.
 template <geo::WeatherSource Source>
-class Coverage {
- public:
-  Coverage(const Source& source, const geo::Position& position)
-      : source_(source), position_(position) {}
+struct Coverage {
+  const Source& source;
+  geo::Position position;
+  std::map<double, geo::LocalWeather> probes{};
 
   std::vector<double> of(const std::vector<double>& levels, SampledWeather& noted) {
     std::vector<double> kept;
-    bool is_cut_above = false;
-    bool is_cut_below = false;
+    bool is_above = false;
+    bool is_below = false;
     for (const double level : levels) {
-      auto [known, is_new] = probes_.try_emplace(level);
+      auto [known, is_new] = probes.try_emplace(level);
       geo::LocalWeather& here = known->second;
-      if (is_new) here = source_(position_, level, 0.0);
-      is_cut_above = is_cut_above || here.is_above_forecast;
-      is_cut_below = is_cut_below || here.is_below_forecast;
+      if (is_new) here = source(position, level, 0.0);
+      is_above = is_above || here.is_above_forecast;
+      is_below = is_below || here.is_below_forecast;
       if (!here.is_above_forecast && !here.is_below_forecast) kept.push_back(level);
     }
     if (kept.empty()) return levels;
-    if (is_cut_above)
-      noted.note("the cruise levels above the forecast's highest level are left out");
-    if (is_cut_below)
-      noted.note("the cruise levels below the forecast's lowest level are left out");
+    if (is_above) noted.note("the cruise levels above the forecast's highest level are left out");
+    if (is_below) noted.note("the cruise levels below the forecast's lowest level are left out");
     return kept;
   }
-
- private:
-  const Source& source_;
-  geo::Position position_;
-  std::map<double, geo::LocalWeather> probes_;
 };
 
 /// Every leg has the same rows, because a step may span a waypoint.
@@ -111,7 +104,7 @@ SampledWeather wanted_on(const geo::Route& route, const Trip& trip, const Source
   std::vector<double> rows{trip.start_altitude, trip.end_altitude};
   rows.insert(rows.end(), options.other_levels.begin(), options.other_levels.end());
   SampledWeather weather;
-  Coverage coverage(source, route.waypoints()[0].position);
+  Coverage<Source> coverage{source, route.waypoints()[0].position};
   for (std::size_t i = 0; i < route.waypoints().size(); ++i) {
     std::vector<double>& levels = weather.wanted.emplace_back().cruise_levels;
     if (route.pieces()[route.piece_of(i)].length > 0)
@@ -168,14 +161,11 @@ inline std::vector<Leg> laid_along(const geo::Route& route, double /*level*/,
     const Fix& fix = route.waypoints()[piece.waypoint].fix;
     const Fix times = route.ends_at_waypoint(i) ? fix : Fix{};
     const Weather& row = weather.rows[i][0];
-    legs.push_back({.distance = piece.length,
-                    .air = isa(row.altitude, row.isa_offset),
-                    .tailwind = row.tailwind,
-                    .crosswind = row.crosswind,
-                    .limits = {.max_cas = fix.max_cas},
-                    .arrival_time = times.arrival_time,
-                    .not_before = times.not_before,
-                    .not_after = times.not_after});
+    legs.push_back({piece.length, isa(row.altitude, row.isa_offset), row.tailwind, row.crosswind});
+    legs.back().limits.max_cas = fix.max_cas;
+    legs.back().arrival_time = times.arrival_time;
+    legs.back().not_before = times.not_before;
+    legs.back().not_after = times.not_after;
   }
   return legs;
 }

@@ -28,8 +28,8 @@ std::vector<geo::Position> points_to(std::size_t waypoint, const geo::Route& rou
                                      const Context& context, const Profile& guide,
                                      const Source& source) {
   constexpr std::size_t levels_tried = 6;
-  const Geodesic way(route.waypoints()[waypoint - 1].position,
-                     route.waypoints()[waypoint].position);
+  const geo::Waypoint& end = route.waypoints()[waypoint];
+  const Geodesic way(route.waypoints()[waypoint - 1].position, end.position);
   const double length = way.length();
   // A step of 250 km resolves a jet stream. A short leg has a few, none under 50 km.
   const double steps = std::floor(within(length / 250e3, smaller(length / 50e3, 8), 48));
@@ -39,9 +39,8 @@ std::vector<geo::Position> points_to(std::size_t waypoint, const geo::Route& rou
   const double ci = larger(guide.equivalent_cost_index, 0);
   TrackSearch<Source> search{
       source, {}, length / steps, ci, {guide.at_distance(leg.begin).time, guide.time}};
-  std::vector<double> levels = levels_on(route.waypoints()[waypoint], context.trip);
-  std::erase_if(levels,
-                [&](double level) { return level > context.airplane.ceiling + same_altitude; });
+  std::vector<double> levels = levels_on(end, context.trip);
+  std::erase_if(levels, [&](double at) { return at > context.airplane.ceiling + same_altitude; });
   for (double i = 0; i <= steps; ++i) {
     const TrackPoint point = i == 0 ? way.start() : way.at(i / steps * length);
     const ProfileSample at = guide.at_distance(std::lerp(leg.begin, leg.end, i / steps));
@@ -96,11 +95,10 @@ auto plan_free_route(const Model& aircraft, const State& state, const Route& rou
                      const Options& options = {}) {
   using namespace detail;
   const auto plan_on = [&](const Route& way) {
-    if constexpr (requires { weather.along(way); }) {
+    if constexpr (requires { weather.along(way); })
       return plan_along(way, outline, weather.along(way), plan, options);
-    } else {
+    else
       return plan_along(way, outline, weather, plan, options);
-    }
   };
   return quietly([&] {
     const auto direct = plan_on(route);

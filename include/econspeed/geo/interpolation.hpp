@@ -15,19 +15,6 @@
 #include <utility>
 #include <vector>
 
-namespace econspeed::geo {
-
-/// Each axis rises or falls throughout, in steps that need not be even.
-struct GridAxes {
-  std::vector<double> times{0};     ///< s since the departure; one alone holds throughout
-  std::vector<double> pressures{};  ///< Pa
-  std::vector<double> latitudes{};  ///< rad
-  std::vector<double>
-      longitudes{};  ///< rad, from −π to π or from 0 to 2π; it may cross either seam
-};
-
-}  // namespace econspeed::geo
-
 namespace econspeed::detail {
 
 /// The two points that a value lies between, with their weights.
@@ -98,6 +85,14 @@ class GridAxis {
 
 namespace econspeed::geo {
 
+/// Each axis rises or falls throughout, in steps that need not be even.
+struct GridAxes {
+  std::vector<double> times{0};      ///< s since the departure; one alone holds throughout
+  std::vector<double> pressures{};   ///< Pa
+  std::vector<double> latitudes{};   ///< rad
+  std::vector<double> longitudes{};  ///< rad, from −π to π or from 0 to 2π, over any seam
+};
+
 /// A point of the grid, with its weight in a place.
 struct GridNode {
   std::size_t latitude = 0;   ///< its index on that axis
@@ -140,16 +135,13 @@ class GridInterpolation {
   [[nodiscard]] std::vector<GridNode> nodes_around(const Position& position) const {
     const auto [latitude, longitude] = position;
     std::vector<GridNode> nodes;
-    if (!detail::is_finite(longitude) || !(std::abs(latitude) <= turn / 4 + angle_margin))
-      return nodes;
+    if (!std::isfinite(longitude) || !(std::abs(latitude) <= turn / 4 + angle_margin)) return nodes;
     if (latitudes_.covers(latitude, angle_margin)) {
-      for (const detail::Share& row : latitudes_.shares_of(latitude))
-        add_row(row, longitude, 1, nodes);
+      for (const auto& row : latitudes_.shares_of(latitude)) add_row(row, longitude, 1, nodes);
       return nodes;
     }
     // Past the last row of a global grid, the next one is that same row beyond the pole.
-    const double last =
-        latitude > latitudes_.highest() ? latitudes_.highest() : latitudes_.lowest();
+    const double last = std::clamp(latitude, latitudes_.lowest(), latitudes_.highest());
     const double to_pole = turn / 4 - std::copysign(1.0, latitude - last) * last;
     if (!is_global_ || !latitudes_.spans(to_pole)) return nodes;
     const std::size_t row = latitudes_.shares_of(latitude)[0].index;

@@ -48,9 +48,8 @@ std::vector<double> passing_times(const Plan& plan, std::size_t count) {
     for (std::size_t i = 0; i < count && i < plan.fixes.size(); ++i) times[i] = plan.fixes[i].time;
     return times;
   } else if constexpr (requires { plan.segments; }) {
-    for (const auto& segment : plan.segments) {
-      if (segment.leg_index < count) times[segment.leg_index] += segment.time;
-    }
+    for (const auto& part : plan.segments)
+      if (part.leg_index < count) times[part.leg_index] += part.time;
   } else {
     for (std::size_t i = 0; i < count && i < plan.legs.size(); ++i) times[i] = plan.legs[i].time;
   }
@@ -63,11 +62,10 @@ inline Outcome fault_of(const geo::Route& route, Outcome failure) {
   for (const Among& list : {among_stretches, among_legs}) {
     const std::optional<std::size_t> piece = failure.*list.index;
     if (!piece || *piece >= route.pieces().size()) continue;
-    const std::size_t waypoint = failure.failed_waypoint.emplace(route.pieces()[*piece].waypoint);
+    const std::size_t end = failure.failed_waypoint.emplace(route.pieces()[*piece].waypoint);
     const std::string item = list.item(*piece);
     if (const std::size_t at = failure.message.find(item); at != std::string::npos)
-      failure.message.replace(at, item.size(),
-                              waypoint_text(waypoint, route.waypoints()[waypoint].name));
+      failure.message.replace(at, item.size(), waypoint_text(end, route.waypoints()[end].name));
   }
   return failure;
 }

@@ -68,9 +68,7 @@ class [[nodiscard]] Route {
   /// Why they are not; empty if ok().
   [[nodiscard]] const std::string& message() const { return outcome_.message; }
   /// The index of the waypoint at fault, if one is.
-  [[nodiscard]] std::optional<std::size_t> failed_waypoint() const {
-    return outcome_.failed_waypoint;
-  }
+  [[nodiscard]] auto failed_waypoint() const { return outcome_.failed_waypoint; }
   /// All three.
   [[nodiscard]] const Outcome& outcome() const { return outcome_; }
 

@@ -35,8 +35,7 @@ concept WeatherSource =
 /// Calm standard air.
 struct Calm {
   /// No wind, and the standard temperature at this pressure altitude in m.
-  [[nodiscard]] LocalWeather operator()(Position /*position*/, double altitude,
-                                        double /*time*/) const {
+  [[nodiscard]] LocalWeather operator()(Position, double altitude, double /*time*/) const {
     return {0, 0, detail::standard_temperature(altitude)};
   }
 };

@@ -23,16 +23,8 @@ inline Profile refused_at(const Outcome& failure, std::size_t command) {
 
 class Crew {
  public:
-  Crew(const Airplane& airplane, const Request& request)
-      : airplane_(airplane),
-        departure_(request.state),
-        trip_(request.trip),
-        orders_(request.orders),
-        context_{airplane, trip_, Corridor(trip_), departure_, orders_},
-        ci_(request.ci),
-        timed_(timed_stretch(trip_)) {
+  Crew(const Airplane& airplane, const Request& request) : airplane_(airplane), request_(request) {
     if (timed_) times_ = AllowedTimes<double>::of(trip_.stretches[*timed_].fix);
-    descends_ = trip_.start_phase == FlightPhase::descent;
   }
 
   Profile fly(View<Command> commands) {
@@ -55,8 +47,8 @@ class Crew {
       if (auto failure = obey(command)) return refused_at(*failure, i);
       if (!plan_anew(commands, i + 1)) return refused_at(plan_, i);
     }
-    if (auto failure = follow_plan(plan_.samples.back()))
-      return refused_at(*failure, commands.size() - 1);
+    if (auto fault = follow_plan(plan_.samples.back()))
+      return refused_at(*fault, commands.size() - 1);
     summarise(flown_, trip_.stretches);
     flown_.energy = smaller(here_.energy, departure_.energy);
     flown_.cost = flown_.energy + time_cost_;
@@ -81,13 +73,11 @@ class Crew {
         plan_.phases, [&](const Phase& one) { return one.end.time > at.time; });
     if (phase->hold != Hold::none && phase->kind != PhaseKind::speed_brake_descent)
       at.altitude = flown_altitude(at, phase->hold);
-    const double mach =
-        phase->hold == Hold::cas ? mach_at(at.calibrated_airspeed, isa(at.altitude)) : at.mach;
-    at.mach = mach;
+    if (phase->hold == Hold::cas) at.mach = mach_at(at.calibrated_airspeed, isa(at.altitude));
     at.charge = charge_after(context_, here_.energy + at.energy);
-    at.airspeed =
-        mach * corridor_.at(corridor_.section_at(here_.distance + at.distance), at.altitude).sound;
-    at.calibrated_airspeed = cas_from_mach(mach, isa(at.altitude));
+    const std::size_t section = corridor_.section_at(here_.distance + at.distance);
+    at.airspeed = at.mach * corridor_.at(section, at.altitude).sound;
+    at.calibrated_airspeed = cas_from_mach(at.mach, isa(at.altitude));
     return at;
   }
 
@@ -97,16 +87,12 @@ class Crew {
     const ProfileSample from = shifted(after[-1], here_);
     if (at.altitude == from.altitude) return at.altitude;
     std::vector<Move> moves;
-    Motion motion{&context_,
-                  {0, from.distance, from.energy, from.altitude, from.mach,
-                   corridor_.section_at(here_.distance + at.distance)},
-                  &moves};
-    double cas = endless;
-    if (hold == Hold::cas) cas = from.calibrated_airspeed;
-    motion.change_altitude(at.altitude, cas, {});
-    if (!motion.ok() || motion.here.time == 0) return at.altitude;
-    return std::lerp(from.altitude, motion.here.altitude,
-                     (at.time - after[-1].time) / motion.here.time);
+    const std::size_t section = corridor_.section_at(here_.distance + at.distance);
+    Motion way{
+        &context_, {0, from.distance, from.energy, from.altitude, from.mach, section}, &moves};
+    way.change_altitude(at.altitude, hold == Hold::cas ? from.calibrated_airspeed : +endless, {});
+    if (!way.ok() || way.here.time == 0) return at.altitude;
+    return std::lerp(from.altitude, way.here.altitude, (at.time - after[-1].time) / way.here.time);
   }
 
   /// To a point of the plan, which counts from the last command.
@@ -131,10 +117,8 @@ class Crew {
     }
     if (!descends_ || is_nan(flown_.top_of_descent))
       flown_.top_of_descent = origin.distance + plan_.top_of_descent;
-    if (until.distance > plan_.top_of_descent) {
-      descends_ = true;
-      level_.reset();
-    }
+    descends_ = descends_ || until.distance > plan_.top_of_descent;
+    if (until.distance > plan_.top_of_descent) level_.reset();
     if (plan_.status == Status::at_limit && until.time > 0) yields(flown_, plan_.message);
     const Derivatives of_time = TimeCost<double>(ci_)(until.time);
     time_cost_ += of_time.value;
@@ -167,8 +151,7 @@ class Crew {
     if (assigns_speed(command)) {
       speed_ = {command.mach, command.cas, command.speed};
       if (const Limit broken = broken_limit(); broken != Limit::none)
-        return infeasible(std::string("the assigned speed lies outside the envelope: it breaks ")
-                              .append(to_string(broken)));
+        return infeasible(outside_envelope(broken));
     } else if (has_time(command)) {
       const std::size_t stretch = command.leg.value_or(trip_.stretches.size() - 1);
       if (stretch < here_.stretch)
@@ -207,8 +190,7 @@ class Crew {
     if (mach * rounding < limits.min_mach) return Limit::min_mach;
     if (mach * rounding < mach_at(limits.min_cas, air)) return Limit::min_cas;
     if (mach * at.sound * rounding < limits.min_speed) return Limit::min_speed;
-    const Forces forces =
-        airplane_.forces(at.conditions, mach * at.sound, state(), Throttle::needed, 0);
+    const Forces forces = context_.level_forces(at, mach, state());
     if (forces.max_lift < here_.mass * at.conditions.gravity) return Limit::buffet;
     return forces.spare_thrust < 0 && !descends_ ? Limit::max_thrust : Limit::none;
   }
@@ -260,8 +242,8 @@ class Crew {
       orders.held_until_time = std::fmin(commands[i].at_time - here_.time, endless);
     }
     const Trip rest = rest_of_trip(orders);
-    if (level_ && (*level_ < trip_.end_altitude - same_altitude ||
-                   *level_ > airplane_.ceiling + same_altitude)) {
+    if (orders.held_level < trip_.end_altitude - same_altitude ||
+        orders.held_level > airplane_.ceiling + same_altitude) {
       plan_ = {infeasible(
           "the assigned level is below trip.end_altitude, or above the aircraft's ceiling")};
       return false;
@@ -276,13 +258,14 @@ class Crew {
   }
 
   const Airplane& airplane_;
-  State departure_;
-  const Trip& trip_;
-  Orders orders_;  ///< of the first plan
-  Context context_;
+  const Request& request_;
+  const State& departure_ = request_.state;
+  const Trip& trip_ = request_.trip;
+  const Orders& orders_ = request_.orders;  ///< of the first plan
+  Context context_{airplane_, trip_, Corridor(trip_), departure_, orders_};
   const Corridor& corridor_ = context_.corridor;
-  CostIndex ci_;                      ///< from here
-  std::optional<std::size_t> timed_;  ///< the stretch whose fix ahead has a required time
+  CostIndex ci_ = request_.ci;                               ///< from here
+  std::optional<std::size_t> timed_ = timed_stretch(trip_);  ///< whose fix ahead has an RTA
   AllowedTimes<double> times_;
   bool lapses_ = false;  ///< that time, at the next speed, cost index or `resume`
   std::optional<GivenSpeed> speed_;
@@ -293,9 +276,9 @@ class Crew {
   Profile plan_;                 ///< from the last command
   Profile flown_;
   ProfileSample here_{.time = 0, .distance = 0, .energy = 0};
-  bool cruises_ = false;   ///< it has reached a level
-  bool descends_ = false;  ///< it has passed a top of descent
-  double time_cost_ = 0;   ///< J so far
+  bool cruises_ = false;                                       ///< it has reached a level
+  bool descends_ = trip_.start_phase == FlightPhase::descent;  ///< it has passed a top of descent
+  double time_cost_ = 0;                                       ///< J so far
 };
 
 inline Profile fly_trip(const Airplane& airplane, Request& request, View<Command> commands) {
@@ -320,10 +303,9 @@ inline Profile fly_trip(const Airplane& airplane, Request& request, View<Command
 template <detail::Flyable Model, std::same_as<Trip> WholeTrip>
 Profile fly(const Model& aircraft, const State& state, const WholeTrip& trip, const CostIndex& ci,
             View<Command> commands = {}) {
-  return detail::if_valid_trip(aircraft, state, trip, ci, {},
-                               [&](const auto& airplane, auto& request) {
-                                 return detail::planner::fly_trip(airplane, request, commands);
-                               });
+  return detail::if_valid_trip(aircraft, state, trip, ci, {}, [&](auto& airplane, auto& request) {
+    return detail::planner::fly_trip(airplane, request, commands);
+  });
 }
 
 /// A callable or a policy has no thrust to climb with: this is a compile error that says so.

@@ -42,6 +42,13 @@ auto if_valid_trip(const Model& aircraft, const State& state, const Trip& trip, 
   });
 }
 
+template <Flyable Model, ProfileAim Aim>
+Profile planned(const Model& aircraft, const State& state, const Trip& trip, const Aim& aim) {
+  return if_valid_trip(aircraft, state, trip, aim, {}, [](auto& airplane, auto& request) {
+    return planner::plan_trip(airplane, request, is_arrival_time<Aim>);
+  });
+}
+
 }  // namespace detail
 
 /// The climb, the levels, the steps, the speeds and the descent with the least cost under `ci`, in
@@ -51,10 +58,7 @@ auto if_valid_trip(const Model& aircraft, const State& state, const Trip& trip, 
 template <detail::Flyable Model>
 Profile plan_profile(const Model& aircraft, const State& state, const Trip& trip,
                      const CostIndex& ci) {
-  return detail::if_valid_trip(aircraft, state, trip, ci, {},
-                               [](const auto& airplane, const auto& request) {
-                                 return detail::planner::plan_trip(airplane, request);
-                               });
+  return detail::planned(aircraft, state, trip, ci);
 }
 
 /// The same, with the least energy that arrives within half a second of `arrival`. A time out of
@@ -62,10 +66,7 @@ Profile plan_profile(const Model& aircraft, const State& state, const Trip& trip
 template <detail::Flyable Model, std::same_as<ArrivalTime> Time>
 Profile plan_profile(const Model& aircraft, const State& state, const Trip& trip,
                      const Time& arrival) {
-  return detail::if_valid_trip(aircraft, state, trip, arrival, {},
-                               [](const auto& airplane, const auto& request) {
-                                 return detail::planner::plan_trip(airplane, request, true);
-                               });
+  return detail::planned(aircraft, state, trip, arrival);
 }
 
 /// A callable or a policy has no thrust to climb with: this is a compile error that says so.

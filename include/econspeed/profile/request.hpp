@@ -23,15 +23,16 @@ auto with_delay(const Request& request, const Plan& plan) {
   const bool has_window = timed_stretch(trip).value_or(none) >= trip.stretches.size() - 1;
   Request piece = request;
   piece.trip.delay = {};
+  const auto plan_piece = [&](const CostIndex& ci, const Fix& end) {
+    piece.ci = ci;
+    if (has_window) piece.trip.stretches.back().fix = end;
+    auto found = plan(piece);
+    piece.orders.time_tolerance = 0;  // a jump allows none
+    piece.orders.wants_latest = false;
+    return found;
+  };
   auto best = least_with_delay(trip.delay, request.ci, trip.stretches.back().fix, 0, punctuality,
-                               [&](const CostIndex& ci, const Fix& end) {
-                                 piece.ci = ci;
-                                 if (has_window) piece.trip.stretches.back().fix = end;
-                                 auto found = plan(piece);
-                                 piece.orders.time_tolerance = 0;  // a jump allows none
-                                 piece.orders.wants_latest = false;
-                                 return found;
-                               });
+                               plan_piece);
   if (best.ok() && !has_window) {
     yields(flight_in(best), "with a required time on the way, it aims at no point of delay.costs");
     static_cast<Outcome&>(best) = flight_in(best);

@@ -25,11 +25,9 @@ inline void assign_phases(Trip& trip, double ceiling) {
     Fix& fix = stretch.fix;
     distance += stretch.distance;
     if (fix.phase == FlightPhase::automatic) {
-      const bool is_far =
-          smaller(distance, length - distance) > reach * (is_finite(ceiling) ? ceiling : highest);
-      fix.phase = is_far                  ? FlightPhase::cruise
-                  : distance < length / 2 ? FlightPhase::climb
-                                          : FlightPhase::descent;
+      const double far_off = reach * (is_finite(ceiling) ? ceiling : highest);
+      fix.phase = distance < length / 2 ? FlightPhase::climb : FlightPhase::descent;
+      if (smaller(distance, length - distance) > far_off) fix.phase = FlightPhase::cruise;
     }
     if (fix.phase != FlightPhase::cruise &&
         (trip.start_phase == FlightPhase::descent ||
@@ -40,19 +38,17 @@ inline void assign_phases(Trip& trip, double ceiling) {
 
 /// Each fix has its phase, and each stretch keeps its index.
 inline Trip cut_trip(Trip trip, const ProfileSample& now, FlightPhase phase) {
-  constexpr double instant = 1e-3;  // s: a time that has passed is due now
+  constexpr double due = 1e-3;  // s: a time that has passed is due now
   double end = 0;
   for (Stretch& stretch : trip.stretches) {
     end += stretch.distance;
     stretch.distance = smaller(larger(end - now.distance, 0), stretch.distance);
     Fix& fix = stretch.fix;
-    for (double* time : {&fix.arrival_time, &fix.not_after})
-      *time = larger(instant, *time - now.time);
+    for (double* time : {&fix.arrival_time, &fix.not_after}) *time = larger(due, *time - now.time);
     fix.not_before = larger(fix.not_before - now.time, 0);
     if (end > now.distance) continue;
-    fix = fix.phase == FlightPhase::descent
-              ? Fix{-endless, fix.max_altitude, fix.max_cas, fix.phase}
-              : Fix{.phase = FlightPhase::climb};
+    fix = {-endless, fix.max_altitude, fix.max_cas, fix.phase};
+    if (fix.phase != FlightPhase::descent) fix = {.phase = FlightPhase::climb};
   }
   trip.delay.scheduled_time -= now.time;
   trip.start_altitude = now.altitude;

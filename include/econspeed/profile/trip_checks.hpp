@@ -22,6 +22,11 @@ void altitude_in_range(double altitude, Checks& checks) {
   checks.require(is_in_atmosphere(altitude), joined<Field, " must lie from -5 km to 32 km">);
 }
 
+template <Words Field>
+void mach_if_given(double mach, Checks& checks) {
+  checks.require(!(mach <= 0 || mach >= 1), joined<Field, ", if given, must lie between 0 and 1">);
+}
+
 inline Checks check_row(const std::vector<Weather>& rows, std::size_t index) {
   const Weather& row = rows[index];
   Checks checks;
@@ -83,12 +88,9 @@ inline std::optional<Outcome> refusal_of(const Trip& trip, Checks checks) {
   positive<"trip.descent_cas, if given,">(or_one(trip.descent_cas), checks);
   checks.require(is_nan(trip.cruise_mach + trip.cruise_cas),
                  "trip.cruise_cas does not go with trip.cruise_mach");
-  for (const auto& [mach, message] :
-       {std::pair{trip.climb_mach, "trip.climb_mach, if given, must lie between 0 and 1"},
-        {trip.cruise_mach, "trip.cruise_mach, if given, must lie between 0 and 1"},
-        {trip.descent_mach, "trip.descent_mach, if given, must lie between 0 and 1"}}) {
-    checks.require(is_nan(mach) || (mach > 0 && mach < 1), message);
-  }
+  mach_if_given<"trip.climb_mach">(trip.climb_mach, checks);
+  mach_if_given<"trip.cruise_mach">(trip.cruise_mach, checks);
+  mach_if_given<"trip.descent_mach">(trip.descent_mach, checks);
   checks.require(trip.rules.speed_limit > 0, "trip.rules.speed_limit must be positive");
   checks.finite(trip.rules.speed_limit_altitude, "trip.rules.speed_limit_altitude must be finite");
   non_negative<"trip.rules.min_cruise_time">(trip.rules.min_cruise_time, checks);
@@ -108,10 +110,10 @@ inline std::optional<Outcome> refusal_of(const Trip& trip, Checks checks) {
   }
   double length = 0;
   int times = 0;
+  const bool has_levels = !trip.levels.empty() || trip.start_phase == FlightPhase::descent;
   for (std::size_t i = 0; i < trip.stretches.size(); ++i) {
     const Stretch& stretch = trip.stretches[i];
-    checks =
-        check_stretch(stretch, !trip.levels.empty() || trip.start_phase == FlightPhase::descent);
+    checks = check_stretch(stretch, has_levels);
     times += has_time(stretch.fix) ? 1 : 0;
     checks.require(times <= 1, "only one fix of a trip may have a required time");
     if (!checks.passed()) return blamed(invalid(checks.message()), among_stretches, i);

@@ -19,10 +19,8 @@ enum class Found : std::uint8_t {
   jump,     ///< between slower() and faster(), which have the same equivalent CI
 };
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class CiSearch {
-  using Real = RealOf<Aircraft>;
-
  public:
   CiSearch(Sweep<Aircraft>& sweep, const Goal<Real>& goal, Minimum minimum)
       : sweep_(sweep), goal_(goal), minimum_(minimum) {}
@@ -35,10 +33,8 @@ class CiSearch {
       const Found found = follow_ci();
       const std::size_t count = legs_to_hold(found);
       if (count > sweep_.legs().size()) return found;
-      if (count == sweep_.legs().size())
-        return found == Found::edge && !failure_ && goal_.aim == Aim::least_cost && !energy_binds_
-                   ? Found::root
-                   : found;
+      const bool is_met = found == Found::edge && !failure_ && goal_.aim == Aim::least_cost;
+      if (count == sweep_.legs().size()) return is_met && !energy_binds_ ? Found::root : found;
       sweep_.hold_first(count);
       if (!sweep_.at_ci(start, minimum_)) {
         failure_ = sweep_.failure();
@@ -69,24 +65,19 @@ class CiSearch {
   /// Finds an equivalent CI that can be flown.
   bool begin(const Real& start) {
     if (sweep_.at_ci(start, minimum_) && sweep_.excess() <= 0) return true;
-    if (sweep_.at_ci(0, minimum_)) {
-      if (sweep_.excess() <= 0) return true;
-      failure_ = {Status::infeasible, shortage_message(limit_of(sweep_.capacity().limit))};
-      return false;
-    }
-    failure_ = sweep_.failure();
+    const bool is_flown = sweep_.at_ci(0, minimum_);
+    if (is_flown && sweep_.excess() <= 0) return true;
+    const char* shortage = shortage_message(limit_of(sweep_.capacity().limit));
+    failure_ = is_flown ? Failure<Real>{Status::infeasible, shortage} : sweep_.failure();
     return false;
   }
 
   Probe<Real> record() {
     Probe<Real> probe = restrained();
     last_ci_ = probe.x;
-    if (minimum_ == Minimum::cheapest) {
-      (probe.value > 0 ? faster_ : slower_) = sweep_.plan(false);
-    } else if (sweep_.has_corner()) {
-      return {probe.x, 0, 0};  // a table: its legs need the scan
-    }
-    return probe;
+    if (minimum_ == Minimum::cheapest) (probe.value > 0 ? faster_ : slower_) = sweep_.plan(false);
+    // A table's legs need the scan.
+    return minimum_ == Minimum::nearest && sweep_.has_corner() ? Probe<Real>{probe.x, 0, 0} : probe;
   }
 
   Found follow_ci() {
@@ -97,19 +88,17 @@ class CiSearch {
     };
     const Real scale = sweep_.mean_power();
     const Real most = (scale + magnitude<Real>(sweep_.first_ci())) * about<Real>(1e16);
-    const Real jump_width = minimum_ == Minimum::cheapest
-                                ? larger<Real>(about<Real>(1e-6), 4 * epsilon<Real>())
-                                : Real(4 * epsilon<Real>());
-    const Followed<Real> found =
-        follow<Real>(f, record(), {-most, most, scale, epsilon<Real>(), jump_width});
+    Interval<Real> range{-most, most, scale, epsilon<Real>()};
+    if (minimum_ == Minimum::cheapest)
+      range.jump_width = larger<Real>(about<Real>(1e-6), range.jump_width);
+    const Followed<Real> found = follow<Real>(f, record(), range);
     if (found.ending == Ending::lowest || found.ending == Ending::highest) return Found::end;
     if (found.ending == Ending::stuck) {
       // At the very edge of what can be flown, rounding decides whether a sweep can be repeated.
       for (Real retreat = epsilon<Real>(); retreat < 64 * half_precision<Real>(); retreat *= 16) {
         for (const int side : {-1, 1}) {
-          if (!sweep_.at_ci(found.x + Real(side) * retreat * (magnitude<Real>(found.x) + scale),
-                            minimum_))
-            continue;
+          const Real shift = Real(side) * retreat * (magnitude<Real>(found.x) + scale);
+          if (!sweep_.at_ci(found.x + shift, minimum_)) continue;
           record();
           return is_root() ? Found::root : Found::edge;
         }

@@ -21,10 +21,8 @@ struct SpeedFloors {
   Plan<Real> frugal{};               ///< the flight on the least fuel above them
 };
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class FloorSetter {
-  using Real = RealOf<Aircraft>;
-
  public:
   using Burns = std::vector<Real>;  ///< J to be used before each leg, or zero
   using Floors = SpeedFloors<Real>;
@@ -54,11 +52,8 @@ class FloorSetter {
   /// The first `count` legs above their floors, with so much energy.
   Part<Aircraft> above(const Floors& floors, std::size_t count, const Real& energy) {
     work_ += count;
-    return {part_.aircraft,
-            part_.state,
-            part_.legs.first(count),
-            {energy, part_.capacity.limit},
-            floors.speeds};
+    const Capacity<Real> capacity{energy, part_.capacity.limit};
+    return {part_.aircraft, part_.state, part_.legs.first(count), capacity, floors.speeds};
   }
 
   [[nodiscard]] RouteLeg<Aircraft> leg_at(std::size_t index) const {
@@ -77,11 +72,9 @@ class FloorSetter {
       return larger<Real>(allowance() / 4 * magnitude<Real>(mass - low),
                           8 * epsilon<Real>() * mass);
     };
-    const Real open = last_that<Real>([&](const Real& at) { return leg.is_open_at(at); }, mass / 8,
-                                      2 * mass, width)
-                          .first;
-    return openings_[index] =
-               (mass - open) / leg.problem().cruise.mass_per_energy * (1 + allowance());
+    const auto is_open = [&](const Real& at) { return leg.is_open_at(at); };
+    const Real burnt = mass - last_that<Real>(is_open, mass / 8, 2 * mass, width).first;
+    return openings_[index] = burnt / leg.problem().cruise.mass_per_energy * (1 + allowance());
   }
 
  private:

@@ -13,9 +13,8 @@
 
 namespace econspeed::detail {
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class Gates {
-  using Real = RealOf<Aircraft>;
   using Burns = typename FloorSetter<Aircraft>::Burns;
   using Floors = SpeedFloors<Real>;
 
@@ -42,8 +41,7 @@ class Gates {
     };
     if (!is_later(floors.frugal) || floors.tight.empty()) {
       const Trial first = attempt(goal, none, on_board);
-      if (first.answer.failure ? floors.tight.empty() : first.nearest.tight.empty())
-        return first.answer;
+      if ((first.answer.failure ? floors.tight : first.nearest.tight).empty()) return first.answer;
     }
     // Fuel that a gate needs anyway is free, so a little cost of time decides where it is burnt.
     const Real little = floors.frugal.energy / floors.frugal.time / 1024;
@@ -157,9 +155,9 @@ class Gates {
       if (best.burns[leg] == 0 && std::ranges::count(best.nearest.tight, leg) == 0) return false;
       const auto takes = [&](const Burns& burns) {
         Trial trial = attempt(goal, burns, energy);
-        if (!trial.beats(best)) return false;
-        best = std::move(trial);
-        return true;
+        const bool is_better = trial.beats(best);
+        if (is_better) best = std::move(trial);
+        return is_better;
       };
       // The later tight legs keep what is burnt before them, or else follow a step down.
       const Burns alone = moved(best, leg, step);

@@ -12,10 +12,8 @@
 
 namespace econspeed::detail {
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class Itinerary {
-  using Real = RealOf<Aircraft>;
-
  public:
   /// `checks` holds those of the caller's other input. The legs start `elapsed` s into the flight.
   Itinerary(const Aircraft& aircraft, BasicState<Real> state, std::span<const BasicLeg<Real>> legs,
@@ -32,10 +30,8 @@ class Itinerary {
       if (is_empty) leg.distance = 1;
       validate(leg, checks);
       if (!checks.passed()) failure_ = {Status::invalid_input, checks.message(), i};
-      if (!is_empty) {
-        legs_.push_back(leg);
-        indices_.push_back(i);
-      }
+      if (!is_empty) legs_.push_back(leg);
+      if (!is_empty) indices_.push_back(i);
       if (!failure_ && has_time(leg)) require_time(AllowedTimes<Real>::of(leg), i);
     }
     if (legs_.empty() && !failure_) {
@@ -53,12 +49,10 @@ class Itinerary {
     }
     AllowedTimes<Real> start{0, 0};
     AllowedTimes<Real>& both = legs_.empty() ? start : waypoints_.back().window;
-    if (gap(window.opens, both.closes) > 0 || gap(both.opens, window.closes) > 0) {
-      failure_ = {Status::infeasible,
-                  "the arrival time conflicts with another at the same place",
-                  owner,
-                  {both.opens + elapsed_, both.closes + elapsed_}};
-    }
+    const char* conflict = "the arrival time conflicts with another at the same place";
+    if (gap(window.opens, both.closes) > 0 || gap(both.opens, window.closes) > 0)
+      failure_ = {
+          Status::infeasible, conflict, owner, {both.opens + elapsed_, both.closes + elapsed_}};
     both.closes = smaller<Real>(both.closes, window.closes);
     both.opens = clamped<Real>(window.opens, both.opens, both.closes);
   }
@@ -71,14 +65,12 @@ class Itinerary {
   [[nodiscard]] Plan<Real> plan(const Goal<Real>& goal) const {
     if (failure_) return {.failure = failure_};
     BasicChecks<Real> checks;
-    Timetable<Aircraft> timetable(
-        {aircraft_, state_, legs_, Problem(aircraft_, state_, legs_[0], checks).capacity},
-        waypoints_);
+    const Capacity<Real> capacity = Problem(aircraft_, state_, legs_[0], checks).capacity;
+    Timetable<Aircraft> timetable({aircraft_, state_, legs_, capacity}, waypoints_);
     Plan<Real> plan = timetable.plan(goal);
     if (!plan.failure) return plan;
-    const bool may_be_late = !waypoints_.empty() && plan.failure->status != Status::invalid_input;
-    auto [failure, missed] =
-        may_be_late ? timetable.blame(*plan.failure) : Blame<Real>{*plan.failure};
+    const bool is_timed = !waypoints_.empty() && plan.failure->status != Status::invalid_input;
+    auto [failure, missed] = is_timed ? timetable.blame(*plan.failure) : Blame<Real>{*plan.failure};
     if (failure.leg) failure.leg = indices_[*failure.leg];
     if (missed) failure.leg = missed->owner;
     failure.window.earliest += elapsed_;

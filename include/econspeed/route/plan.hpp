@@ -26,11 +26,8 @@ struct Failure {
   Real mass = not_a_number<Real>();         ///< kg
   Real excess_mass = not_a_number<Real>();  ///< kg too many for a gate
 
-  static Failure of(const BasicSolution<Real>& failed) {
-    return {.status = failed.status,
-            .cause = failed.message,
-            .airspeed = failed.failed_airspeed,
-            .mass = failed.failed_mass};
+  static Failure of(const BasicSolution<Real>& failed, std::optional<std::size_t> at = {}) {
+    return {failed.status, failed.message, at, {}, failed.failed_airspeed, failed.failed_mass};
   }
 };
 
@@ -88,17 +85,15 @@ Real route_rounding() {
 /// a − b, or zero if that is rounding.
 template <RealNumber Real>
 Real gap(const Real& a, const Real& b) {
-  const Real difference = a - b;
-  return magnitude<Real>(difference) <= route_rounding<Real>() * magnitude<Real>(a) ? Real(0)
-                                                                                    : difference;
+  const bool is_rounding = magnitude<Real>(a - b) <= route_rounding<Real>() * magnitude<Real>(a);
+  return is_rounding ? Real(0) : Real(a - b);
 }
 
 /// s: how far off a time may be, and count as met. Near a standstill, the last bit of an airspeed
-/// moves a leg's time by `rounding_error`.
+/// moves a leg's time by `error`.
 template <RealNumber Real>
-Real punctuality(const Real& seconds, const As<Real>& rounding_error = 0) {
-  return about<Real>(1e-6) + 2 * route_rounding<Real>() * magnitude<Real>(seconds) +
-         8 * rounding_error;
+Real punctuality(const Real& seconds, const As<Real>& error = 0) {
+  return about<Real>(1e-6) + 2 * route_rounding<Real>() * magnitude<Real>(seconds) + 8 * error;
 }
 
 template <RealNumber Real>
@@ -121,7 +116,7 @@ struct Goal {
   [[nodiscard]] Tangent<Real> residual(const Progress<Real>& arrival) const {
     if (is_extreme()) return {Real(aim == Aim::earliest ? -1 : 1), 0};
     if (aim == Aim::on_time) return {gap(seconds, arrival.time.value), -arrival.time.slope};
-    const BasicDerivatives<Real> ci = time_cost(seconds + arrival.time.value);
+    const Varying<Real> ci = time_cost(seconds + arrival.time.value);
     return {gap(arrival.equivalent_ci.value, ci.slope),
             arrival.equivalent_ci.slope - ci.curvature * arrival.time.slope};
   }

@@ -11,10 +11,8 @@
 
 namespace econspeed::detail {
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class RoutePlanner {
-  using Real = RealOf<Aircraft>;
-
  public:
   explicit RoutePlanner(const Part<Aircraft>& part) : part_(part), sweep_(part) {}
 
@@ -30,11 +28,10 @@ class RoutePlanner {
     CiSearch<Aircraft> search(sweep_, goal, Minimum::nearest);
     const Found found = search.run(start);
     if (found == Found::nothing) {
-      const bool is_certain = search.failure() &&
-                              search.failure()->status != Status::not_converged &&
-                              (search.failure()->leg || !sweep_.has_cheaper_minimum());
-      return is_certain ? Plan<Real>{.failure = search.failure()}
-                        : SlackSearch(sweep_, goal).run(start);
+      const auto& failure = search.failure();
+      const bool is_certain = failure && failure->status != Status::not_converged &&
+                              (failure->leg || !sweep_.has_cheaper_minimum());
+      return is_certain ? Plan<Real>{.failure = failure} : SlackSearch(sweep_, goal).run(start);
     }
     const bool is_allowed =
         sweep_.arrival().energy.value <= sweep_.capacity().usable * energy_allowance<Real>();
@@ -51,9 +48,8 @@ class RoutePlanner {
 
   Plan<Real> extreme(Aim aim) {
     sweep_.hold_first(0);
-    const Real equivalent_ci = aim == Aim::earliest ? infinity<Real>() : Real(-infinity<Real>());
-    if (sweep_.at_ci(equivalent_ci, Minimum::nearest) && sweep_.excess() <= 0)
-      return sweep_.plan(false);
+    const Real endmost = aim == Aim::earliest ? infinity<Real>() : Real(-infinity<Real>());
+    if (sweep_.at_ci(endmost, Minimum::nearest) && sweep_.excess() <= 0) return sweep_.plan(false);
     Plan<Real> plan = settle({aim}, 0);
     if (!plan.failure || plan.failure->status != Status::not_converged) return plan;
     // With a minimum speed near a standstill, a route may linger until little is left of the
@@ -67,8 +63,8 @@ class RoutePlanner {
   Plan<Real> on_time(const Goal<Real>& goal) {
     if (std::optional<Plan<Real>> plan = one_leg_on_time(goal)) return *plan;
     Plan<Real> plan = settle(goal, 0);
-    if (!plan.failure || plan.failure->status == Status::invalid_input) return plan;
-    if (plan.failure->leg) return plan;
+    if (!plan.failure || plan.failure->status == Status::invalid_input || plan.failure->leg)
+      return plan;
     // The ends of the window can always be flown. A new planner finds the same as arrival_window().
     for (const Aim aim : {Aim::earliest, Aim::latest}) {
       Plan<Real> end = RoutePlanner(part_).extreme(aim);
@@ -82,13 +78,12 @@ class RoutePlanner {
 
   /// W: where every leg is on a limit, the marginal cost index of the last to get there.
   static Real limiting_ci(const Plan<Real>& end, Aim aim) {
-    Real equivalent_ci = 0;
+    Real ci = 0;
     for (const FlownLeg<Real>& leg : end.legs) {
       const Real marginal = leg.point.marginal_cost_index().value;
-      equivalent_ci = aim == Aim::earliest ? larger<Real>(equivalent_ci, marginal)
-                                           : smaller<Real>(equivalent_ci, marginal);
+      ci = aim == Aim::earliest ? larger<Real>(ci, marginal) : smaller<Real>(ci, marginal);
     }
-    return equivalent_ci;
+    return ci;
   }
 
   /// On one leg the time fixes the speed, so no convexity is needed.
@@ -113,10 +108,8 @@ class RoutePlanner {
     const std::optional<Real> equivalent_ci = cheapest_first_ci(goal);
     if (!equivalent_ci) return plan;
     Plan<Real> other = settle(goal, *equivalent_ci);
-    return other.failure ||
-                   goal.score(plan.time, plan.energy) < goal.score(other.time, other.energy)
-               ? plan
-               : other;
+    if (other.failure) return plan;
+    return goal.score(plan.time, plan.energy) < goal.score(other.time, other.energy) ? plan : other;
   }
 
   bool has_one_minimum(const Goal<Real>& goal) {
@@ -130,9 +123,8 @@ class RoutePlanner {
       least_time += problem.track.distance / (problem.upper().speed + problem.track.tailwind);
       // Less than the least, for the mass that a leg may burn.
       const Shape<Real> shape = problem.shape();
-      least_power =
-          smaller<Real>(least_power, shape.is_convex ? shape.half_least_power
-                                                     : Real(leg.energy() / leg.time() / 3));
+      const Real third = leg.energy() / leg.time() / 3;
+      least_power = smaller<Real>(least_power, shape.is_convex ? shape.half_least_power : third);
       is_convex = is_convex && (shape.is_convex || leg.airspeed() > shape.one_minimum_above);
     }
     const bool has_settled = time_cost(least_time).slope - time_cost.commanded() <=

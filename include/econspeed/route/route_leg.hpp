@@ -20,9 +20,8 @@ namespace econspeed::detail {
 /// Which minimum a leg takes: the one near its last speed, or the cheapest, which needs a scan.
 enum class Minimum : std::uint8_t { nearest, cheapest };
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class RouteLeg {
-  using Real = RealOf<Aircraft>;
   using MaybeFailure = std::optional<Failure<Real>>;
 
  public:
@@ -75,8 +74,7 @@ class RouteLeg {
                                                  problem_.upper().speed, neighbour});
     }
     const Real step = speed_slope_ * change;
-    return 4 * magnitude<Real>(step) < found_.airspeed ? Real(found_.airspeed + step)
-                                                       : found_.airspeed;
+    return 4 * magnitude<Real>(step) < airspeed() ? Real(airspeed() + step) : airspeed();
   }
 
   /// Whether another minimum is cheaper at the equivalent CI handed on, or the scan fails.
@@ -84,9 +82,8 @@ class RouteLeg {
     if (held_speed_ || !is_finite(equivalent_ci_) || !may_have_two_minima()) return false;
     const BasicSolution<Real> best = cheapest_at(equivalent_ci_, capacity);
     if (!best.ok()) return best.status != Status::infeasible;
-    const Real margin =
-        half_precision<Real>() * (energy() + magnitude<Real>(equivalent_ci_) * time());
-    return best.cost < energy() + equivalent_ci_ * time() - margin;
+    const Real size = energy() + magnitude<Real>(equivalent_ci_) * time();
+    return best.cost < energy() + equivalent_ci_ * time() - half_precision<Real>() * size;
   }
 
   /// Narrows the speeds that may be flown, until widen() is given what this returns.
@@ -187,30 +184,26 @@ class RouteLeg {
   }
 
   MaybeFailure find_speed(const Real& hint) {
-    return LegSearch<Aircraft>(problem_, equivalent_ci_, held_speed_, used_before_, found_)
-        .run(hint);
+    LegSearch<Aircraft> search{problem_, equivalent_ci_, held_speed_, used_before_, found_};
+    return search.run(hint);
   }
 
   /// ∂ρ by the energy used before the leg, at constant airspeed. A slope of `probe` J is added to
   /// that energy, which is large enough to stand out from rounding.
   [[nodiscard]] Real kept_per_energy() const {
     const Real probe = 10'000 * found_.first_power.value;
-    const auto change = [&](BasicDerivatives<Real> used,
-                            const BasicDerivatives<Real>& power) -> Real {
+    const auto change = [&](Varying<Real> used, const Varying<Real>& power) -> Real {
       used.slope += probe;
       return (problem_.power(found_.point.airspeed, used).slope - power.slope) / power.value;
     };
-    const Real& kept = found_.kept.value;
-    return kept *
-           (kept * change(found_.point.energy, found_.last_power) -
-            change({}, found_.first_power)) /
-           probe;
+    const Real at_end = kept() * change(found_.point.energy, found_.last_power);
+    return kept() * (at_end - change({}, found_.first_power)) / probe;
   }
 
   /// m/s by which a battery's limit moves for each joule saved before the leg.
   [[nodiscard]] Real limit_per_energy() const {
     if (found_.limit != Limit::battery_power) return 0;
-    BasicDerivatives<Real> used = found_.point.energy;
+    Varying<Real> used = found_.point.energy;
     used.slope += kept() * used.value;
     const Real& slope = found_.margins.back().spare.slope;
     return (problem_.battery_margin(found_.point.airspeed, used).spare.slope - slope) /
@@ -241,8 +234,8 @@ class RouteLeg {
     forced_ = mass_per_energy > 0 ? Real(mass_per_energy * limit_per_mass()) : limit_per_energy();
 
     speed_slope_ = -forced_ * used.slope;
-    if (found_.limit == Limit::none && !found_.at_corner && !found_.at_end &&
-        found_.residual.slope > 0) {
+    const bool is_free = found_.limit == Limit::none && !found_.at_corner && !found_.at_end;
+    if (is_free && found_.residual.slope > 0) {
       speed_slope_ = (kept * equivalent_ci.slope + equivalent_ci.value * kept_slope +
                       found_.kept.slope * used.slope / found_.point.time.slope) /
                      found_.residual.slope;
@@ -257,10 +250,9 @@ class RouteLeg {
 
     // On a limit that moves with the mass, fuel saved earlier also changes this leg's speed. Where
     // the envelope closes, that outweighs the saving, and gates.hpp takes over.
-    const Real delay =
-        larger<Real>(1 + equivalent_ci.value * forced_ * found_.point.time.slope, least);
-    const Real share =
-        larger<Real>(kept - forced_ * found_.point.energy.slope, least * kept) / delay;
+    const auto& [speed, taken, burnt] = found_.point;
+    const Real delay = larger<Real>(1 + equivalent_ci.value * forced_ * taken.slope, least);
+    const Real share = larger<Real>(kept - forced_ * burnt.slope, least * kept) / delay;
     equivalent_ci = {equivalent_ci.value * share,
                      equivalent_ci.slope * share / delay +
                          equivalent_ci.value * (found_.kept.slope * speed_slope_ + kept_slope)};

@@ -22,10 +22,8 @@ Real energy_allowance() {
   return 1 + half_precision<Real>();
 }
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class SlackSearch {
-  using Real = RealOf<Aircraft>;
-
  public:
   SlackSearch(Sweep<Aircraft>& sweep, const Goal<Real>& goal) : sweep_(sweep), goal_(goal) {}
 
@@ -37,19 +35,18 @@ class SlackSearch {
     if (best_ && (is_proved_ || goal_.is_extreme())) return *best_;
     if (is_proved_)
       return {.failure = failure_.value_or(Failure<Real>{Status::infeasible, unmet_time_message})};
-    return {.failure = {{Status::not_converged,
-                         "no speeds could be verified: the energy of the legs is far from convex "
-                         "in their time"}}};
+    const char* cause =
+        "no speeds could be verified: the energy of the legs is far from convex in their time";
+    return {.failure = {{Status::not_converged, cause}}};
   }
 
  private:
   static constexpr int most_searches = 256;
 
+  [[nodiscard]] Real best_score() const { return goal_.score(best_->time, best_->energy); }
+
   void explore(const Real& start) {
-    if (++searches_ > (goal_.is_extreme() ? most_searches / 8 : most_searches)) {
-      is_proved_ = false;
-      return;
-    }
+    if (++searches_ > most_searches / (goal_.is_extreme() ? 8 : 1)) return void(is_proved_ = false);
     CiSearch<Aircraft> search(sweep_, goal_, Minimum::cheapest);
     const Found found = search.run(start);
     if (found != Found::root && found != Found::jump && search.failure()) {
@@ -66,8 +63,7 @@ class SlackSearch {
     if (goal_.aim == Aim::on_time && !goal_.is_met(arrival)) return;
     if (arrival.energy.value > sweep_.capacity().usable * energy_allowance<Real>()) return;
     const Real score = goal_.score(arrival.time.value, arrival.energy.value);
-    if (!best_ || score < goal_.score(best_->time, best_->energy))
-      best_ = sweep_.plan(energy_binds);
+    if (!best_ || score < best_score()) best_ = sweep_.plan(energy_binds);
   }
 
   /// From `slower` at a `place` of 1 to `faster` at the number of legs plus 1, one leg at a time.
@@ -76,8 +72,7 @@ class SlackSearch {
       const Real share = place - static_cast<Real>(i + 1);
       FlownLeg<Real> leg = (share >= 1 ? faster : slower).legs[i];
       const Real change = faster.legs[i].point.airspeed - leg.point.airspeed;
-      if (share > 0 && change != 0)
-        leg = {{leg.point.airspeed + share * change, {}, {}}, Limit::none};
+      if (share > 0 && change != 0) leg = {{leg.point.airspeed + share * change, {}, {}}, {}};
       return leg;
     };
     const Real share = (place - 1) / static_cast<Real>(slower.legs.size());
@@ -121,10 +116,9 @@ class SlackSearch {
       const Real bound = energy_binds
                              ? goal_.score(larger<Real>(time - gain / equivalent_ci, 0), energy)
                              : goal_.score(time, energy - gain);
-      if (best_ && goal_.score(best_->time, best_->energy) - goal_.tolerance(time, energy) <= bound)
-        return;
-      if (goal_.aim == Aim::on_time && !best_ &&
-          bound + goal_.tolerance(time, energy) > sweep_.capacity().usable)
+      const Real tolerance = goal_.tolerance(time, energy);
+      if (best_ && best_score() - tolerance <= bound) return;
+      if (goal_.aim == Aim::on_time && !best_ && bound + tolerance > sweep_.capacity().usable)
         return;
       const auto slack = static_cast<std::size_t>(static_cast<long>(place)) - 1;
       if (slack < slower.legs.size() && faster.legs[slack].point.airspeed >
@@ -137,10 +131,9 @@ class SlackSearch {
   void branch(std::size_t index, const Real& slow, const Real& fast) {
     RouteLeg<Aircraft>& leg = sweep_.legs()[index];
     const Real equivalent_ci = sweep_.first_ci();
-    const Real cut =
-        clamped<Real>(leg.airspeed(), slow + (fast - slow) / 8, fast - (fast - slow) / 8);
-    for (const auto& [slowest, fastest] :
-         {std::pair{cut, infinity<Real>()}, std::pair{Real(0), cut}}) {
+    const Real rim = (fast - slow) / 8;
+    const Real cut = clamped<Real>(leg.airspeed(), slow + rim, fast - rim);
+    for (const auto& [slowest, fastest] : {std::pair{cut, infinity<Real>()}, {Real(0), cut}}) {
       const Envelope<Real> whole = leg.narrow(slowest, fastest);
       explore(equivalent_ci);
       leg.widen(whole);

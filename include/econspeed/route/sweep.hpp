@@ -32,10 +32,8 @@ struct Part {
   }
 };
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class Sweep {
-  using Real = RealOf<Aircraft>;
-
  public:
   /// See failure() before anything else.
   explicit Sweep(const Part<Aircraft>& part) : departure_(part.state), capacity_(part.capacity) {
@@ -48,10 +46,8 @@ class Sweep {
     }
     const Problem<Aircraft>& first = legs_.front().problem();
     capacity_ = first.whole_mass().within(capacity);
-    if (const char* refusal = first.operating_limits.refusal(state.mass);
-        refusal != nullptr && !failure_) {
-      failure_ = {Status::infeasible, refusal, 0};
-    }
+    const char* refusal = first.operating_limits.refusal(state.mass);
+    if (refusal != nullptr && !failure_) failure_ = {Status::infeasible, refusal, 0};
   }
 
   /// Why the last sweep gave false.
@@ -77,11 +73,9 @@ class Sweep {
   [[nodiscard]] std::size_t held() const { return held_.size(); }
 
   bool at_ci(const Real& equivalent_ci, Minimum minimum) {
-    if constexpr (Tuned<Aircraft> && std::floating_point<Real>) {
+    if constexpr (Tuned<Aircraft> && std::floating_point<Real>)
       return inlined_at_ci(equivalent_ci, minimum);
-    } else {
-      return plainly_at_ci(equivalent_ci, minimum);
-    }
+    return plainly_at_ci(equivalent_ci, minimum);
   }
 
   /// Flies leg i at the speed of the FlownLeg choice(i). `last_ci` stands for that on arrival.
@@ -96,19 +90,18 @@ class Sweep {
   }
 
   [[nodiscard]] bool has_corner() const {
-    return std::any_of(legs_.begin(), legs_.end(),
-                       [](const auto& leg) { return leg.is_at_corner(); });
+    return std::ranges::any_of(legs_, &RouteLeg<Aircraft>::is_at_corner);
   }
 
   [[nodiscard]] bool has_cheaper_minimum() const {
-    return std::any_of(legs_.begin(), legs_.end(),
-                       [&](const auto& leg) { return leg.has_cheaper_minimum(capacity_.usable); });
+    return std::ranges::any_of(
+        legs_, [&](const auto& leg) { return leg.has_cheaper_minimum(capacity_.usable); });
   }
 
   /// The last sweep. If the energy on board has set its speeds, the free legs say so.
   [[nodiscard]] Plan<Real> plan(bool energy_binds) const {
-    Plan<Real> plan{
-        {}, arrival_.time.value, arrival_.energy.value, first_ci_, arrival_.equivalent_ci.value};
+    const auto& [last_ci, time, energy, rounding] = arrival_;
+    Plan<Real> plan{{}, time.value, energy.value, first_ci_, last_ci.value};
     plan.legs.reserve(legs_.size());
     for (const RouteLeg<Aircraft>& leg : legs_) {
       if (leg.is_tight()) plan.tight.push_back(plan.legs.size());
@@ -141,12 +134,11 @@ class Sweep {
     for (std::size_t i = held(); i < legs_.size(); ++i) {
       const Real neighbour = i > 0 ? legs_[i - 1].airspeed() : not_a_number<Real>();
       const Real hint = legs_[i].next_hint(arrival_.equivalent_ci.value, change, neighbour);
-      if (auto failure = legs_[i].fly_at_ci(arrival_, state(), minimum, hint, capacity_.usable)) {
-        failure_ = failure;
-        failure_->leg = i;
-        has_met_closed_leg_ = true;
-        return false;
-      }
+      failure_ = legs_[i].fly_at_ci(arrival_, state(), minimum, hint, capacity_.usable);
+      if (!failure_) continue;
+      failure_->leg = i;
+      has_met_closed_leg_ = true;
+      return false;
     }
     failure_.reset();
     return true;

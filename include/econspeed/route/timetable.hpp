@@ -39,10 +39,8 @@ struct Blame {
   std::optional<TimedPlace<Real>> missed{};
 };
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class Timetable {
-  using Real = RealOf<Aircraft>;
-
  public:
   /// The waypoints are in order, and no two lie at one place.
   Timetable(const Part<Aircraft>& route, std::span<const TimedPlace<Real>> waypoints)
@@ -52,9 +50,9 @@ class Timetable {
   Plan<Real> plan(const Goal<Real>& goal) {
     if (waypoints_.empty()) return Gates(route_).plan(goal);
     for (TimedPlace<Real>& waypoint : waypoints_) {
+      const auto [opens, closes] = waypoint.window;
       waypoint = {waypoint.legs, waypoint.window, waypoint.owner};
-      if (waypoint.window.opens == waypoint.window.closes)
-        waypoint.active_time = waypoint.window.opens;
+      if (opens == closes) waypoint.active_time = opens;
     }
     std::optional<Plan<Real>> best;
     for (;;) {
@@ -69,9 +67,8 @@ class Timetable {
       if (!is_short_ &&
           !(best && goal.score(best->time, best->energy) < goal.score(whole.time, whole.energy)))
         best = std::move(whole);
-      if (!release_needless())
-        return best ? *std::move(best)
-                    : Plan<Real>{.failure = {{Status::infeasible, unmet_time_message}}};
+      if (release_needless()) continue;
+      return best.value_or(Plan<Real>{.failure = {{Status::infeasible, unmet_time_message}}});
     }
   }
 
@@ -166,7 +163,7 @@ class Timetable {
   }
 
   [[nodiscard]] bool has_active_window() const {
-    return std::any_of(waypoints_.begin(), waypoints_.end(), [](const auto& at) {
+    return std::ranges::any_of(waypoints_, [](const auto& at) {
       return at.active_time && at.window.opens < at.window.closes;
     });
   }
@@ -205,10 +202,9 @@ class Timetable {
   bool release_needless() {
     for (const auto& [waypoint, before, after] : joints_) {
       const Real rounding = half_precision<Real>() * magnitude<Real>(before);
-      if (*waypoint->active_time == waypoint->window.opens ? before <= after + rounding
-                                                           : before + rounding >= after)
-        continue;
-      if (waypoint->release()) return true;
+      const bool waits = *waypoint->active_time == waypoint->window.opens;
+      const bool is_needed = waits ? before <= after + rounding : before + rounding >= after;
+      if (!is_needed && waypoint->release()) return true;
     }
     return false;
   }

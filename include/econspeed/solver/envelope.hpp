@@ -39,9 +39,9 @@ BasicSpeedEnvelope<Real> envelope_of(const Problem<Aircraft>& problem) {
 /// The minimum and the maximum true airspeed at state.mass, in the air, wind and limits of `leg`.
 /// The distance, the times and state.energy are ignored. It is infeasible if no speed is allowed.
 template <AircraftPolicy Aircraft>
-BasicSpeedEnvelope<typename Aircraft::Real> speed_envelope(
-    const Aircraft& aircraft, const BasicState<typename Aircraft::Real>& state,
-    BasicLeg<typename Aircraft::Real> leg) {
+BasicSpeedEnvelope<RealOf<Aircraft>> speed_envelope(const Aircraft& aircraft,
+                                                    const StateOf<Aircraft>& state,
+                                                    LegOf<Aircraft> leg) {
   leg = detail::without_times(leg);
   leg.distance = 1;
   return detail::if_valid(aircraft, state, leg,
@@ -65,9 +65,8 @@ BasicResult<Real> ceiling(const Aircraft& aircraft, const detail::As<Real>& mass
   // The last bracket is wider than the allowance on a ceiling, so that the answer never passes it.
   const Real finest = detail::about<Real>(4e5) * detail::epsilon<Real>();
   const auto holds = [&](const Real& altitude) { return at(altitude + finest / 2).ok(); };
-  return {{Status::optimal}, detail::last_that<Real>(holds, low, low + 500, [&](const Real&) {
-                               return Real(finest / 2);
-                             }).first};
+  const auto width = [&](const Real&) { return Real(finest / 2); };
+  return {{Status::optimal}, detail::last_that<Real>(holds, low, low + 500, width).first};
 }
 
 }  // namespace econspeed

@@ -70,11 +70,8 @@ Followed<Real> follow(F& f, Probe<Real> at, const Interval<Real>& interval) {
     last_step = step;
 
     const Probe<Real> probe = f(next);
-    if (is_finite(probe.value)) {
-      at = probe;
-    } else {
-      other = {next, true};
-    }
+    if (is_finite(probe.value)) at = probe;
+    if (!is_finite(probe.value)) other = {next, true};
   }
   return {Ending::stuck, at.x, 0};
 }
@@ -82,18 +79,17 @@ Followed<Real> follow(F& f, Probe<Real> at, const Interval<Real>& interval) {
 /// follow(), from a start that `may_be_corner` of a table. There f jumps over zero, which one more
 /// call shows, where halving would take fifty.
 template <RealNumber Real, Probing<Real> F>
-Followed<Real> follow_from(F& f, const Real& start, const Interval<Real>& interval,
+Followed<Real> follow_from(F& f, const Real& start, const Interval<Real>& range,
                            bool may_be_corner) {
   Probe<Real> at = f(start);
-  if (may_be_corner && magnitude<Real>(at.value) > at.slope * interval.tolerance * start)
+  if (may_be_corner && magnitude<Real>(at.value) > at.slope * range.tolerance * start)
       [[unlikely]] {
     const bool above = at.value > 0;
     const Real beside = start * (1 + (above ? -8 : 8) * epsilon<Real>());
-    if (beside >= interval.low && beside <= interval.high)
-      at = call_apart([&] { return f(beside); });
+    if (beside >= range.low && beside <= range.high) at = call_apart([&] { return f(beside); });
     if (is_finite(at.value) && (at.value > 0) != above) return {Ending::jump, beside, 0};
   }
-  return follow<Real>(f, at, interval);
+  return follow<Real>(f, at, range);
 }
 
 /// Holds an increasing `goal` back where a limit would be passed, and says whether it did. The
@@ -103,9 +99,8 @@ template <RealNumber Real>
 bool restrain(Probe<Real>& goal, const Probe<Real>& excess, bool rising) {
   const Real sign = rising ? 1 : -1;
   const Real beyond = sign * goal.value;
-  const bool binds = (excess.value >= 0) != (beyond >= 0)
-                         ? excess.value >= 0
-                         : excess.value * goal.slope > beyond * (sign * excess.slope);
+  const bool is_first = excess.value * goal.slope > beyond * (sign * excess.slope);
+  const bool binds = (excess.value >= 0) != (beyond >= 0) ? excess.value >= 0 : is_first;
   if (binds) goal = {excess.x, sign * excess.value, sign * excess.slope};
   return binds;
 }

@@ -15,10 +15,8 @@ ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 
 /// One problem, or one vector. A lane that is done stays as it is, whatever its neighbours do.
-template <Assessed Aircraft>
+template <Assessed Aircraft, Number Real = RealOf<Aircraft>>
 class ModelNewton {
-  using Real = RealOf<Aircraft>;
-  using Varying = BasicDerivatives<Real>;
   using Self = ModelNewton;
   using In = const Task<Aircraft>&;
 
@@ -48,7 +46,7 @@ class ModelNewton {
 
   /// If verified, this is the global minimum.
   [[nodiscard]] Attempt<Real> conclude(In task) const {
-    const Varying cost = point().cost(time_cost_);
+    const Varying<Real> cost = point().cost(time_cost_);
     Attempt<Real> tried =
         move_.conclude(task, point(), cost, move_.speed - speed_, cost.curvature,
                        is_wanted && move_.ends_within(margins_, speed_, about<Real>(1e-12)));
@@ -90,7 +88,7 @@ class ModelNewton {
     time_cost_ = task.time_cost(time_.value);
   }
 
-  void find_formulas(In task) { formulas_.emplace(task.cruise, Varying{speed_, Real(1)}); }
+  void find_formulas(In task) { formulas_.emplace(task.cruise, Varying<Real>{speed_, Real(1)}); }
 
   void find_flow(In task) {
     first_ = (*formulas_)({task.state.mass});
@@ -98,7 +96,7 @@ class ModelNewton {
   }
 
   void assess_roughly(In task) {
-    take(task.cruise.cheap_energy(*formulas_, first_, time_, Varying{task.state.mass}));
+    take(task.cruise.cheap_energy(*formulas_, first_, time_, Varying<Real>{task.state.mass}));
   }
 
   void assess_exactly(In task) {
@@ -106,7 +104,7 @@ class ModelNewton {
                                   is_wanted));
   }
 
-  void take(const Varying& energy) {
+  void take(const Varying<Real>& energy) {
     energy_ = energy;
     is_wanted = is_wanted && (is_finite(energy.value) || !is_open_);
   }
@@ -163,20 +161,19 @@ class ModelNewton {
   /// such corners off, so a long leg may take a longer one.
   [[nodiscard]] Real allowed_step(In task) const {
     const Real burnt = energy_.value * task.cruise.mass_per_energy / task.state.mass;
-    const Real free =
-        about<Real>(1e-6) + about<Real>(3e-4) * smaller<Real>(burnt, about<Real>(0.15));
-    return choose<Real>(move_.is_uncut(), free, about<Real>(1e-7));
+    const Real more = about<Real>(3e-4) * smaller<Real>(burnt, about<Real>(0.15));
+    return choose<Real>(move_.is_uncut(), about<Real>(1e-6) + more, about<Real>(1e-7));
   }
 
   // What each stage leaves for the next.
   Survey<Real> survey_{};
   Real speed_{};
-  Varying time_;
-  Varying time_cost_;
-  std::optional<typename CruiseOf<Aircraft>::template Formulas<Varying>> formulas_;
-  Varying first_;  ///< the flow at the start of the leg
+  Varying<Real> time_;
+  Varying<Real> time_cost_;
+  std::optional<typename CruiseOf<Aircraft>::template Formulas<Varying<Real>>> formulas_;
+  Varying<Real> first_;  ///< the flow at the start of the leg
   typename CruiseOf<Aircraft>::Margins margins_{};
-  Varying energy_;
+  Varying<Real> energy_;
   Real nearly_{};  ///< J at the next speed
   Probe<Real> before_{};
   Real bend_{};  ///< r''/(2·r'), from the last two slopes
@@ -198,12 +195,8 @@ Attempt<double> solve_alone(const Task<Aircraft>& task) {
 template <Assessed Aircraft, std::predicate IsValid>
 Attempt<double> attempt(const Task<Aircraft>& task, const IsValid& is_valid) {
   if (!is_valid()) return {};
-  if constexpr (ModelNewton<Aircraft>::surveys) {
-    // A survey tries speeds that cannot be flown.
-    return quietly_in_double([&] { return solve_alone(task); });
-  } else {
-    return solve_alone(task);
-  }
+  if constexpr (!ModelNewton<Aircraft>::surveys) return solve_alone(task);
+  return quietly_in_double([&] { return solve_alone(task); });  // a survey meets infinities
 }
 
 }  // namespace econspeed::detail

@@ -82,7 +82,7 @@ struct Move {
   /// The results where it ends, a `step` on from the derivatives at `point`, which saves an
   /// evaluation. They are verified at a root of eq. 19 that passes eq. 33, or against a limit.
   [[nodiscard]] Attempt<Real> conclude(const Problem<Aircraft>& problem, const Point<Real>& point,
-                                       const BasicDerivatives<Real>& cost, const Real& step,
+                                       const Varying<Real>& cost, const Real& step,
                                        const Real& curvature, const Mask<Real>& settled) const {
     const Real energy = extrapolate(point.energy, step);
     const Real used = smaller<Real>(energy, problem.capacity.usable);

@@ -31,9 +31,8 @@ Guess<Real> first_guess(const Cruise& cruise, const Real& mass, const Track<Real
 
 /// One problem, or one vector of them, on its way from a guess to a verdict. It seeks the root of
 /// the residual r of eq. 19. Derivatives are scaled by the airspeed.
-template <Tuned Aircraft>
+template <Tuned Aircraft, Number Real = RealOf<Aircraft>>
 class Newton {
-  using Real = RealOf<Aircraft>;
   using Self = Newton;
   using In = const Task<Aircraft>&;
 
@@ -60,16 +59,15 @@ class Newton {
   /// If verified, this is the global minimum.
   [[nodiscard]] Attempt<Real> conclude(In task) const {
     const Point<Real> here = point();
-    const BasicDerivatives<Real> cost = here.cost(time_cost_);
+    const Varying<Real> cost = here.cost(time_cost_);
     const Real step = (move_.speed - speed_) * per_speed_;
     // From dJ/dv = −r·t', at a root.
     const Real third =
         Real(-2) * (half_second_ * here.time.slope + residual_.slope * here.time.curvature);
     Mask<Real> is_done = is_wanted;
-    if (task.has_own_margins()) [[unlikely]] {
+    if (task.has_own_margins()) [[unlikely]]
       is_done =
           is_done && move_.ends_within(task.own_margins(speed_), speed_, margin_rounding<Real>());
-    }
     if constexpr (HasBattery<CruiseOf<Aircraft>>) {
       if (Extra<Real>(has_battery<Real>(task.cruise)))
         is_done =
@@ -107,10 +105,9 @@ class Newton {
     speed_ = task.within_limits(guess.airspeed);
     bend_ = guess.bend;
     // A crosswind bends the residual without bound as the airspeed comes down to it.
-    if constexpr (has_extras<Real>) {
-      roughness_ = larger<Real>(guess.roughness,
-                                choose<Real>(task.track.crosswind == Real(0), Real(0), Real(16)));
-    }
+    if constexpr (!has_extras<Real>) return;
+    const Real least = choose<Real>(task.track.crosswind == Real(0), Real(0), Real(16));
+    roughness_ = larger<Real>(guess.roughness, least);
   }
 
   void find_time(In task) {
@@ -128,7 +125,7 @@ class Newton {
 
   template <bool KeepsCost>
   void find_residual(In task) {
-    const BasicDerivatives<Real> time_cost = task.time_cost(time_.value);
+    const Varying<Real> time_cost = task.time_cost(time_.value);
     const Probe<Real> residual = point().residual(time_cost);
     residual_ = {residual.value, residual.slope};
     if constexpr (KeepsCost) time_cost_ = time_cost;
@@ -192,16 +189,10 @@ class Newton {
     auto move = Move<Aircraft>::towards(speed_ - speed_ * step, task);
     move.keep({speed_, task.capacity.usable - energy_.value, -energy_.slope * per_speed_},
               task.capacity.limit, task);
-    if (task.has_own_margins()) [[unlikely]] {
+    if (task.has_own_margins()) [[unlikely]]
       move.keep(task.own_margins(speed_), speed_, task);
-    }
     return move;
   }
-
-  struct Residual {
-    Real value;
-    Real slope;
-  };
 
   // What each stage leaves for the next.
   Estimate<Real> estimate_{};
@@ -212,9 +203,11 @@ class Newton {
   Real speed_{};
   Real per_speed_{};
   Factor<Real> time_{};
-  BasicDerivatives<Real> energy_;
-  BasicDerivatives<Real> time_cost_;
-  Residual residual_{};
+  Varying<Real> energy_;
+  Varying<Real> time_cost_;
+  struct {
+    Real value, slope;
+  } residual_{};
   Probe<Real> before_{};  ///< its slope is not scaled
   Real half_second_{};    ///< r''/2
   Move<Aircraft> move_{};

@@ -14,15 +14,11 @@ namespace econspeed::detail {
 
 /// In double. A search that needs more gives not_converged.
 template <RealNumber Real>
-inline constexpr int max_scan_evaluations = 40 * (precision_bits<Real> < 50
-                                                      ? 50
-                                                      : precision_bits<Real> - 3);
+inline constexpr int max_scan_evaluations = 40 * (std::max)(50, precision_bits<Real> - 3);
 
 /// Cuts speeds into cells: even when subsonic, finer towards a standstill, and wider beyond.
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class Cells {
-  using Real = RealOf<Aircraft>;
-
  public:
   /// m/s: nothing faster is searched.
   static constexpr int fastest = 100'000;
@@ -54,9 +50,10 @@ BasicSolution<Real> failed_at(const Real& airspeed, const As<Real>& mass, const 
 
 template <RealNumber Real>
 BasicSolution<Real> model_failure(const Real& airspeed, const Real& mass) {
+  const char* too_rough =
+      "the aircraft model is positive, but too rough in the mass to integrate, at failed_airspeed";
   return failed_at(airspeed, mass,
-                   is_nan(mass) ? "the aircraft model is positive, but too rough in the mass to "
-                                  "integrate, at failed_airspeed"
+                   is_nan(mass) ? too_rough
                                 : "the aircraft model's value is NaN, infinite or not positive, or "
                                   "has no finite derivative, at failed_airspeed and failed_mass");
 }
@@ -64,11 +61,10 @@ BasicSolution<Real> model_failure(const Real& airspeed, const Real& mass) {
 /// Why problem.at(airspeed) has no value.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicSolution<Real> model_failure(const Problem<Aircraft>& problem, const Point<Real>& point) {
-  const Real& mass = problem.state.mass;
-  return model_failure<Real>(
-      point.airspeed, is_nan(point.energy.value)
-                          ? failing_mass_of(problem.cruise, point.airspeed, point.time.value, mass)
-                          : mass);
+  Real mass = problem.state.mass;
+  if (is_nan(point.energy.value))
+    mass = failing_mass_of(problem.cruise, point.airspeed, point.time.value, mass);
+  return model_failure<Real>(point.airspeed, mass);
 }
 
 template <RealNumber Real>
@@ -94,9 +90,7 @@ template <AircraftPolicy Aircraft,
           std::invocable<Bound<RealOf<Aircraft>>, Bound<RealOf<Aircraft>>> Visit>
 class OpenSpeeds {
   using Real = RealOf<Aircraft>;
-  using Margins = typename Problem<Aircraft>::Margins;
-  static constexpr std::size_t own_margins =
-      std::tuple_size_v<typename Problem<Aircraft>::OwnMargins>;
+  static constexpr auto own_margins = std::tuple_size_v<typename Problem<Aircraft>::OwnMargins>;
 
  public:
   OpenSpeeds(const Problem<Aircraft>& problem, const Visit& visit)
@@ -104,9 +98,7 @@ class OpenSpeeds {
 
   /// Nothing, or why there is no range.
   std::optional<BasicSolution<Real>> run() {
-    const auto infeasible = [](const char* message) {
-      return BasicSolution<Real>{{Status::infeasible, message}};
-    };
+    const auto infeasible = [](auto why) { return BasicSolution<Real>{{Status::infeasible, why}}; };
     if (const char* refusal = problem_.operating_limits.refusal(problem_.state.mass))
       return infeasible(refusal);
     const Bound<Real>& lower = problem_.lower;
@@ -126,7 +118,7 @@ class OpenSpeeds {
     if (index >= own_margins + (has_battery<Real>(problem_.cruise) ? 1 : 0)) {
       is_open_ = true;
       visit_(low, high);
-    } else if constexpr (std::tuple_size_v<Margins> != 0) {
+    } else if constexpr (std::tuple_size_v<typename Problem<Aircraft>::Margins> != 0) {
       Limit limit = Limit::none;
       const auto shortfall = [&](const Real& airspeed) { return probe(airspeed, index, limit); };
       std::optional<Bound<Real>> start;
@@ -156,8 +148,7 @@ class OpenSpeeds {
 
   /// Positive where the margin is broken.
   Probe<Real> probe(const Real& airspeed, std::size_t index, Limit& limit) {
-    if (!failure_ && ++evaluations_ > max_scan_evaluations<Real>)
-      failure_ = too_irregular(airspeed);
+    if (!failure_ && ++calls_ > max_scan_evaluations<Real>) failure_ = too_irregular(airspeed);
     if (failure_) return {airspeed, not_a_number<Real>(), 0};
     const Margin<Real> margin = problem_.margins(airspeed)[index];
     limit = margin.limit;
@@ -171,7 +162,7 @@ class OpenSpeeds {
   std::optional<BasicSolution<Real>> failure_;
   bool is_open_ = false;
   Limit closed_by_ = Limit::none;
-  int evaluations_ = 0;
+  int calls_ = 0;
 };
 
 /// The limit that an airspeed breaks, if any.

@@ -29,10 +29,8 @@ constexpr const char* shortage_message(Limit store) {
                 At>;
 }
 
-template <AircraftPolicy Aircraft>
+template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>
 class Scan {
-  using Real = RealOf<Aircraft>;
-
  public:
   /// A rough scan looks for candidates on the cheap energy, and closes each on the exact one. It
   /// ignores the energy on board.
@@ -41,19 +39,16 @@ class Scan {
 
   /// Nothing if a rough scan cannot tell.
   std::optional<BasicSolution<Real>> run() {
-    const auto visit = [this](const Bound<Real>& low, const Bound<Real>& high) {
-      search(low, high);
-    };
+    const auto visit = [this](const auto& low, const auto& high) { this->search(low, high); };
     if (auto closed = OpenSpeeds(problem_, visit).run()) return closed;
-    if (failure_)
-      return is_rough_ && failure_->status == Status::not_converged ? std::nullopt : failure_;
+    if (failure_ && is_rough_ && failure_->status == Status::not_converged) return std::nullopt;
+    if (failure_) return failure_;
     if (is_rough_ && !(best_ && problem_.capacity.covers(best_->energy) &&
                        2 * best_->energy * problem_.cruise.mass_per_energy < problem_.state.mass)) {
       return std::nullopt;
     }
-    if (!best_) {
-      return {{{Status::infeasible, shortage_message(limit_of(problem_.capacity.limit))}}};
-    }
+    const Limit store = limit_of(problem_.capacity.limit);
+    if (!best_) return {{{Status::infeasible, shortage_message(store)}}};
     if (best_->airspeed >= Cells<Aircraft>::fastest && best_->airspeed < problem_.upper().speed) {
       return {{{.message = "the best speed is above 100 km/s: set limits.max_speed or max_mach"}}};
     }
@@ -64,8 +59,8 @@ class Scan {
  private:
   struct Sample {
     Point<Real> point{};
-    BasicDerivatives<Real> time_cost{};
-    BasicDerivatives<Real> cost{};
+    Varying<Real> time_cost{};
+    Varying<Real> cost{};
     Probe<Real> residual{};
   };
 
@@ -144,9 +139,7 @@ class Scan {
   /// Offers each root of the equation, and says whether there was one.
   bool search_cell(const Sample& left, const Sample& right, Equation equation, Limit limit) {
     bool found = false;
-    const auto f = [&](const Real& airspeed) {
-      return probe(sample(airspeed, is_rough_), equation);
-    };
+    const auto f = [&](const Real& speed) { return probe(sample(speed, is_rough_), equation); };
     const auto visit = [&](const Probe<Real>& a, const Probe<Real>& b) {
       found = true;
       const bool rises = b.value > 0;
@@ -176,10 +169,10 @@ class Scan {
                                half_precision<Real>() / 4};
     const Followed<Real> found = follow_from<Real>(f, start, range, is_on_corner);
     if (found.ending == Ending::stuck && !failure_) failure_ = too_irregular(start);
-    offer(sample(clamped<Real>(found.x + found.step, low_.speed, high_.speed), false),
-          found.ending == Ending::lowest    ? limit_of(low_.limit)
-          : found.ending == Ending::highest ? limit_of(high_.limit)
-                                            : Limit::none);
+    const bool is_at_end = found.ending == Ending::lowest || found.ending == Ending::highest;
+    offer(
+        sample(clamped<Real>(found.x + found.step, low_.speed, high_.speed), false),
+        is_at_end ? limit_of((found.ending == Ending::lowest ? low_ : high_).limit) : Limit::none);
   }
 
   void offer_end(const Sample& at, const Bound<Real>& end) {

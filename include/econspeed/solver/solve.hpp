@@ -16,8 +16,7 @@ template <AircraftPolicy Aircraft, std::invocable<Problem<Aircraft>> Answer>
 auto if_valid(const Aircraft& aircraft, const StateOf<Aircraft>& state, const LegOf<Aircraft>& leg,
               BasicChecks<RealOf<Aircraft>> checks, const Answer& answer) {
   using Real = RealOf<Aircraft>;
-  using Result = std::invoke_result_t<Answer, Problem<Aircraft>>;
-  return quietly([&]() -> Result {
+  return quietly([&]() -> std::invoke_result_t<Answer, Problem<Aircraft>> {
     if (checks.passed()) {
       Problem<Aircraft> problem(aircraft, state, leg, checks);
       if (has_time(leg)) {
@@ -41,7 +40,7 @@ auto if_valid(const Aircraft& aircraft, const StateOf<Aircraft>& state, const Le
 /// Whether a higher speed would take both less power and less energy, with no buffet to stop it.
 template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 bool dawdles(const Problem<Aircraft>& problem, const Real& airspeed) {
-  const auto falls = [&](const BasicDerivatives<Real>& x) {
+  const auto falls = [&](const Varying<Real>& x) {
     return x.slope * airspeed < -half_precision<Real>() * x.value;
   };
   return falls(problem.power(airspeed)) && falls(problem.at(airspeed).energy) &&
@@ -52,16 +51,15 @@ template <AircraftPolicy Aircraft>
 ECONSPEED_HINT(noinline)
 SolutionOf<Aircraft> solve_by_scan(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                                    const LegOf<Aircraft>& leg, const CostIndexOf<Aircraft>& ci) {
-  return if_valid(
-      aircraft, state, leg, check(aircraft, state, leg, ci),
-      [&](const Problem<Aircraft>& problem) -> SolutionOf<Aircraft> {
-        SolutionOf<Aircraft> scanned = scan(problem, TimeCost(ci));
-        if (scanned.limit != Limit::arrival_time || sets_minimum(aircraft.limits) ||
-            sets_minimum(leg.limits) || !dawdles(problem, scanned.airspeed))
-          return scanned;
-        return {{Status::infeasible,
-                 "the leg's arrival time needs a speed below that of maximum endurance"}};
-      });
+  const auto answer = [&](const Problem<Aircraft>& problem) -> SolutionOf<Aircraft> {
+    SolutionOf<Aircraft> scanned = scan(problem, TimeCost(ci));
+    if (scanned.limit != Limit::arrival_time || sets_minimum(aircraft.limits) ||
+        sets_minimum(leg.limits) || !dawdles(problem, scanned.airspeed))
+      return scanned;
+    return {{Status::infeasible,
+             "the leg's arrival time needs a speed below that of maximum endurance"}};
+  };
+  return if_valid(aircraft, state, leg, check(aircraft, state, leg, ci), answer);
 }
 
 }  // namespace detail
@@ -77,9 +75,8 @@ SolutionOf<Aircraft> solve(const Aircraft& aircraft, const StateOf<Aircraft>& st
                            const LegOf<Aircraft>& leg, const CostIndexOf<Aircraft>& ci) {
   if constexpr (detail::TunedScalar<Aircraft>) {
     const auto attempt = detail::attempt(aircraft, state, leg, ci);
-    if (attempt.verified) [[likely]] {
+    if (attempt.verified) [[likely]]
       return detail::solution_from(attempt.found, attempt.final_state, leg.air);
-    }
   }
   return detail::solve_by_scan(aircraft, state, leg, ci);
 }

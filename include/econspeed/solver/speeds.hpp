@@ -47,27 +47,18 @@ BasicResult<Real> cost_index_at(const Problem<Aircraft>& problem, const Real& ai
 template <AircraftPolicy Aircraft>
 struct Loitering {
   using Real = RealOf<Aircraft>;
-  using Varying = BasicDerivatives<Real>;
+  using In = const Varying<Real>&;
 
   struct Cruise {
     const Problem<Aircraft>& problem;
     Real wing_area = wing_area_of<Real>(problem.cruise);
     Real mass_per_energy = 0;
 
-    [[nodiscard]] OperatingLimits<Real> operating_limits_at(const Real&) const {
-      return problem.operating_limits;
-    }
+    [[nodiscard]] auto operating_limits_at(const Real&) const { return problem.operating_limits; }
     [[nodiscard]] bool has_margins() const { return problem.has_margins(); }
-    [[nodiscard]] auto margins(const Real& airspeed, const Varying&) const {
-      return problem.margins(airspeed);
-    }
-    [[nodiscard]] Varying power(const Real& airspeed, const Varying&) const {
-      return problem.power(airspeed);
-    }
-    [[nodiscard]] Varying energy(const Real& airspeed, const Varying&,
-                                 const BasicState<Real>&) const {
-      return problem.power(airspeed);
-    }
+    [[nodiscard]] auto margins(const Real& v, In) const { return problem.margins(v); }
+    [[nodiscard]] auto power(const Real& v, In) const { return problem.power(v); }
+    [[nodiscard]] auto energy(const Real& v, In, const auto&) const { return problem.power(v); }
   };
 
   const Problem<Aircraft>& problem;
@@ -86,19 +77,16 @@ BasicResult<RealOf<Aircraft>> cost_index_for_speed(const Aircraft& aircraft,
                                                    const StateOf<Aircraft>& state,
                                                    const LegOf<Aircraft>& leg,
                                                    const RealOf<Aircraft>& airspeed) {
-  using Real = RealOf<Aircraft>;
-  BasicChecks<Real> checks = detail::check(aircraft, state, leg);
-  detail::positive<"airspeed">(airspeed, checks);
-  return detail::if_valid(
-      aircraft, state, leg, checks, [&](const auto& problem) -> BasicResult<Real> {
-        if (const char* refusal = problem.operating_limits.refusal(state.mass)) {
-          return {{Status::infeasible, refusal}};
-        }
-        if (detail::broken_limit(problem, airspeed) != Limit::none) {
-          return {{Status::infeasible, "airspeed lies outside the limits"}};
-        }
-        return detail::cost_index_at(problem, airspeed);
-      });
+  using namespace detail;
+  BasicChecks<RealOf<Aircraft>> checks = check(aircraft, state, leg);
+  positive<"airspeed">(airspeed, checks);
+  return if_valid(aircraft, state, leg, checks, [&](const auto& problem) {
+    const char* refusal = problem.operating_limits.refusal(state.mass);
+    if (refusal == nullptr && broken_limit(problem, airspeed) == Limit::none)
+      return cost_index_at(problem, airspeed);
+    return BasicResult<RealOf<Aircraft>>{
+        {Status::infeasible, refusal != nullptr ? refusal : "airspeed lies outside the limits"}};
+  });
 }
 
 /// CI_max, in W: the constant cost index whose optimum is the highest speed within the limits.
@@ -131,10 +119,8 @@ SolutionOf<Aircraft> long_range_speed(const Aircraft& aircraft, const StateOf<Ai
   if (!best.ok()) return best;
   return detail::if_valid(aircraft, state, leg, [&](detail::Problem<Aircraft> problem) {
     const Real allowed = best.energy * detail::ratio<Real>(100, 99);
-    if (allowed < problem.capacity.usable) {
-      problem.capacity.usable = allowed;
-      problem.capacity.limit = detail::code_of<Real>(Limit::none);
-    }
+    if (allowed < problem.capacity.usable)
+      problem.capacity = {allowed, detail::code_of<Real>(Limit::none)};
     const BasicSolution<Real> top = detail::fastest(problem);
     return top.ok() ? detail::flown_at(problem, top.airspeed, top.limit) : top;
   });
@@ -168,11 +154,10 @@ BasicResult<RealOf<Aircraft>> range(const Aircraft& aircraft, const StateOf<Airc
     const Limit limit = detail::limit_of(problem.capacity.limit);
     const bool is_full = limit == Limit::fuel_capacity;
     if (limit != Limit::min_charge &&
-        (!detail::is_finite(state.energy) || (usable < state.energy && !is_full))) {
+        (!detail::is_finite(state.energy) || (usable < state.energy && !is_full)))
       return {
           {.message =
                "state.energy must be finite, and weigh less than state.mass, less any empty mass"}};
-    }
     problem.capacity = problem.whole_mass();
     // Newton's method. Where a policy cannot last, it goes halfway back.
     Real& distance = problem.track.distance;
@@ -190,10 +175,9 @@ BasicResult<RealOf<Aircraft>> range(const Aircraft& aircraft, const StateOf<Airc
         step = (usable - best.energy) / (slope(best.time) - slope(0)) * distance;
       }
       distance = detail::larger<Real>(distance + step, distance / 1024);
-      if (detail::magnitude<Real>(step) < distance * detail::half_precision<Real>()) {
-        if (!best.ok()) return {{Status::optimal}, reached};
-        return {{is_full ? Status::at_limit : best.status}, distance};
-      }
+      if (!(detail::magnitude<Real>(step) < distance * detail::half_precision<Real>())) continue;
+      if (!best.ok()) return {{Status::optimal}, reached};
+      return {{is_full ? Status::at_limit : best.status}, distance};
     }
     return {{Status::not_converged, "the range could not be verified"}};
   });

@@ -46,9 +46,8 @@ struct Survey {
 /// Samples 1 to `count` span the envelope, slowest first. One more at either end is not allowed, so
 /// that a limit on speed is like the edge of a margin.
 // NOLINTBEGIN(*-member-init): zeroing its arrays would take a tenth of a solve
-template <Assessed Aircraft>
+template <Assessed Aircraft, Number Real = RealOf<Aircraft>>
 class Surveyor {
-  using Real = RealOf<Aircraft>;
   static constexpr std::size_t count = 20;
   using Samples = std::array<Real, count + 2>;
 

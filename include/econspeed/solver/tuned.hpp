@@ -32,16 +32,13 @@ struct Question {
 template <RealNumber Real, CruiseModel<Real> Cruise>
 Real speed_guess(const Cruise& cruise, const Question<Real>& question) {
   const auto& [track, mass, ci, top_speed, otherwise] = question;
-  if constexpr (Estimable<Cruise, Real>) {
+  if constexpr (Estimable<Cruise, Real>)
     return first_guess(cruise, mass, track, constant_time_cost(ci)).airspeed;
-  } else if constexpr (requires { cruise.guess(question); }) {
-    return cruise.guess(question);
-  } else if constexpr (requires { Cruise::has_fast_path; }) {
-    return cruise.first_guess(
-        {mass, larger<Real>(ci, 0), track.tailwind, track.distance / top_speed}, otherwise);
-  } else {
-    return otherwise;
-  }
+  if constexpr (requires { cruise.guess(question); }) return cruise.guess(question);
+  const Real time = track.distance / top_speed;
+  if constexpr (requires { Cruise::has_fast_path; })
+    return cruise.first_guess({mass, larger<Real>(ci, 0), track.tailwind, time}, otherwise);
+  return otherwise;
 }
 
 /// If verified, the input is valid and this is its global minimum. A leg with a time never is.

@@ -37,13 +37,12 @@ concept CruiseOnly = AircraftPolicy<Aircraft> && !Flyable<Aircraft>;
 enum class Throttle : std::uint8_t { needed, maximum, climb, idle };
 
 struct Forces {
-  double drag;    ///< N
-  double thrust;  ///< N
-  double power;   ///< W drawn from the store
-  double
-      spare_thrust;  ///< N: the maximum in level flight, less the drag; not in a climb or at idle
-  double max_lift;   ///< N
-  double headroom;   ///< m below the ceiling
+  double drag;          ///< N
+  double thrust;        ///< N
+  double power;         ///< W drawn from the store
+  double spare_thrust;  ///< N: the level maximum, less the drag; not in a climb or at idle
+  double max_lift;      ///< N
+  double headroom;      ///< m below the ceiling
 };
 
 inline constexpr std::size_t table_speeds = 32;
@@ -65,11 +64,9 @@ struct AnyBattery : Battery {
   template <class Owner>
   static AnyBattery of([[maybe_unused]] const Owner& owner) {
     if constexpr (HasBattery<Owner>) {
-      return {Battery(battery_of(owner)),
-              [&owner](const auto& power, const auto& charge) {
-                return battery_of(owner).drain(power, charge);
-              },
-              [&owner](const auto& charge) { return battery_of(owner).max_power(charge); }};
+      const auto drain = [&owner](auto... given) { return battery_of(owner).drain(given...); };
+      const auto most = [&owner](auto charge) { return battery_of(owner).max_power(charge); };
+      return {Battery(battery_of(owner)), drain, most};
     }
     return {};
   }
@@ -89,9 +86,9 @@ struct Airplane {
   Propulsion propulsion;
   AnyBattery battery;
   /// At an airspeed. The thrust that is `needed` is the drag plus the last, in N.
-  std::function<Forces(const Conditions&, double, const State&, Throttle, double)> forces;
+  std::function<Forces(const Conditions&, double, const State&, Throttle, double)> forces{};
   /// At Mach numbers.
-  std::function<LevelFlights(const Conditions&, const BySpeed&, const State&)> level_flights;
+  std::function<LevelFlights(const Conditions&, const BySpeed&, const State&)> level_flights{};
 };
 
 /// N, under the model's own limit and limits.max_lift_coefficient.
@@ -127,11 +124,12 @@ Forces forces_of(const Model& model, const Conditions& conditions, double airspe
                  const State& state, Throttle throttle, double extra) {
   const auto in_air = model.in(conditions);
   const auto at = in_air(airspeed);
-  Forces result{};
-  result.drag = at.drag(state.mass);
-  result.max_lift = max_lift_of(model, at, conditions.air, airspeed);
-  result.headroom =
-      headroom<double>(ceiling_of(model, state.mass, conditions), conditions.altitude);
+  Forces result{at.drag(state.mass),
+                0,
+                0,
+                0,
+                max_lift_of(model, at, conditions.air, airspeed),
+                headroom<double>(ceiling_of(model, state.mass, conditions), conditions.altitude)};
   if (throttle == Throttle::idle) {
     result.thrust = member::idle_thrust(at);
     result.power = idle_consumption(at);
@@ -141,10 +139,9 @@ Forces forces_of(const Model& model, const Conditions& conditions, double airspe
     result.power = consumption(result.thrust);
   } else {
     const auto consumption = [&](double thrust) -> double { return at.consumption(thrust); };
-    const double maximum =
-        supplied_thrust(model, state.charge, member::max_thrust(at), consumption);
-    result.thrust = throttle == Throttle::maximum ? maximum : result.drag + extra;
-    result.spare_thrust = maximum - result.drag;
+    const double most = supplied_thrust(model, state.charge, member::max_thrust(at), consumption);
+    result.thrust = throttle == Throttle::maximum ? most : result.drag + extra;
+    result.spare_thrust = most - result.drag;
     result.power = consumption(result.thrust);
   }
   result.power = power_for(model, state.charge, result.power);
@@ -185,9 +182,7 @@ Airplane airplane_of(const Model& model, Checks& checks) {
                     figure<double>(member::max_zero_fuel_mass(model)),
                     member::takeoff_flow(model) * per_unit,
                     propulsion_of(model),
-                    AnyBattery::of(model),
-                    {},
-                    {}};
+                    AnyBattery::of(model)};
   validate_model(model, checks);
   validate_limits<"aircraft", double>(model.limits, checks);
   checks.require(model.limits.max_lift_coefficient == endless || !is_nan(wing_area_of(model)),
@@ -202,7 +197,7 @@ Airplane airplane_of(const Model& model, Checks& checks) {
         BurnsFuel<Model> ? "a climb needs aircraft.max_thrust or aircraft.max_power"
                          : "a climb needs aircraft.max_power");
     airplane.forces = [&model](const auto&... given) { return forces_of(model, given...); };
-    airplane.level_flights = [&model](const auto&... given) {
+    airplane.level_flights = [&model](auto&&... given) {
       return level_flights_of(model, given...);
     };
   }

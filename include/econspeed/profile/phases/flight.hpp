@@ -34,12 +34,7 @@ class WholeFlight {
   static constexpr double braking_tolerance = 1e-3;  ///< m along the track
   static constexpr int most_passes = 40;             ///< each gains about a digit
 
-  WholeFlight(const Pilot& pilot, const Schedule& schedule)
-      : pilot_(pilot),
-        context_(pilot.context),
-        schedule_(schedule),
-        flight_{schedule},
-        motion_(pilot.departure_for(schedule.segments[0].level, &flight_.moves)) {
+  WholeFlight(const Pilot& pilot, const Schedule& schedule) : pilot_(pilot), schedule_(schedule) {
     // A start that would pass the fix before it is inside its limits is in the hold already.
     if (schedule.holding_time > 0 && motion_.here.distance >= context_.corridor.timed_place) {
       flight_.moves.clear();
@@ -107,10 +102,7 @@ class WholeFlight {
       const double spare = top.here.distance - from;
       const bool goes_on = top.ok() && ++passes < most_passes;
       return Probe<double>{until,
-                           !goes_on                              ? unset
-                           : std::abs(spare) < braking_tolerance ? 0
-                                                                 : spare,
-                           0};
+                           goes_on ? (std::abs(spare) < braking_tolerance ? 0 : spare) : unset, 0};
     };
     const Probe<double> least = room(from - context_.corridor.length);
     const Probe<double> most = room(context_.corridor.length);
@@ -143,10 +135,10 @@ class WholeFlight {
       }
       if (motion_.ok()) hold(motion_, motion_.holding_time);
       const State next = context_.state_after(motion_.here.energy + top.here.energy);
+      const double gap =
+          std::abs(next.mass / landing.mass - 1) + std::abs(next.charge - landing.charge);
       const bool has_met =
-          std::abs(next.mass / landing.mass - 1) + std::abs(next.charge - landing.charge) <
-              meeting_tolerance &&
-          std::abs(motion_.here.mach - mach) < meeting_tolerance;
+          gap < meeting_tolerance && std::abs(motion_.here.mach - mach) < meeting_tolerance;
       landing = next;
       mach = motion_.here.mach;
       if (!has_met && (pass < 2 || (top.ok() && motion_.ok()))) continue;
@@ -166,11 +158,9 @@ class WholeFlight {
       motion_.keep(Rule::level_closed, context_.trip.rules.min_cruise_time -
                                            (cruise.time - reached_ - schedule_.holding_time));
     flight_.top_of_descent = top.distance;
-    flight_.end = {.time = cruise.time + top.time,
-                   .distance = context_.corridor.length,
-                   .energy = cruise.energy + top.energy,
-                   .time_to_fix = cruise.time_to_fix + top.time_to_fix,
-                   .straying = cruise.straying};
+    flight_.end = {cruise.time + top.time, context_.corridor.length, cruise.energy + top.energy};
+    flight_.end.time_to_fix = cruise.time_to_fix + top.time_to_fix;
+    flight_.end.straying = cruise.straying;
     const auto forward = [&](Position at) {
       at.time = flight_.end.time - at.time;
       at.energy = flight_.end.energy - at.energy;
@@ -186,10 +176,10 @@ class WholeFlight {
   }
 
   const Pilot& pilot_;
-  const Context& context_;
+  const Context& context_ = pilot_.context;
   const Schedule& schedule_;
-  Flight flight_;
-  Motion motion_;
+  Flight flight_{schedule_};
+  Motion motion_ = pilot_.departure_for(schedule_.segments[0].level, &flight_.moves);
   std::vector<Move> backward_;  ///< of the descent
   double reached_ = 0;          ///< s: when the present level was
 };

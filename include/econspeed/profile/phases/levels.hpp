@@ -31,11 +31,10 @@ struct Level {
 
   /// The open interval that is nearest to a distance.
   [[nodiscard]] const Interval& open_near(double distance) const {
-    const auto after = std::partition_point(open.begin(), open.end() - 1,
-                                            [&](const Interval& at) { return at.end <= distance; });
-    const bool is_before =
-        after != open.begin() && distance - (after - 1)->end < after->begin - distance;
-    return is_before ? *(after - 1) : *after;
+    const auto after =
+        std::ranges::upper_bound(open.begin(), open.end() - 1, distance, {}, &Interval::end);
+    if (after == open.begin()) return *after;
+    return distance - after[-1].end < after->begin - distance ? after[-1] : *after;
   }
 };
 
@@ -77,10 +76,8 @@ class Levels {
           flights.spare_thrust[i] - thrust_reserve * weight - climb_thrust * table.per_mach[i]);
       cost[i] = machs[i] * around.sound;
     }
-    if (around.crosswind != 0) {
-      for (double& speed : cost)
-        speed = square_root<double>(squared(speed) - squared(around.crosswind));
-    }
+    if (const double side = around.crosswind; side != 0)
+      for (double& speed : cost) speed = square_root<double>(squared(speed) - squared(side));
     for (std::size_t i = 0; i < table_speeds; ++i) {
       const double ground_speed = cost[i] + around.tailwind;
       const double per_metre = (flights.power[i] + ci) / ground_speed;
@@ -132,20 +129,18 @@ class Levels {
     BySpeed machs{};
     BySpeed per_mach{};
     double economy_mach = 0;                              ///< the highest
-    double speed_limit = 0;                               ///< as a Mach number
+    double speed_limit = endless;                         ///< as a Mach number
     std::map<std::pair<int, int>, LevelFlights> nodes{};  ///< by steps of load and of temperature
   };
 
   /// Through the speed `i`, which is no end, and its neighbours.
   struct Parabola {
-    double x0, x1, y1, slope, bend;
+    double x0, x1, y1, slope, bend = 0;
 
     Parabola(const BySpeed& x, const BySpeed& y, std::size_t i)
-        : x0(x[i - 1]),
-          x1(x[i]),
-          y1(y[i]),
-          slope((y1 - y[i - 1]) / (x1 - x0)),
-          bend(((y[i + 1] - y1) / (x[i + 1] - x1) - slope) / (x[i + 1] - x0)) {}
+        : x0(x[i - 1]), x1(x[i]), y1(y[i]), slope((y1 - y[i - 1]) / (x1 - x0)) {
+      bend = ((y[i + 1] - y1) / (x[i + 1] - x1) - slope) / (x[i + 1] - x0);
+    }
 
     [[nodiscard]] double at(double x) const { return y1 + (x - x1) * (slope + bend * (x - x0)); }
     [[nodiscard]] double vertex() const { return (x0 + x1 - slope / bend) / 2; }
@@ -258,11 +253,11 @@ class Levels {
       }
     }
     range = {larger(held.begin, range.begin), smaller(held.end, range.end)};
-    Table table{.economy_mach = smaller(context_.economy_mach(),
-                                        context_.mach_of(context_.economy_cas(), altitude)),
-                .speed_limit = context_.is_under_speed_limit(altitude)
-                                   ? context_.mach_of(context_.trip.rules.speed_limit, altitude)
-                                   : endless};
+    Table table;
+    table.economy_mach =
+        smaller(context_.economy_mach(), context_.mach_of(context_.economy_cas(), altitude));
+    if (context_.is_under_speed_limit(altitude))
+      table.speed_limit = context_.mach_of(context_.trip.rules.speed_limit, altitude);
     for (std::size_t i = 0; i < table_speeds && range.begin < range.end; ++i) {
       const double depth = static_cast<double>(table_speeds - 1 - i) / (table_speeds - 1);
       table.machs[i] = range.end - (range.end - range.begin) * depth * (1 + 3 * depth) / 4;

@@ -39,8 +39,7 @@ inline bool steer(Motion& motion, double mach) {
 }
 
 inline void change_speed(Motion& motion, double mach) {
-  while (motion.ok() && steer(motion, mach)) {
-  }
+  for (bool goes_on = true; goes_on;) goes_on = motion.ok() && steer(motion, mach);
 }
 
 /// One step towards the end of the section, which a restriction that never lifts does not have.
@@ -55,9 +54,8 @@ inline double cleared_altitude(const Motion& motion, double target) {
   const double from = motion.here.altitude;
   if (target > from) return within(motion.section().max_altitude.value, from, target);
   const Corridor& corridor = motion.context->corridor;
-  for (const Restriction& floor : corridor.descent_floors) {
-    if (corridor.places[floor.stretch] > motion.here.distance)
-      target = within(floor.value, target, from);
+  for (const auto& [floor, stretch] : corridor.descent_floors) {
+    if (corridor.places[stretch] > motion.here.distance) target = within(floor, target, from);
   }
   return target;
 }
@@ -83,8 +81,8 @@ inline void change_altitude(Motion& motion, double target, double cas, double ma
     stop_at(context.trip.rules.speed_limit_altitude);
     const Section& section = motion.section();
     double allowed = smaller(cas, motion.is_departing ? section.max_cas.value : section.top_cas());
-    if (context.is_under_speed_limit((from + to) / 2))
-      allowed = smaller(allowed, motion.speed_limit);
+    const bool is_low = context.is_under_speed_limit((from + to) / 2);
+    if (is_low) allowed = smaller(allowed, motion.speed_limit);
     const double crossover = altitude_at(
         sea_level_pressure<double>() * impact_ratio(squared(allowed / sea_level_sound<double>())) /
         impact_ratio(mach * mach));

@@ -17,8 +17,7 @@ inline constexpr double longest_cell = 262'144;
 /// m, anywhere on a trip: each once, and lowest first.
 inline std::vector<double> offered_levels(const Trip& trip) {
   std::set<double> all(trip.levels.begin(), trip.levels.end());
-  for (const Stretch& stretch : trip.stretches)
-    all.insert(stretch.levels.begin(), stretch.levels.end());
+  for (const Stretch& one : trip.stretches) all.insert(one.levels.begin(), one.levels.end());
   return {all.begin(), all.end()};
 }
 

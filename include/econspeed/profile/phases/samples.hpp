@@ -20,16 +20,17 @@ inline double charge_after(const Context& context, double energy) {
 
 inline ProfileSample sample_of(const Context& context, const Position& at) {
   const Air air = context.corridor.at(at.section, at.altitude).conditions.air;
-  return {at.time,
-          at.distance,
-          at.altitude,
-          tas_from_mach(at.mach, air),
-          cas_from_mach(at.mach, air),
-          at.mach,
-          context.mass_after(at.energy),
-          at.energy,
-          context.corridor.sections[at.section].stretch,
-          charge_after(context, at.energy)};
+  ProfileSample sample{at.time,
+                       at.distance,
+                       at.altitude,
+                       tas_from_mach(at.mach, air),
+                       cas_from_mach(at.mach, air),
+                       at.mach,
+                       context.mass_after(at.energy),
+                       at.energy};
+  sample.stretch = context.corridor.sections[at.section].stretch;
+  sample.charge = charge_after(context, at.energy);
+  return sample;
 }
 
 /// A sample that counts from `origin`, as counted from where that does.
@@ -169,17 +170,14 @@ inline void summarise(Profile& profile, const std::vector<Stretch>& stretches) {
   add_rates(profile, stretches);
   profile.climb_cas = profile.climb_mach = profile.descent_cas = profile.descent_mach = unset;
   for (const auto& [kind, hold, start, end] : profile.phases) {
+    const ProfileSample& lowest = kind == PhaseKind::climb ? start : end;
+    const ProfileSample fastest =
+        hold == Hold::cas ? profile.at_time((start.time + end.time) / 2) : lowest;
     if (kind == PhaseKind::climb) {
-      profile.climb_cas = std::fmax(
-          profile.climb_cas, hold == Hold::cas
-                                 ? profile.at_time((start.time + end.time) / 2).calibrated_airspeed
-                                 : start.calibrated_airspeed);
+      profile.climb_cas = std::fmax(profile.climb_cas, fastest.calibrated_airspeed);
       profile.climb_mach = end.mach;
     } else if (kind == PhaseKind::descent || kind == PhaseKind::speed_brake_descent) {
-      profile.descent_cas = std::fmax(
-          profile.descent_cas,
-          hold == Hold::cas ? profile.at_time((start.time + end.time) / 2).calibrated_airspeed
-                            : end.calibrated_airspeed);
+      profile.descent_cas = std::fmax(profile.descent_cas, fastest.calibrated_airspeed);
       profile.descent_mach = std::fmax(profile.descent_mach, start.mach);
     }
   }

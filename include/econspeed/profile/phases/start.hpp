@@ -22,33 +22,26 @@ inline std::string amount(double value, double unit, const char* name) {
   return std::to_string(std::llround(within(value / unit, 1, 1e15))).append(" ").append(name);
 }
 
-inline Outcome missed(const char* key, double by, std::size_t stretch) {
-  const bool is_speed = std::string_view(key) == "max_cas";
-  return infeasible(
-      std::string("fix.")
-          .append(key)
-          .append(" cannot be met: it is missed by ")
-          .append(is_speed ? amount(by, units::knot, "kt") : amount(by, units::ft, "ft")),
-      stretch);
+inline std::string feet(double altitude) {
+  return std::to_string(std::lround(altitude / units::ft)) + " ft";
+}
+
+inline Outcome missed(const std::string& key, double by, std::size_t stretch) {
+  const auto miss = key == "max_cas" ? amount(by, units::knot, "kt") : amount(by, units::ft, "ft");
+  return infeasible("fix." + key + " cannot be met: it is missed by " + miss, stretch);
 }
 
 /// Sets the context's start and end.
 class TripEnds {
  public:
-  explicit TripEnds(Context& context)
-      : context_(context),
-        trip_(context.trip),
-        corridor_(context.corridor),
-        mass_(context.departure.mass) {}
+  explicit TripEnds(Context& context) : context_(context) {}
 
   /// `lightest` is the least mass on landing. The start is `lower` by a share of its tolerances.
   std::optional<Outcome> set(double lightest, double lower) {
-    const double altitude = context_.start_altitude =
-        start_altitude(trip_.start_altitude -
-                       (trip_.start_phase == FlightPhase::descent ? larger(lower, 0) : lower) *
-                           context_.orders.altitude_tolerance);
-    if (auto refusal =
-            breaks(corridor_.at_start, altitude, trip_.start_cas - context_.orders.speed_tolerance))
+    const double shift = trip_.start_phase == FlightPhase::descent ? larger(lower, 0) : lower;
+    const double altitude = start_altitude(trip_.start_altitude - shift * altitude_tolerance_);
+    context_.start_altitude = altitude;
+    if (auto refusal = breaks(corridor_.at_start, altitude, trip_.start_cas - speed_tolerance_))
       return refusal;
     if (auto refusal = breaks(corridor_.at_end, trip_.end_altitude, trip_.end_cas)) return refusal;
     const auto [top_cas, stretch] = corridor_.at_start.max_cas;
@@ -60,18 +53,13 @@ class TripEnds {
 
     const End start = end_at(0, altitude, corridor_.at_start, mass_);
     // At the end's altitude, only the change to its speed is left.
-    const double slowest = altitude == trip_.end_altitude && trip_.end_cas <= trip_.start_cas
-                               ? trip_.end_cas
-                               : trip_.start_cas / 2;
-    const double cas = is_nan(trip_.start_cas)
-                           ? usual_cas(0, altitude, corridor_.at_start)
-                           : larger(trip_.start_cas - lower * context_.orders.altitude_tolerance *
-                                                          speed_per_height,
-                                    slowest);
-    if (const char* reason = nearest_allowed(start, cas, context_.orders.speed_tolerance,
-                                             context_.allowed_start_mach))
-      return infeasible(
-          std::string(start.headroom < 0 ? "trip.start_altitude " : "trip.start_cas ") + reason);
+    const bool only_slows = altitude == trip_.end_altitude && trip_.end_cas <= trip_.start_cas;
+    double cas = larger(trip_.start_cas - lower * altitude_tolerance_ * speed_per_height,
+                        only_slows ? trip_.end_cas : trip_.start_cas / 2);
+    if (is_nan(trip_.start_cas)) cas = usual_cas(0, altitude, corridor_.at_start);
+    if (const char* why =
+            nearest_allowed(start, cas, speed_tolerance_, context_.allowed_start_mach))
+      return refused(start.headroom < 0 ? "trip.start_altitude " : "trip.start_cas ", why);
     context_.start_mach = mach_at(cas, start.around.conditions.air);
 
     const End end =
@@ -80,8 +68,7 @@ class TripEnds {
     // A speed that a host read from a profile may have rounded. A default one rises with the mass.
     const char* reason = nearest_allowed(end, end_cas, 1e-4 * end_cas, context_.end_mach);
     if (reason != nullptr && (end.headroom < 0 || !is_nan(trip_.end_cas)))
-      return infeasible(std::string(end.headroom < 0 ? "trip.end_altitude " : "trip.end_cas ") +
-                        reason);
+      return refused(end.headroom < 0 ? "trip.end_altitude " : "trip.end_cas ", reason);
     if (reason != nullptr) context_.end_mach = mach_at(end_cas, end.around.conditions.air);
     return std::nullopt;
   }
@@ -105,17 +92,20 @@ class TripEnds {
     double headroom = 0;
   };
 
+  static Outcome refused(const std::string& field, const char* why) {
+    return infeasible(field + why);
+  }
+
   /// A measured altitude that is a little outside a limit is on it.
   [[nodiscard]] double start_altitude(double altitude) const {
     const auto is_close = [&](double to) {
-      return std::abs(to - trip_.start_altitude) <=
-             context_.orders.altitude_tolerance + same_altitude;
+      return std::abs(to - trip_.start_altitude) <= altitude_tolerance_ + same_altitude;
     };
-    const auto raise_to = [&](double floor) {
-      altitude = is_close(floor) ? larger(altitude, floor) : altitude;
+    const auto raise_to = [&](double at) {
+      altitude = is_close(at) ? larger(altitude, at) : altitude;
     };
-    const auto lower_to = [&](double roof) {
-      altitude = is_close(roof) ? smaller(altitude, roof) : altitude;
+    const auto lower_to = [&](double at) {
+      altitude = is_close(at) ? smaller(altitude, at) : altitude;
     };
     raise_to(corridor_.at_start.min_altitude.value);
     if (trip_.start_phase == FlightPhase::descent || trip_.start_altitude > trip_.end_altitude)
@@ -123,7 +113,7 @@ class TripEnds {
     if (trip_.start_phase == FlightPhase::descent) {
       for (const Section& section : corridor_.sections) raise_to(section.min_altitude.value);
     }
-    if (trip_.start_cas > context_.speed_limit(0, mass_) + context_.orders.speed_tolerance)
+    if (trip_.start_cas > context_.speed_limit(0, mass_) + speed_tolerance_)
       raise_to(trip_.rules.speed_limit_altitude);
     lower_to(corridor_.at_start.max_altitude.value);
     const double headroom = context_.level_forces(corridor_.at(0, altitude), 0.5, {mass_}).headroom;
@@ -193,9 +183,11 @@ class TripEnds {
   }
 
   Context& context_;
-  const Trip& trip_;
-  const Corridor& corridor_;
-  double mass_;
+  const Trip& trip_ = context_.trip;
+  const Corridor& corridor_ = context_.corridor;
+  double mass_ = context_.departure.mass;
+  double altitude_tolerance_ = context_.orders.altitude_tolerance;
+  double speed_tolerance_ = context_.orders.speed_tolerance;
 };
 
 }  // namespace econspeed::detail::planner

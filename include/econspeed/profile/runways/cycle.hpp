@@ -54,7 +54,7 @@ class RunwayEnd {
     const double stall = slowest / std::sqrt(context.lift_ratio(around_, holding, state_.mass));
     if (is_nan(holding)) {
       refusal = infeasible("no speed within the limits has the thrust and the lift at a runway's " +
-                           std::to_string(std::lround(runway / units::ft)) + " ft");
+                           feet(runway));
     } else if (flies_own_cycle(airplane_, trip)) {
       departs ? lay_roll(larger(lift_off_speed * stall, slowest))
               : lay_final(larger(approach_speed * stall, slowest));
@@ -141,11 +141,9 @@ class RunwayEnd {
     const Restrictions& rules = departs_ ? context_.corridor.at_start : context_.corridor.at_end;
     cas = std::fmin(std::fmin(cas, departs_ ? trip.start_cas : trip.end_cas),
                     departs_ ? trip.climb_cas : trip.descent_cas);
-    return (std::min)(
-        {cas, rules.max_cas.value,
-         context_.cas_of(
-             top_level_mach(context_, context_.corridor.at(section_, runway + least_height)),
-             runway + least_height)});
+    const double low = runway + least_height;
+    const double fastest = top_level_mach(context_, context_.corridor.at(section_, low));
+    return (std::min)({cas, rules.max_cas.value, context_.cas_of(fastest, low)});
   }
 
   [[nodiscard]] double speed_at(double cas, double rise) const {
@@ -182,8 +180,7 @@ class RunwayEnd {
     top = runway + final_height;
     const Trip& trip = context_.trip;
     const double lowest = highest_runway(trip) + least_height - same_altitude;
-    for (const double level : offered_levels(trip))
-      top = level > lowest ? smaller(top, level) : top;
+    for (const double one : offered_levels(trip)) top = one > lowest ? smaller(top, one) : top;
     if (trip.start_phase == FlightPhase::descent)
       top = within(trip.start_altitude, runway + least_height, top);
     state_.charge = airplane_.battery.min_charge;
@@ -214,10 +211,9 @@ class RunwayEnd {
     };
     if (!departs_) {
       const double time = share * cycle.approach_time;
-      pieces_ = {
-          {time, 1, cas, cycle.approach_share * power,
-           cycle.approach_distance > 0 ? share * cycle.approach_distance : time * speed_to(cas)}};
-      return;
+      const double way =
+          cycle.approach_distance > 0 ? share * cycle.approach_distance : time * speed_to(cas);
+      return pieces_.push_back({time, 1, cas, cycle.approach_share * power, way});
     }
     const double last = top_cas({});
     const double roll = cycle.takeoff_time * speed_at(cas = smaller(cas, last), 0) / 2;
@@ -262,10 +258,10 @@ class RunwayEnd {
       rules.add_maxima({{}, {fix.max_altitude, i}, {fix.max_cas, i}});
       const bool can_rise = ahead >= same_place && end.altitude > runway;
       const double highest = smaller(can_rise ? top : last.altitude, rules.max_altitude.value);
+      if (highest < fix.min_altitude - same_altitude)
+        refusal = missed("min_altitude", fix.min_altitude - highest, i);
       if (highest < last.altitude - same_altitude)
         refusal = missed("max_altitude", last.altitude - highest, rules.max_altitude.stretch);
-      else if (highest < fix.min_altitude - same_altitude)
-        refusal = missed("min_altitude", fix.min_altitude - highest, i);
       if (refusal)
         refusal = infeasible(refusal->cause + " in the runway cycle", refusal->failed_stretch);
       if (ahead < same_place) continue;

@@ -63,11 +63,7 @@ class Runways {
   [[nodiscard]] double approach_begins() const { return places_.back() - approach_.length; }
 
   [[nodiscard]] std::optional<Outcome> refusal() const {
-    const Airplane& airplane = context_.airplane;
-    if (const char* reason =
-            OperatingLimits<double>{airplane.empty_mass, airplane.max_mass}.refusal(
-                whole_.state.mass))
-      return infeasible(reason);
+    if (const char* reason = context_.mass_refusal()) return infeasible(reason);
     if (const auto timed = timed_stretch(whole_.trip);
         timed && departure_.exists() && places_[*timed] < departure_.length + same_place)
       return blamed(invalid("a fix before the end of the climb-out can have no required time"),

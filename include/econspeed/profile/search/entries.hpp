@@ -12,6 +12,7 @@ namespace econspeed::detail::planner {
 class Entries {
  public:
   Labels& labels;
+  Lattice& lattice = labels.lattice;
   const Pilot& pilot = labels.pilot;
   const Context& context = pilot.context;
   const Objective& objective = labels.objective;
@@ -54,15 +55,12 @@ class Entries {
     for (int count = climbs && !keeps_mach ? 0 : -1; count <= spare_speeds; ++count) {
       const Choice mach = spare(*speed, (std::max)(count, 0));
       double cas = larger(context.cas_of(mach.speed, to.altitude), climbs ? own_cas : 0);
-      cas =
-          smaller(!climbs && count == 0 ? endless : (1 + speed_step) * cas, labels.lattice.top_cas);
+      cas = smaller(!climbs && count == 0 ? endless : (1 + speed_step) * cas, lattice.top_cas);
       if (count < 0 && is_given) cas = endless;
       if (const double given = pilot.given_cas(PhaseKind::descent); count < 0 && pilot.descends())
         cas = is_nan(given) ? own_cas : given;
-      point.segment = {level,
-                       climbs && count >= 0 ? mach : Choice{},
-                       {cas},
-                       point.before == none ? 0 : here.distance};
+      const double start = point.before == none ? 0 : here.distance;
+      point.segment = {level, climbs && count >= 0 ? mach : Choice{}, {cas}, start};
       Motion motion = from;
       pilot.leave(motion, point.segment);
       if (labels.arrive(motion, point) || motion.miss.rule == Rule::level_closed) return true;
@@ -82,9 +80,8 @@ class Entries {
   }
 
  private:
-  static constexpr int spare_speeds = 5;  ///< for a level that the economy speed does not reach
-  static constexpr double speed_step =
-      0.03;  ///< of a CAS: a short step gains less at its Mach number
+  static constexpr int spare_speeds = 5;      ///< for a level that the economy speed does not reach
+  static constexpr double speed_step = 0.03;  ///< of a CAS: a short step gains less at one Mach
   static constexpr double same_speed = 0.01;  ///< of a climb's Mach number: worth under a second
   static constexpr double near_level = 2000 * units::ft;  ///< m: the usual gap between two
 
@@ -118,6 +115,7 @@ class Entries {
   void climb(std::size_t level, Position& top, bool& has_flight) {
     auto speed = entry(level, top, pilot.rules.min_climb_rate);
     if (!speed) speed = entry(level, top, 0);
+    const Level& to = pilot.levels[level];
     const std::size_t known = labels.points.size();
     double nearest = endless;
     double furthest = 0;
@@ -132,34 +130,29 @@ class Entries {
       Interval ends{endless, -endless};  // of the climbs that arrive
       // The steepest climb that has the lift may lie between two CAS.
       const double shift = is_too_flat && !is_slowed ? count / (spare_speeds + 1.0) : 0;
-      for (Choice cas : labels.lattice.climb_speeds) {
-        cas.speed = smaller(cas.speed + shift * labels.lattice.cas_step, cas.range.end);
-        const Motion motion = labels.lattice.climb({level, mach, cas});
+      for (Choice cas : lattice.climb_speeds) {
+        cas.speed = smaller(cas.speed + shift * lattice.cas_step, cas.range.end);
+        const Motion motion = lattice.climb({level, mach, cas});
         is_too_flat = is_too_flat || motion.miss.rule == Rule::min_altitude;
         if (motion.ok() && motion.here.distance < nearest) nearest = (top = motion.here).distance;
         if (motion.ok()) furthest = larger(furthest, motion.here.distance);
-        const Point point{
-            .segment = {level, mach, cas},
-            .charge = pilot.speed_charge(objective, PhaseKind::climb, cas.speed, motion.here.time),
-            .is_slowed = is_slowed,
-            .at = {.altitude = context.start_altitude}};
+        const double charge =
+            pilot.speed_charge(objective, PhaseKind::climb, cas.speed, motion.here.time);
+        Point point{{level, mach, cas}, charge, 0, is_slowed};
+        point.at.altitude = context.start_altitude;
         if (const std::size_t index = labels.points.size(); labels.arrive(motion, point)) {
           const double end = labels.points[index].at.distance * (1 + length_error);
           ends = {smaller(ends.begin, end), larger(ends.end, end)};
         }
-        if (labels.lattice.is_capped(cas, pilot.climb_mach(point.segment), context.start_altitude))
-          break;
+        if (lattice.is_capped(cas, pilot.climb_mach(point.segment), context.start_altitude)) break;
       }
-      const double last = labels.lattice.last_top(
-          level,
-          {0, top.distance, 0, pilot.levels[level].altitude, smaller(mach.speed, speed->mach)});
+      const Position on_level{0, top.distance, 0, to.altitude, smaller(mach.speed, speed->mach)};
+      const double last = lattice.last_top(level, on_level);
       if (has_flight && nearest < endless && nearest > last) top.distance = endless;
       if (top.distance == endless) return;
-      if (nearest < endless && !pilot.levels[level].is_open_in(reach(0, {nearest, furthest})))
-        return;
+      if (nearest < endless && !to.is_open_in(reach(0, {nearest, furthest}))) return;
       if (!(ends.begin < last)) continue;
-      has_flight = has_flight ||
-                   pilot.levels[level].open_near(nearest).end > smaller(last, labels.nodes.back());
+      has_flight = has_flight || to.open_near(nearest).end > smaller(last, labels.nodes.back());
       if (ends.end < last) return;
     }
   }

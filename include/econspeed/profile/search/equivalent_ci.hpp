@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <concepts>
+#include <functional>
 #include <vector>
 
 namespace econspeed::detail::planner {
@@ -100,28 +101,24 @@ struct Target {
     const Context& context = search.pilot.context;
     const double power = first.schedule.objective.power;
     const double ci = first.schedule.objective.ci_after;
-    const std::size_t section =
-        context.corridor.section_at(context.corridor.timed_place - short_of_fix);
+    const auto section = context.corridor.section_at(context.corridor.timed_place - short_of_fix);
+    const State state = context.state_after(first.end.energy);
     double least = power;
     for (const Level& level : search.pilot.levels.all()) {
       const Surroundings at = context.corridor.at(section, level.altitude);
-      if (level.altitude < first.highest + same_altitude)
-        least = std::fmin(least,
-                          holding_flight(context, at, context.state_after(first.end.energy)).power);
+      if (level.altitude >= first.highest + same_altitude) continue;
+      least = std::fmin(least, holding_flight(context, at, state).power);
     }
     const double from = std::atan(ci / power);
     const double holds = -std::atan(least / power);
-    const double lowest =
-        -std::atan(1.5 * least / power);  // by where it mostly flies the lowest level
+    const double lowest = -std::atan(1.5 * least / power);  // it then mostly flies the lowest level
     const double extreme = std::atan(extreme_ci + ci / power);
-    return bracket(first,
-                   is_later ? std::vector{from, holds, holds - 1, lowest - 1, -extreme - 1}
-                            : std::vector{from, extreme},
-                   [&](double x) {
-                     const double held = within(holds - x, 0, 1);
-                     return search.best(power * std::tan(x + held), ci,
-                                        held * search.pilot.rules.max_holding_time);
-                   });
+    const std::vector later{from, holds, holds - 1, lowest - 1, -extreme - 1};
+    return bracket(first, is_later ? later : std::vector{from, extreme}, [&](double x) {
+      const double held = within(holds - x, 0, 1);
+      return search.best(power * std::tan(x + held), ci,
+                         held * context.trip.rules.max_holding_time);
+    });
   }
 
   /// Moves one number of the schedule towards `end`, until the target is met or the flight fails.
@@ -164,8 +161,7 @@ struct Target {
     const Flight& last = sides[1] ? *sides[1] : *sides[0];
     Flight best = closed(*sides[0]);
     if (sides[1])
-      best = (std::min)({best, closed(last), last},
-                        [&](const auto& a, const auto& b) { return prefers(a, b); });
+      best = (std::min)({best, closed(last), last}, std::bind_front(&Target::prefers, this));
     best.equivalent_ci =
         (miss(last) < miss(*sides[0]) ? last : *sides[0]).schedule.objective.ci_to_fix;
     best.is_at_window_end = is_time() && !sides[1];

@@ -36,10 +36,8 @@ inline Objective surveyed(const Pilot& pilot, Objective objective) {
       best = {.time = time, .energy = time * speed->power};
       const Forces forces = context.level_forces(at, speed->mach, state);
       objective.work_cost = forces.power / (forces.drag * speed->mach * at.sound);
-      const double less =
-          context.level_forces(at, speed->mach, {(1 - lighter) * state.mass, endless, state.charge})
-              .power;
-      exponent = (1 - less / forces.power) / lighter;
+      const State light{(1 - lighter) * state.mass, endless, state.charge};
+      exponent = (1 - context.level_forces(at, speed->mach, light).power / forces.power) / lighter;
     }
     objective.mass_exponent += within(exponent, 0, 2) / cells;
     end = {.time = end.time + best.time, .energy = end.energy + best.energy};

@@ -44,7 +44,8 @@ inline Outcome refused_for(const Miss& miss, const Context& context) {
       return infeasible("trip.end_cas gives " + amount(miss.by, 0.01, "%") + " too little lift");
     if (is_finite(cas)) return missed("max_cas", cas / std::sqrt(1 - miss.by) - cas, stretch);
   }
-  const std::string height = std::to_string(std::lround(miss.altitude / units::ft)) + " ft";
+  const std::string height = feet(miss.altitude);
+  const std::string by_feet = amount(miss.by, units::ft, "ft");
   const auto rate = [](double value) { return amount(value, units::ft / units::minute, "ft/min"); };
   const auto unusable = [&](const std::string& why) {
     return infeasible("no level offered is usable: at " + height + ", " +
@@ -60,22 +61,19 @@ inline Outcome refused_for(const Miss& miss, const Context& context) {
     case Rule::max_altitude: return missed("max_altitude", miss.by, miss.stretch);
     case Rule::max_cas: return missed("max_cas", miss.by, miss.stretch);
     case Rule::too_high:
-      return infeasible("the start is " + amount(miss.by, units::ft, "ft") +
+      return infeasible("the start is " + by_feet +
                         " too high to descend in time, even with speed brakes");
     case Rule::too_short:
       return infeasible("the trip is " + amount(miss.by, units::nmi, "nmi") +
                         " too short to reach " + height +
                         " and descend, and no level offered needs less");
-    case Rule::too_low:
-      return infeasible("a hold would be " + amount(miss.by, units::ft, "ft") +
-                        " too near the runway");
+    case Rule::too_low: return infeasible("a hold would be " + by_feet + " too near the runway");
     case Rule::level_closed: return unusable("the level is closed, and no other is in reach");
     case Rule::climb_rate: return unusable("the climb is under " + rate(min_climb));
     case Rule::thrust: return unusable("the thrust lacks what " + rate(miss.by) + " would need");
     case Rule::idle: return unusable("idle thrust is over the drag");
     case Rule::lift: return unusable("the lift is " + amount(miss.by, 0.01, "%") + " short");
-    case Rule::ceiling:
-      return unusable("the ceiling is " + amount(miss.by, units::ft, "ft") + " lower");
+    case Rule::ceiling: return unusable("the ceiling is " + by_feet + " lower");
     case Rule::speed:
       return unusable("the speed is " + amount(miss.by, units::knot, "kt") + " outside the limits");
     case Rule::headway: return unusable("the wind allows no headway");
@@ -132,9 +130,8 @@ inline void say_what_yielded(Profile& profile, const Context& context, const Fli
   }
   for (const Phase& phase : profile.phases) {
     if (phase.kind != PhaseKind::cruise) continue;
-    const Air air =
-        context.corridor.at(context.corridor.section_at(phase.start.distance), phase.start.altitude)
-            .conditions.air;
+    const std::size_t section = context.corridor.section_at(phase.start.distance);
+    const Air air = context.corridor.at(section, phase.start.altitude).conditions.air;
     const double given = context.orders.cruise_speed.mach_in(air);
     const bool is_over_vmo =
         context.top_mach(phase.start.altitude) < smaller(given, context.mmo()) / rounding;
