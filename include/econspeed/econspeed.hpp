@@ -4,12 +4,11 @@
 #include <econspeed/aircraft/electric.hpp>
 #include <econspeed/aircraft/fuel.hpp>
 #include <econspeed/aircraft/presets.hpp>
+#include <econspeed/core/air.hpp>
 #include <econspeed/core/airspeed.hpp>
 #include <econspeed/core/units.hpp>
-#include <econspeed/core/wind.hpp>
 #include <econspeed/cost/conversions.hpp>
 #include <econspeed/cost/direct_operating_cost.hpp>
-#include <econspeed/flight/arrival.hpp>
 #include <econspeed/flight/fly.hpp>
 #include <econspeed/flight/levels.hpp>
 #include <econspeed/flight/route.hpp>

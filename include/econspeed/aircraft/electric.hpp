@@ -1,9 +1,9 @@
 #pragma once
 
 #include <econspeed/aircraft/airframe.hpp>
-#include <econspeed/aircraft/discharge.hpp>
+#include <econspeed/aircraft/battery.hpp>
+#include <econspeed/aircraft/cruise.hpp>
 #include <econspeed/aircraft/estimate.hpp>
-#include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/policy.hpp>
 
 ECONSPEED_BEGIN_HOT_PATH

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <econspeed/aircraft/airframe.hpp>
+#include <econspeed/aircraft/cruise.hpp>
 #include <econspeed/aircraft/estimate.hpp>
 #include <econspeed/aircraft/fuel_burn.hpp>
-#include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/aircraft/policy.hpp>
 #include <econspeed/core/units.hpp>

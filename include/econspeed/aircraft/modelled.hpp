@@ -1,12 +1,11 @@
 // The one adapter from a PerformanceModel to an AircraftPolicy.
 #pragma once
 
-#include <econspeed/aircraft/discharge.hpp>
-#include <econspeed/aircraft/margin.hpp>
+#include <econspeed/aircraft/battery.hpp>
+#include <econspeed/aircraft/cruise.hpp>
 #include <econspeed/aircraft/mass_integration.hpp>
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/aircraft/policy.hpp>
-#include <econspeed/aircraft/shape.hpp>
 #include <econspeed/core/elementary.hpp>
 
 #include <array>

@@ -94,7 +94,41 @@ struct Family3 {
 namespace econspeed::detail {
 
 template <Number N, Quantity X>
-struct Family3AtSpeed;
+struct Family3AtSpeed {
+  const Family3InAir<N>& air;
+  X airspeed;
+  X force;       ///< q·S
+  X induced;     ///< N/kg²
+  X per_thrust;  ///< kg/(N·s)
+
+  [[nodiscard]] X drag(const X& mass) const {
+    return N(air.type->polar[0]) * force + induced * math::square(mass);
+  }
+  [[nodiscard]] X consumption(const X& thrust) const {
+    return N(air.type->cruise_flow) * per_thrust * thrust;
+  }
+  [[nodiscard]] X climb_thrust() const { return air.thrust_power / airspeed + air.steady_thrust; }
+  [[nodiscard]] X max_thrust() const { return N(0.95) * climb_thrust(); }
+  [[nodiscard]] X climb_consumption(const X& thrust) const {
+    return math::larger(X(per_thrust * thrust), air.idle_flow);
+  }
+  [[nodiscard]] X idle_thrust() const { return air.idle_share * climb_thrust(); }
+  [[nodiscard]] X idle_consumption() const { return math::as<X>(air.idle_flow); }
+
+  /// The weight for which this speed is 1.3 times the stall, or 1.2 g from the buffet.
+  [[nodiscard]] X max_lift() const {
+    const X mach = air.per_sound * airspeed;
+    const X heating = N(0.2) * math::square(mach) + N(1);
+    const X impact =
+        air.pressure_ratio * (math::square(heating) * heating * math::sqrt(heating) - N(1));
+    const X cas_squared = N(5 * 1.4 * 287.05287 * 288.15) *
+                          (math::exp(X(N(2.0 / 7) * math::log(X(impact + N(1))))) - N(1));
+    const double least = 1.3 * air.type->stall_speed * units::knot;
+    const X stall = N(air.gravity * N(air.type->reference_mass / (least * least))) * cas_squared;
+    const X shaking = (N(air.type->buffet[0] / 1.2) - N(air.type->buffet[1] / 1.2) * mach) * force;
+    return math::where(air.has_buffet, math::smaller(stall, shaking), stall);
+  }
+};
 
 template <Number N>
 struct Family3InAir {
@@ -149,43 +183,6 @@ struct Family3InAir {
   template <Quantity X>
   auto operator()(const X& airspeed) const&& {
     return Owning<Family3InAir, X>(*this, airspeed);
-  }
-};
-
-template <Number N, Quantity X>
-struct Family3AtSpeed {
-  const Family3InAir<N>& air;
-  X airspeed;
-  X force;       ///< q·S
-  X induced;     ///< N/kg²
-  X per_thrust;  ///< kg/(N·s)
-
-  [[nodiscard]] X drag(const X& mass) const {
-    return N(air.type->polar[0]) * force + induced * math::square(mass);
-  }
-  [[nodiscard]] X consumption(const X& thrust) const {
-    return N(air.type->cruise_flow) * per_thrust * thrust;
-  }
-  [[nodiscard]] X climb_thrust() const { return air.thrust_power / airspeed + air.steady_thrust; }
-  [[nodiscard]] X max_thrust() const { return N(0.95) * climb_thrust(); }
-  [[nodiscard]] X climb_consumption(const X& thrust) const {
-    return math::larger(X(per_thrust * thrust), air.idle_flow);
-  }
-  [[nodiscard]] X idle_thrust() const { return air.idle_share * climb_thrust(); }
-  [[nodiscard]] X idle_consumption() const { return math::as<X>(air.idle_flow); }
-
-  /// The weight for which this speed is 1.3 times the stall, or 1.2 g from the buffet.
-  [[nodiscard]] X max_lift() const {
-    const X mach = air.per_sound * airspeed;
-    const X heating = N(0.2) * math::square(mach) + N(1);
-    const X impact =
-        air.pressure_ratio * (math::square(heating) * heating * math::sqrt(heating) - N(1));
-    const X cas_squared = N(5 * 1.4 * 287.05287 * 288.15) *
-                          (math::exp(X(N(2.0 / 7) * math::log(X(impact + N(1))))) - N(1));
-    const double least = 1.3 * air.type->stall_speed * units::knot;
-    const X stall = N(air.gravity * N(air.type->reference_mass / (least * least))) * cas_squared;
-    const X shaking = (N(air.type->buffet[0] / 1.2) - N(air.type->buffet[1] / 1.2) * mach) * force;
-    return math::where(air.has_buffet, math::smaller(stall, shaking), stall);
   }
 };
 

@@ -87,70 +87,6 @@ struct Family4 {
 namespace econspeed::detail {
 
 template <Number N, Quantity X>
-struct Family4AtSpeed;
-
-template <Number N>
-struct Family4InAir {
-  const bada::Family4* type;
-  N gravity;
-  N per_sound;
-  N force;  ///< q·S/M²
-  N delta;
-  N theta;
-  N isa_offset;
-  N thrust_scale;                ///< N at a C_T of 1
-  N per_thrust_scale;            ///< its inverse
-  N flow_scale;                  ///< kg/s at a C_F of 1
-  std::array<N, 3> idle_flow{};  ///< C_idle, by powers of M
-  std::array<N, 6> throttle;     ///< the level rating's terms in δ, by powers of M
-
-  Family4InAir(const bada::Family4& aircraft, const BasicConditions<N>& conditions)
-      : type(&aircraft),
-        gravity(conditions.gravity),
-        per_sound(N(1) / conditions.air.speed_of_sound()),
-        force(N(0.7 * aircraft.wing_area) * conditions.air.pressure()),
-        delta(conditions.air.pressure() * N(1 / 101'325.0)),
-        theta(conditions.air.temperature * N(1 / 288.15)),
-        isa_offset(conditions.isa_offset()),
-        throttle(throttle_of(aircraft.level)) {
-    const double weight = aircraft.reference_mass * 9.80665;
-    thrust_scale = N(weight) * delta;
-    per_thrust_scale = N(1) / thrust_scale;
-    flow_scale = N(weight * 340.294 / aircraft.heating_value) *
-                 math::exp(N(N(aircraft.pressure_exponent) * math::log(delta) +
-                             N(aircraft.temperature_exponent) * math::log(theta)));
-    const N per_delta = N(1) / (aircraft.is_version_4_2 ? N(delta * math::sqrt(theta)) : delta);
-    for (std::size_t i = 0; i < 3; ++i)
-      idle_flow[i] = horner<3>(aircraft.idle_flow, delta, 3 * i) * per_delta;
-  }
-
-  /// The kink itself is flat-rated, although an offset that comes back from the air rounds.
-  [[nodiscard]] auto is_warm(const bada::Rating& rating) const {
-    return isa_offset > N(rating.kink + 1e-9);
-  }
-
-  [[nodiscard]] std::array<N, 6> throttle_of(const bada::Rating& rating) const {
-    std::array<N, 6> terms{};
-    for (std::size_t j = 0; j < 6; ++j) terms[j] = horner<6>(rating.flat, delta, j, 6);
-    for (std::size_t j = 0; j < 6 && in_any_lane<N>(is_warm(rating)); ++j) {
-      const N warm = j < 5 ? N(delta * horner<4>(rating.warm, delta, 25 + j, 5)) : N(0);
-      terms[j] = math::where(is_warm(rating), warm, terms[j]);
-    }
-    return terms;
-  }
-
-  template <Quantity X>
-  Family4AtSpeed<N, X> operator()(const X& airspeed) const& {
-    return Family4AtSpeed<N, X>(*this, airspeed);
-  }
-
-  template <Quantity X>
-  auto operator()(const X& airspeed) const&& {
-    return Owning<Family4InAir, X>(*this, airspeed);
-  }
-};
-
-template <Number N, Quantity X>
 struct Family4AtSpeed {
   const Family4InAir<N>& air;
   X mach;
@@ -243,6 +179,67 @@ struct Family4AtSpeed {
     for (std::size_t i = 5; i-- > 0;)
       sum = sum * throttle + horner<6>(air.type->thrust, mach, 6 * i);
     return air.thrust_scale * sum;
+  }
+};
+
+template <Number N>
+struct Family4InAir {
+  const bada::Family4* type;
+  N gravity;
+  N per_sound;
+  N force;  ///< q·S/M²
+  N delta;
+  N theta;
+  N isa_offset;
+  N thrust_scale;                ///< N at a C_T of 1
+  N per_thrust_scale;            ///< its inverse
+  N flow_scale;                  ///< kg/s at a C_F of 1
+  std::array<N, 3> idle_flow{};  ///< C_idle, by powers of M
+  std::array<N, 6> throttle;     ///< the level rating's terms in δ, by powers of M
+
+  Family4InAir(const bada::Family4& aircraft, const BasicConditions<N>& conditions)
+      : type(&aircraft),
+        gravity(conditions.gravity),
+        per_sound(N(1) / conditions.air.speed_of_sound()),
+        force(N(0.7 * aircraft.wing_area) * conditions.air.pressure()),
+        delta(conditions.air.pressure() * N(1 / 101'325.0)),
+        theta(conditions.air.temperature * N(1 / 288.15)),
+        isa_offset(conditions.isa_offset()),
+        throttle(throttle_of(aircraft.level)) {
+    const double weight = aircraft.reference_mass * 9.80665;
+    thrust_scale = N(weight) * delta;
+    per_thrust_scale = N(1) / thrust_scale;
+    flow_scale = N(weight * 340.294 / aircraft.heating_value) *
+                 math::exp(N(N(aircraft.pressure_exponent) * math::log(delta) +
+                             N(aircraft.temperature_exponent) * math::log(theta)));
+    const N per_delta = N(1) / (aircraft.is_version_4_2 ? N(delta * math::sqrt(theta)) : delta);
+    for (std::size_t i = 0; i < 3; ++i)
+      idle_flow[i] = horner<3>(aircraft.idle_flow, delta, 3 * i) * per_delta;
+  }
+
+  /// The kink itself is flat-rated, although an offset that comes back from the air rounds.
+  [[nodiscard]] auto is_warm(const bada::Rating& rating) const {
+    return isa_offset > N(rating.kink + 1e-9);
+  }
+
+  [[nodiscard]] std::array<N, 6> throttle_of(const bada::Rating& rating) const {
+    std::array<N, 6> terms{};
+    for (std::size_t j = 0; j < 6; ++j) terms[j] = horner<6>(rating.flat, delta, j, 6);
+    for (std::size_t j = 0; j < 6 && in_any_lane<N>(is_warm(rating)); ++j) {
+      const N warm = j < 5 ? N(delta * horner<4>(rating.warm, delta, 25 + j, 5)) : N(0);
+      terms[j] = math::where(is_warm(rating), warm, terms[j]);
+    }
+    return terms;
+  }
+
+  template <Quantity X>
+  Family4AtSpeed<N, X> operator()(const X& airspeed) const& {
+    return Family4AtSpeed<N, X>(*this, airspeed);
+  }
+
+  template <Quantity X>
+  auto operator()(const X& airspeed) const&& {
+    return Owning<Family4InAir, X>(*this, airspeed);
   }
 };
 

@@ -1,7 +1,6 @@
 // A SIMD vector that acts as one number.
 #pragma once
 
-#include <econspeed/core/extras.hpp>
 #include <econspeed/core/number.hpp>
 #include <econspeed/core/series.hpp>
 

@@ -60,7 +60,7 @@ struct Rows {
            leg.air.temperature.is_shared();
   }
 
-  /// Whether the shape of the call shows that no row has any of the extras in extras.hpp.
+  /// Whether the shape of the call shows that no row has an extra: see has_extras.
   [[nodiscard]] bool lack_extras() const requires HasFields<Aircraft> {
     const auto all_are = [](Real absent, std::initializer_list<Column> columns) {
       return std::ranges::all_of(columns, [&](const Column& column) {

@@ -1,9 +1,8 @@
 #pragma once
 
+#include <econspeed/aircraft/cruise.hpp>
 #include <econspeed/aircraft/envelope.hpp>
-#include <econspeed/aircraft/margin.hpp>
 #include <econspeed/aircraft/policy.hpp>
-#include <econspeed/aircraft/shape.hpp>
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/leg.hpp>
 #include <econspeed/core/state.hpp>

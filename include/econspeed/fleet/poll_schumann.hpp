@@ -148,56 +148,6 @@ struct PollSchumann {
 
 namespace econspeed::detail {
 
-template <Number N, Quantity X>
-struct PollSchumannAtSpeed;
-
-/// What depends on the air alone.
-template <Number N>
-struct PollSchumannInAir {
-  const fleet::PollSchumann* type;
-  N gravity;
-  N per_sound;     ///< s/m
-  N force;         ///< q·S/M²
-  N log_reynolds;  ///< ln(Re/M)
-  N best_thrust;   ///< F_B/(1 + 0.55·M)
-  N fuel_factor;   ///< kg/s for each N, at an H of 1 and Mach 1
-  N idle_flow;     ///< kg/s
-  N heat;          ///< τ, without its terms in M
-
-  PollSchumannInAir(const fleet::PollSchumann& aircraft, const BasicConditions<N>& conditions)
-      : type(&aircraft), gravity(conditions.gravity) {
-    const fleet::Engines& engine = aircraft.engines;
-    const N& temperature = conditions.air.temperature;
-    const N sound = conditions.air.speed_of_sound();
-    per_sound = N(1) / sound;
-    force = N(0.7 * aircraft.wing_area) * conditions.air.pressure();
-    // Sutherland's viscosity, whose √T cancels against that of the speed of sound.
-    log_reynolds = math::log(N(N(std::sqrt(aircraft.wing_area * 1.4 * 287.05287) / 1.458e-6) *
-                               conditions.air.density * (temperature + N(110.4)) / temperature));
-    const double design_mach = aircraft.wing.design_mach;
-    best_thrust =
-        force * N(engine.design_thrust * design_mach * design_mach / (1 + 0.55 * design_mach));
-    fuel_factor =
-        sound * N((1 + aircraft.engine_wear) / (engine.efficiency * aircraft.heating_value));
-    const N height = conditions.altitude * N(1 / (10'000 * units::ft));
-    idle_flow = N(engine.idle_flow) * (N(1) + height * (N(0.0085) * height - N(0.178)));
-    const double turbine = 1840 * (1 - std::exp(62.8 - 0.0325 * engine.year));
-    const N ignored = clamped<N>(conditions.isa_offset(), N(0), N(aircraft.flat_rating));
-    heat = N((1 + aircraft.thrust_margin) * turbine / engine.temperature_ratio) /
-           (temperature - ignored);
-  }
-
-  template <Quantity X>
-  PollSchumannAtSpeed<N, X> operator()(const X& airspeed) const& {
-    return PollSchumannAtSpeed<N, X>(*this, airspeed);
-  }
-
-  template <Quantity X>
-  auto operator()(const X& airspeed) const&& {
-    return Owning<PollSchumannInAir, X>(*this, airspeed);
-  }
-};
-
 /// What depends on the speed too, the powers among it.
 template <Number N, Quantity X>
 struct PollSchumannAtSpeed {
@@ -274,6 +224,53 @@ struct PollSchumannAtSpeed {
     const X third = N(1000.0 / 27) * (s - N(0.9163) * r + N(1));
     return math::where(is_throttled, X(x * (first + x * (second + x * third))),
                        X(usual * (sigma * off_design + N(1))));
+  }
+};
+
+/// What depends on the air alone.
+template <Number N>
+struct PollSchumannInAir {
+  const fleet::PollSchumann* type;
+  N gravity;
+  N per_sound;     ///< s/m
+  N force;         ///< q·S/M²
+  N log_reynolds;  ///< ln(Re/M)
+  N best_thrust;   ///< F_B/(1 + 0.55·M)
+  N fuel_factor;   ///< kg/s for each N, at an H of 1 and Mach 1
+  N idle_flow;     ///< kg/s
+  N heat;          ///< τ, without its terms in M
+
+  PollSchumannInAir(const fleet::PollSchumann& aircraft, const BasicConditions<N>& conditions)
+      : type(&aircraft), gravity(conditions.gravity) {
+    const fleet::Engines& engine = aircraft.engines;
+    const N& temperature = conditions.air.temperature;
+    const N sound = conditions.air.speed_of_sound();
+    per_sound = N(1) / sound;
+    force = N(0.7 * aircraft.wing_area) * conditions.air.pressure();
+    // Sutherland's viscosity, whose √T cancels against that of the speed of sound.
+    log_reynolds = math::log(N(N(std::sqrt(aircraft.wing_area * 1.4 * 287.05287) / 1.458e-6) *
+                               conditions.air.density * (temperature + N(110.4)) / temperature));
+    const double design_mach = aircraft.wing.design_mach;
+    best_thrust =
+        force * N(engine.design_thrust * design_mach * design_mach / (1 + 0.55 * design_mach));
+    fuel_factor =
+        sound * N((1 + aircraft.engine_wear) / (engine.efficiency * aircraft.heating_value));
+    const N height = conditions.altitude * N(1 / (10'000 * units::ft));
+    idle_flow = N(engine.idle_flow) * (N(1) + height * (N(0.0085) * height - N(0.178)));
+    const double turbine = 1840 * (1 - std::exp(62.8 - 0.0325 * engine.year));
+    const N ignored = clamped<N>(conditions.isa_offset(), N(0), N(aircraft.flat_rating));
+    heat = N((1 + aircraft.thrust_margin) * turbine / engine.temperature_ratio) /
+           (temperature - ignored);
+  }
+
+  template <Quantity X>
+  PollSchumannAtSpeed<N, X> operator()(const X& airspeed) const& {
+    return PollSchumannAtSpeed<N, X>(*this, airspeed);
+  }
+
+  template <Quantity X>
+  auto operator()(const X& airspeed) const&& {
+    return Owning<PollSchumannInAir, X>(*this, airspeed);
   }
 };
 

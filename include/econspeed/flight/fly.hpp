@@ -1,7 +1,6 @@
 // The paper's flowchart: plan, fly to the next command, and plan the rest anew.
 #pragma once
 
-#include <econspeed/flight/arrival.hpp>
 #include <econspeed/flight/command.hpp>
 #include <econspeed/flight/flight.hpp>
 #include <econspeed/flight/route.hpp>

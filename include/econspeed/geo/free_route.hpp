@@ -5,20 +5,6 @@
 #include <econspeed/geo/track_search.hpp>
 #include <econspeed/profile/plan_profile.hpp>
 
-namespace econspeed::geo {
-
-/// The plan along the cheapest track.
-template <std::movable Plan>
-struct [[nodiscard]] FreeRoute : Planned<Trip, Plan> {
-  Route route;                       ///< with the new points, which have no names
-  std::vector<std::size_t> given{};  ///< the index in that of each waypoint that was given
-  std::optional<Plan> geodesic{};    ///< the plan on the geodesics, which may have failed
-  /// J of cost, or of energy if both arrive within a second. NaN unless both succeed.
-  double saving = detail::unset;
-};
-
-}  // namespace econspeed::geo
-
 namespace econspeed::detail::planner {
 
 /// The new points on the way to a waypoint. The flight `guide` along the route gives the masses,
@@ -84,6 +70,16 @@ geo::Route freed(const geo::Route& route, const Context& context, const Profile&
 }  // namespace econspeed::detail::planner
 
 namespace econspeed::geo {
+
+/// The plan along the cheapest track.
+template <std::movable Plan>
+struct [[nodiscard]] FreeRoute : Planned<Trip, Plan> {
+  Route route;                       ///< with the new points, which have no names
+  std::vector<std::size_t> given{};  ///< the index in that of each waypoint that was given
+  std::optional<Plan> geodesic{};    ///< the plan on the geodesics, which may have failed
+  /// J of cost, or of energy if both arrive within a second. NaN unless both succeed.
+  double saving = detail::unset;
+};
 
 /// As plan_along(), but each leg to a waypoint that `is_free` gets the new points that make it
 /// cheapest. It is never dearer than on the geodesics. `plan` gives a Profile or a FuelPlan for

@@ -1,7 +1,7 @@
 // The weather of each piece of a route, from a forecast and the times at which it is passed.
 #pragma once
 
-#include <econspeed/core/wind.hpp>
+#include <econspeed/core/air.hpp>
 #include <econspeed/flight/route_solution.hpp>
 #include <econspeed/geo/route.hpp>
 

@@ -3,7 +3,7 @@
 
 #include <econspeed/route/plan.hpp>
 #include <econspeed/route/sweep.hpp>
-#include <econspeed/solver/follow.hpp>
+#include <econspeed/solver/roots.hpp>
 
 #include <cstddef>
 #include <cstdint>

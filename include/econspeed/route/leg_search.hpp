@@ -4,7 +4,7 @@
 
 #include <econspeed/cost/problem.hpp>
 #include <econspeed/route/plan.hpp>
-#include <econspeed/solver/follow.hpp>
+#include <econspeed/solver/roots.hpp>
 #include <econspeed/solver/scan.hpp>
 #include <econspeed/solver/tuned.hpp>
 

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <econspeed/core/quiet.hpp>
-#include <econspeed/solver/move.hpp>
 #include <econspeed/solver/stages.hpp>
 #include <econspeed/solver/survey.hpp>
 #include <econspeed/solver/tuned.hpp>

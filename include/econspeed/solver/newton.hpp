@@ -3,7 +3,6 @@
 #pragma once
 
 #include <econspeed/aircraft/estimate.hpp>
-#include <econspeed/solver/move.hpp>
 #include <econspeed/solver/stages.hpp>
 
 ECONSPEED_BEGIN_HOT_PATH

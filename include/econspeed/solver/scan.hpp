@@ -5,7 +5,6 @@
 
 #include <econspeed/cost/cost_index.hpp>
 #include <econspeed/cost/problem.hpp>
-#include <econspeed/solver/follow.hpp>
 #include <econspeed/solver/open_speeds.hpp>
 #include <econspeed/solver/roots.hpp>
 #include <econspeed/solver/solution.hpp>
