@@ -1,12 +1,9 @@
 // One type for any aircraft, chosen at run time. Needs xsimd, as the batch does.
 #pragma once
 
-#include <algorithm>
 #include <econspeed/batch.hpp>
 #include <econspeed/profile/motion/airplane.hpp>
-#include <utility>
 
-#include <concepts>
 #include <memory>
 
 namespace econspeed {

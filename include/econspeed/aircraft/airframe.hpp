@@ -3,7 +3,6 @@
 #include <econspeed/core/air.hpp>
 #include <econspeed/core/checks.hpp>
 #include <econspeed/core/derivatives.hpp>
-#include <econspeed/core/number.hpp>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {

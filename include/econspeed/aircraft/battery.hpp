@@ -3,11 +3,7 @@
 #pragma once
 
 #include <econspeed/core/elementary.hpp>
-#include <econspeed/core/number.hpp>
 #include <econspeed/core/state.hpp>
-
-#include <concepts>
-#include <type_traits>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {

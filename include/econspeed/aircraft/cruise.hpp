@@ -4,12 +4,6 @@
 
 #include <econspeed/aircraft/estimate.hpp>
 #include <econspeed/aircraft/policy.hpp>
-#include <econspeed/core/air.hpp>
-#include <econspeed/core/derivatives.hpp>
-#include <econspeed/core/limits.hpp>
-
-#include <array>
-#include <concepts>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {

@@ -3,10 +3,6 @@
 
 #include <econspeed/aircraft/differentiable.hpp>
 #include <econspeed/aircraft/modelled.hpp>
-#include <econspeed/core/units.hpp>
-
-#include <concepts>
-#include <utility>
 
 namespace econspeed {
 

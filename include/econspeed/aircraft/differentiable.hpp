@@ -14,9 +14,6 @@
 #endif
 
 #include <compare>
-#include <concepts>
-#include <cstddef>
-#include <limits>
 #include <ostream>
 
 /// \cond

@@ -1,10 +1,6 @@
 #pragma once
 
-#include <econspeed/aircraft/airframe.hpp>
-#include <econspeed/aircraft/battery.hpp>
 #include <econspeed/aircraft/cruise.hpp>
-#include <econspeed/aircraft/estimate.hpp>
-#include <econspeed/aircraft/policy.hpp>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {

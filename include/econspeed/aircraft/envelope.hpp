@@ -3,12 +3,6 @@
 
 #include <econspeed/aircraft/policy.hpp>
 #include <econspeed/core/airspeed.hpp>
-#include <econspeed/core/leg.hpp>
-#include <econspeed/core/limits.hpp>
-
-#include <array>
-#include <cstddef>
-#include <string_view>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {

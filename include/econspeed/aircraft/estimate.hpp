@@ -4,9 +4,6 @@
 
 #include <econspeed/aircraft/airframe.hpp>
 #include <econspeed/aircraft/battery.hpp>
-#include <econspeed/core/number.hpp>
-
-#include <array>
 
 namespace econspeed::detail {
 

@@ -1,15 +1,8 @@
 #pragma once
 
-#include <econspeed/aircraft/airframe.hpp>
 #include <econspeed/aircraft/cruise.hpp>
-#include <econspeed/aircraft/estimate.hpp>
 #include <econspeed/aircraft/fuel_burn.hpp>
 #include <econspeed/aircraft/performance.hpp>
-#include <econspeed/aircraft/policy.hpp>
-#include <econspeed/core/units.hpp>
-
-#include <array>
-#include <cmath>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {

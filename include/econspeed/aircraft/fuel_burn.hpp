@@ -2,12 +2,7 @@
 #pragma once
 
 #include <econspeed/core/derivatives.hpp>
-#include <econspeed/core/number.hpp>
 #include <econspeed/core/series.hpp>
-
-#include <array>
-#include <cstddef>
-#include <cstdint>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {

@@ -3,13 +3,7 @@
 // moves. Every quantity carries its derivatives by airspeed.
 #pragma once
 
-#include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/elementary.hpp>
-#include <econspeed/core/number.hpp>
-
-#include <array>
-#include <concepts>
-#include <cstddef>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {

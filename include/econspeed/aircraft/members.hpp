@@ -4,8 +4,6 @@
 
 #include <econspeed/core/checks.hpp>
 
-#include <type_traits>
-
 namespace econspeed::detail::member {
 
 /// A name that both have is ambiguous here, whether it is private, overloaded or a template.

@@ -1,17 +1,9 @@
 // The one adapter from a PerformanceModel to an AircraftPolicy.
 #pragma once
 
-#include <econspeed/aircraft/battery.hpp>
 #include <econspeed/aircraft/cruise.hpp>
 #include <econspeed/aircraft/mass_integration.hpp>
 #include <econspeed/aircraft/performance.hpp>
-#include <econspeed/aircraft/policy.hpp>
-#include <econspeed/core/elementary.hpp>
-
-#include <array>
-#include <cstddef>
-#include <type_traits>
-#include <utility>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {

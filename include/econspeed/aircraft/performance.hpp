@@ -2,16 +2,8 @@
 // worked example. The functions here give each optional part, or what stands in for it.
 #pragma once
 
-#include <cstdint>
 #include <econspeed/aircraft/members.hpp>
-#include <econspeed/core/air.hpp>
-#include <econspeed/core/checks.hpp>
 #include <econspeed/core/leg.hpp>
-#include <econspeed/core/limits.hpp>
-#include <econspeed/core/number.hpp>
-#include <utility>
-
-#include <concepts>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {

@@ -3,13 +3,7 @@
 
 #include <econspeed/aircraft/battery.hpp>
 #include <econspeed/aircraft/members.hpp>
-#include <econspeed/core/checks.hpp>
-#include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/leg.hpp>
-#include <econspeed/core/limits.hpp>
-#include <econspeed/core/state.hpp>
-
-#include <concepts>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed {

@@ -4,9 +4,6 @@
 
 #include <econspeed/aircraft/electric.hpp>
 #include <econspeed/aircraft/fuel.hpp>
-#include <econspeed/core/units.hpp>
-
-#include <numbers>
 
 namespace econspeed::presets {
 

@@ -4,10 +4,6 @@
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/core/airspeed.hpp>
 #include <econspeed/core/elementary.hpp>
-#include <econspeed/core/units.hpp>
-
-#include <array>
-#include <string>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {

@@ -3,14 +3,6 @@
 
 #include <econspeed/bada/family3.hpp>
 #include <econspeed/bada/text.hpp>
-#include <econspeed/core/units.hpp>
-
-#include <algorithm>
-#include <array>
-#include <cstddef>
-#include <string>
-#include <string_view>
-#include <vector>
 
 namespace econspeed::detail {
 

@@ -6,13 +6,7 @@
 #include <econspeed/bada/xml.hpp>
 #include <econspeed/core/outcome.hpp>
 
-#include <cstddef>
-#include <cstdint>
 #include <exception>
-#include <optional>
-#include <string>
-#include <string_view>
-#include <utility>
 
 namespace econspeed::bada {
 

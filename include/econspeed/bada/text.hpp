@@ -1,14 +1,10 @@
 // Words and numbers in a file, whatever the host's locale.
 #pragma once
 
-#include <cmath>
-#include <cstddef>
+#include <econspeed/core/number.hpp>
+
 #include <locale>
-#include <optional>
 #include <sstream>
-#include <string>
-#include <string_view>
-#include <vector>
 
 namespace econspeed::detail {
 

@@ -3,7 +3,6 @@
 
 #include <econspeed/bada/family4.hpp>
 #include <econspeed/bada/text.hpp>
-#include <econspeed/core/units.hpp>
 
 #include <boost/config.hpp>
 
@@ -13,14 +12,6 @@
 #endif
 #include <boost/property_tree/ptree.hpp>
 #include <boost/property_tree/xml_parser.hpp>
-
-#include <algorithm>
-#include <array>
-#include <cstddef>
-#include <sstream>
-#include <string>
-#include <string_view>
-#include <vector>
 
 namespace econspeed::detail {
 

@@ -5,14 +5,6 @@
 
 #include <econspeed/aircraft/modelled.hpp>
 #include <econspeed/batch/rows.hpp>
-#include <econspeed/core/compiler.hpp>
-#include <econspeed/solver/model_newton.hpp>
-
-#include <algorithm>
-#include <array>
-#include <cstddef>
-#include <optional>
-#include <span>
 
 namespace econspeed::detail {
 

@@ -3,14 +3,8 @@
 
 #include <econspeed/aircraft/electric.hpp>
 #include <econspeed/aircraft/fuel.hpp>
-#include <econspeed/core/leg.hpp>
 #include <econspeed/core/outcome.hpp>
-#include <econspeed/core/state.hpp>
 #include <econspeed/cost/cost_index.hpp>
-
-#include <concepts>
-#include <span>
-#include <string_view>
 
 namespace econspeed::batch {
 

@@ -4,11 +4,7 @@
 
 #include <econspeed/aircraft/electric.hpp>
 #include <econspeed/aircraft/fuel.hpp>
-#include <econspeed/core/leg.hpp>
-#include <econspeed/core/state.hpp>
 #include <econspeed/cost/cost_index.hpp>
-
-#include <concepts>
 
 namespace econspeed::detail {
 

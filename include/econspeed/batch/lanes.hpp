@@ -1,7 +1,6 @@
 // A SIMD vector that acts as one number.
 #pragma once
 
-#include <econspeed/core/number.hpp>
 #include <econspeed/core/series.hpp>
 
 // <windows.h> defines these two as macros, and xsimd has functions of the same names.
@@ -18,10 +17,6 @@
 #endif
 
 #include <xsimd/xsimd.hpp>
-
-#include <bit>
-#include <cstddef>
-#include <type_traits>
 
 namespace econspeed::detail {
 

@@ -5,10 +5,6 @@
 #include <econspeed/batch/fields.hpp>
 #include <econspeed/solver/solve.hpp>
 
-#include <concepts>
-#include <cstddef>
-#include <span>
-
 namespace econspeed::detail {
 
 template <class Aircraft, RealNumber Real>

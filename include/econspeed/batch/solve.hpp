@@ -1,19 +1,11 @@
 #pragma once
 
 #include <econspeed/batch/block.hpp>
-#include <econspeed/batch/columns.hpp>
-#include <econspeed/batch/fields.hpp>
 #include <econspeed/batch/lanes.hpp>
-#include <econspeed/batch/rows.hpp>
 
-#include <algorithm>
 #include <atomic>
-#include <concepts>
-#include <cstddef>
 #include <future>
-#include <string_view>
 #include <thread>
-#include <vector>
 
 namespace econspeed {
 namespace batch {

@@ -3,10 +3,6 @@
 
 #include <econspeed/core/number.hpp>
 
-#include <array>
-#include <cmath>
-#include <utility>
-
 namespace econspeed {
 namespace detail {
 

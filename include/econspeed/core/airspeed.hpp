@@ -3,10 +3,7 @@
 #pragma once
 
 #include <econspeed/core/air.hpp>
-#include <econspeed/core/number.hpp>
 #include <econspeed/core/series.hpp>
-
-#include <cstddef>
 
 namespace econspeed {
 namespace detail {

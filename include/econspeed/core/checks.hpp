@@ -2,9 +2,6 @@
 
 #include <econspeed/core/number.hpp>
 
-#include <algorithm>
-#include <array>
-
 namespace econspeed {
 
 /// Collects input checks, and keeps the message of the first that fails. NaN fails them all.

@@ -3,13 +3,6 @@
 #pragma once
 
 #include <econspeed/core/derivatives.hpp>
-#include <econspeed/core/number.hpp>
-
-#include <array>
-#include <cmath>
-#include <concepts>
-#include <cstddef>
-#include <type_traits>
 
 namespace econspeed {
 

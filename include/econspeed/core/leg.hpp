@@ -1,10 +1,8 @@
 #pragma once
 
 #include <econspeed/core/air.hpp>
-#include <econspeed/core/checks.hpp>
 #include <econspeed/core/derivatives.hpp>
 #include <econspeed/core/limits.hpp>
-#include <econspeed/core/number.hpp>
 
 namespace econspeed {
 

@@ -1,11 +1,6 @@
 #pragma once
 
 #include <econspeed/core/checks.hpp>
-#include <econspeed/core/number.hpp>
-
-#include <array>
-#include <cstdint>
-#include <string_view>
 
 namespace econspeed {
 

@@ -2,14 +2,24 @@
 #pragma once
 
 #include <econspeed/core/compiler.hpp>
+#include <econspeed/core/units.hpp>
 
+// What nearly every header needs. None repeats an include that it has from another of ours.
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace econspeed {
 

@@ -1,14 +1,7 @@
 // How a call ends: the one record of success and failure, which every result derives from.
 #pragma once
 
-#include <concepts>
-#include <cstdint>
 #include <econspeed/core/number.hpp>
-
-#include <cstddef>
-#include <optional>
-#include <string>
-#include <string_view>
 
 namespace econspeed {
 

@@ -2,14 +2,7 @@
 // all three to full relative accuracy, and separate library calls cost as much as the rest of J.
 #pragma once
 
-#include <array>
-#include <bit>
 #include <econspeed/core/number.hpp>
-
-#include <cmath>
-#include <cstddef>
-#include <numbers>
-#include <utility>
 
 namespace econspeed::detail {
 

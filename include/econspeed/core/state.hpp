@@ -1,7 +1,6 @@
 #pragma once
 
 #include <econspeed/core/checks.hpp>
-#include <econspeed/core/number.hpp>
 
 namespace econspeed {
 

@@ -4,8 +4,6 @@
 #pragma once
 
 #include <econspeed/aircraft/members.hpp>
-#include <econspeed/core/number.hpp>
-#include <econspeed/core/units.hpp>
 
 namespace econspeed {
 namespace detail {

@@ -2,7 +2,6 @@
 
 #include <econspeed/core/checks.hpp>
 #include <econspeed/core/derivatives.hpp>
-#include <econspeed/core/number.hpp>
 #include <econspeed/core/series.hpp>
 
 ECONSPEED_BEGIN_HOT_PATH

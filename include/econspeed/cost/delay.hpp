@@ -6,10 +6,6 @@
 #include <econspeed/core/outcome.hpp>
 #include <econspeed/cost/cost_index.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <vector>
-
 namespace econspeed {
 
 /// A point of the curve.

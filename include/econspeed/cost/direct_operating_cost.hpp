@@ -1,7 +1,5 @@
 #pragma once
 
-#include <econspeed/aircraft/policy.hpp>
-#include <econspeed/core/derivatives.hpp>
 #include <econspeed/cost/cost_index.hpp>
 #include <econspeed/cost/problem.hpp>
 

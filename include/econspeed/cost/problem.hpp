@@ -2,12 +2,7 @@
 
 #include <econspeed/aircraft/cruise.hpp>
 #include <econspeed/aircraft/envelope.hpp>
-#include <econspeed/aircraft/policy.hpp>
-#include <econspeed/core/derivatives.hpp>
-#include <econspeed/core/leg.hpp>
-#include <econspeed/core/state.hpp>
 
-#include <algorithm>
 #include <tuple>
 
 ECONSPEED_BEGIN_HOT_PATH

@@ -4,10 +4,6 @@
 #include <econspeed/dispatch/fuel_plan.hpp>
 #include <econspeed/profile/runways/runways.hpp>
 
-#include <concepts>
-#include <string>
-#include <utility>
-
 namespace econspeed::detail::planner {
 
 /// Gives `plan`, which has its energies, their masses and this flight.

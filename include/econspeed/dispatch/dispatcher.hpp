@@ -6,13 +6,6 @@
 #include <econspeed/dispatch/estimate.hpp>
 #include <econspeed/dispatch/load_limits.hpp>
 #include <econspeed/profile/rest_of_trip.hpp>
-#include <econspeed/profile/runways/runways.hpp>
-#include <econspeed/solver/roots.hpp>
-
-#include <cmath>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace econspeed::detail::planner {
 

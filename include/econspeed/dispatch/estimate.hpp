@@ -3,13 +3,8 @@
 #pragma once
 
 #include <boost/math/tools/minima.hpp>
-#include <cstddef>
 #include <econspeed/dispatch/fuel_plan.hpp>
 #include <econspeed/profile/motion/holding.hpp>
-#include <vector>
-
-#include <cmath>
-#include <utility>
 
 namespace econspeed::detail::planner {
 

@@ -1,7 +1,6 @@
 // What is asked of a dispatcher, and the answer.
 #pragma once
 
-#include <econspeed/core/units.hpp>
 #include <econspeed/profile/result.hpp>
 
 namespace econspeed {

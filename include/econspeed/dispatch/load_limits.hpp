@@ -4,9 +4,6 @@
 #include <econspeed/dispatch/fuel_plan.hpp>
 #include <econspeed/profile/phases/start.hpp>
 
-#include <string>
-#include <vector>
-
 namespace econspeed::detail::planner {
 
 struct Excess {

@@ -3,9 +3,6 @@
 #include <econspeed/dispatch/dispatcher.hpp>
 #include <econspeed/profile/fly_trip.hpp>
 
-#include <concepts>
-#include <utility>
-
 namespace econspeed {
 namespace detail {
 

@@ -3,13 +3,8 @@
 // parts 1 and 2, as pycontrails evaluates it. docs/aircraft.md says where we differ.
 #pragma once
 
-#include <array>
 #include <econspeed/aircraft/performance.hpp>
 #include <econspeed/core/elementary.hpp>
-#include <econspeed/core/units.hpp>
-
-#include <numbers>
-#include <string_view>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {

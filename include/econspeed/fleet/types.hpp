@@ -9,10 +9,8 @@
 // another type, "unconfirmed", and "estimate", which is 0.57·(MMO + 0.1) at sea level.
 #pragma once
 
-#include <array>
 #include <econspeed/aircraft/modelled.hpp>
 #include <econspeed/fleet/poll_schumann.hpp>
-#include <string_view>
 
 namespace econspeed::detail {
 

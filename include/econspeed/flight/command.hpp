@@ -1,14 +1,6 @@
 #pragma once
 
-#include <econspeed/core/airspeed.hpp>
-#include <econspeed/core/checks.hpp>
-#include <econspeed/core/leg.hpp>
-#include <econspeed/core/number.hpp>
 #include <econspeed/solver/speeds.hpp>
-#include <string>
-
-#include <cstddef>
-#include <optional>
 
 namespace econspeed {
 

@@ -1,14 +1,7 @@
 // The record of a flight. Times and distances count from its start.
 #pragma once
 
-#include <econspeed/aircraft/policy.hpp>
-#include <econspeed/cost/cost_index.hpp>
 #include <econspeed/flight/route_solution.hpp>
-
-#include <algorithm>
-#include <cstddef>
-#include <optional>
-#include <vector>
 
 namespace econspeed {
 

@@ -4,16 +4,6 @@
 #include <econspeed/flight/command.hpp>
 #include <econspeed/flight/flight.hpp>
 #include <econspeed/flight/route.hpp>
-#include <econspeed/flight/view.hpp>
-
-#include <algorithm>
-#include <cstddef>
-#include <optional>
-#include <span>
-#include <string>
-#include <string_view>
-#include <utility>
-#include <vector>
 
 namespace econspeed {
 namespace detail {

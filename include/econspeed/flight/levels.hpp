@@ -1,13 +1,7 @@
 #pragma once
 
-#include <econspeed/core/outcome.hpp>
 #include <econspeed/flight/view.hpp>
 #include <econspeed/solver/solve.hpp>
-
-#include <cstddef>
-#include <optional>
-#include <utility>
-#include <vector>
 
 namespace econspeed {
 

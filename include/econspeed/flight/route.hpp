@@ -1,14 +1,10 @@
 // The speeds that are jointly optimal for a route, under a cost index or for an arrival time.
 #pragma once
 
-#include <econspeed/core/quiet.hpp>
 #include <econspeed/cost/delay.hpp>
 #include <econspeed/flight/route_solution.hpp>
 #include <econspeed/flight/view.hpp>
 #include <econspeed/route/itinerary.hpp>
-#include <econspeed/solver/solve.hpp>
-
-#include <span>
 
 namespace econspeed {
 namespace detail {

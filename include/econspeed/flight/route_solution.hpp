@@ -1,12 +1,6 @@
 #pragma once
 
-#include <econspeed/core/outcome.hpp>
 #include <econspeed/route/plan.hpp>
-#include <econspeed/solver/solution.hpp>
-
-#include <cmath>
-#include <string>
-#include <vector>
 
 namespace econspeed {
 

@@ -2,9 +2,7 @@
 
 #include <econspeed/core/leg.hpp>
 
-#include <concepts>
 #include <initializer_list>
-#include <span>
 
 namespace econspeed {
 

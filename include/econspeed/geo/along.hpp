@@ -1,19 +1,10 @@
 // From a route to a Trip, or to legs for the route calls.
 #pragma once
 
-#include <econspeed/core/leg.hpp>
 #include <econspeed/geo/sampling.hpp>
 #include <econspeed/profile/trip_checks.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <concepts>
-#include <cstddef>
 #include <map>
-#include <optional>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace econspeed::geo {
 

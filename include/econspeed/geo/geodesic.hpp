@@ -1,17 +1,12 @@
 // The shortest way between two places, by Karney's method (Algorithms for geodesics, 2013).
 #pragma once
 
-#include <econspeed/core/units.hpp>
 #include <econspeed/geo/weather.hpp>
 
 #include <boost/geometry/core/radius.hpp>
 #include <boost/geometry/formulas/karney_direct.hpp>
 #include <boost/geometry/formulas/karney_inverse.hpp>
 #include <boost/geometry/srs/spheroid.hpp>
-
-#include <algorithm>
-#include <cmath>
-#include <numbers>
 
 namespace econspeed::detail {
 

@@ -1,19 +1,7 @@
 // Where a place, an altitude and a time lie among the points of a forecast's grid.
 #pragma once
 
-#include <econspeed/core/units.hpp>
 #include <econspeed/geo/weather.hpp>
-
-#include <algorithm>
-#include <array>
-#include <cmath>
-#include <concepts>
-#include <cstddef>
-#include <numbers>
-#include <optional>
-#include <string_view>
-#include <utility>
-#include <vector>
 
 namespace econspeed::detail {
 

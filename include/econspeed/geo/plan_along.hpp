@@ -3,15 +3,6 @@
 
 #include <econspeed/geo/along.hpp>
 
-#include <cmath>
-#include <concepts>
-#include <cstddef>
-#include <optional>
-#include <string>
-#include <type_traits>
-#include <utility>
-#include <vector>
-
 namespace econspeed::geo {
 
 /// `value` is the trip or the legs that `plan` is for. If a plan fails, this has its status, and

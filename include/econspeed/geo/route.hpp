@@ -1,19 +1,10 @@
 // Waypoints, and the track between them.
 #pragma once
 
-#include <econspeed/core/outcome.hpp>
 #include <econspeed/core/quiet.hpp>
 #include <econspeed/flight/view.hpp>
 #include <econspeed/geo/geodesic.hpp>
 #include <econspeed/profile/trip.hpp>
-
-#include <algorithm>
-#include <cmath>
-#include <cstddef>
-#include <numbers>
-#include <optional>
-#include <string>
-#include <vector>
 
 namespace econspeed::detail {
 

@@ -1,18 +1,8 @@
 // The weather of each piece of a route, from a forecast and the times at which it is passed.
 #pragma once
 
-#include <econspeed/core/air.hpp>
 #include <econspeed/flight/route_solution.hpp>
 #include <econspeed/geo/route.hpp>
-
-#include <algorithm>
-#include <cmath>
-#include <cstddef>
-#include <optional>
-#include <string>
-#include <string_view>
-#include <utility>
-#include <vector>
 
 namespace econspeed::detail {
 

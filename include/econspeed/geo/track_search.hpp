@@ -8,8 +8,6 @@
 #include <boost/qvm/vec.hpp>
 #include <boost/qvm/vec_operations.hpp>
 
-#include <span>
-
 namespace econspeed::detail::planner {
 
 using Vector = boost::qvm::vec<double, 3>;

@@ -3,10 +3,6 @@
 
 #include <econspeed/core/air.hpp>
 
-#include <concepts>
-#include <string_view>
-#include <type_traits>
-
 namespace econspeed::geo {
 
 /// On the WGS 84 ellipsoid, in radians: write 49.01 * units::degree.

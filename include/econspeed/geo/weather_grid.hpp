@@ -2,12 +2,7 @@
 
 #include <econspeed/geo/interpolation.hpp>
 
-#include <array>
-#include <concepts>
-#include <cstddef>
 #include <ranges>
-#include <span>
-#include <string_view>
 
 namespace econspeed {
 namespace detail {

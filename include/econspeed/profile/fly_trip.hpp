@@ -1,18 +1,8 @@
 // The paper's flowchart on a whole flight: plan, fly to the next command, and plan the rest anew.
 #pragma once
 
-#include <econspeed/flight/command.hpp>
 #include <econspeed/flight/view.hpp>
 #include <econspeed/profile/plan_profile.hpp>
-
-#include <algorithm>
-#include <cmath>
-#include <concepts>
-#include <cstddef>
-#include <optional>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace econspeed {
 namespace detail::planner {

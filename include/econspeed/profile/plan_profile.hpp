@@ -1,12 +1,8 @@
 #pragma once
 
-#include <econspeed/core/quiet.hpp>
 #include <econspeed/profile/rest_of_trip.hpp>
 #include <econspeed/profile/runways/runways.hpp>
 #include <econspeed/profile/trip_checks.hpp>
-
-#include <concepts>
-#include <optional>
 
 namespace econspeed {
 namespace detail {

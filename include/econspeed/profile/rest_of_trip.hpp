@@ -2,9 +2,6 @@
 #pragma once
 
 #include <econspeed/profile/motion/context.hpp>
-#include <econspeed/profile/result.hpp>
-
-#include <algorithm>
 
 namespace econspeed {
 namespace detail::planner {

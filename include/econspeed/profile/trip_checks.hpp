@@ -1,15 +1,7 @@
 // The checks of a trip.
 #pragma once
 
-#include <econspeed/core/leg.hpp>
-#include <econspeed/core/outcome.hpp>
 #include <econspeed/profile/trip.hpp>
-
-#include <algorithm>
-#include <cstddef>
-#include <optional>
-#include <utility>
-#include <vector>
 
 namespace econspeed::detail {
 

@@ -2,13 +2,9 @@
 #pragma once
 
 #include <econspeed/core/airspeed.hpp>
-#include <econspeed/core/outcome.hpp>
 #include <econspeed/core/quiet.hpp>
 #include <econspeed/profile/motion/airplane.hpp>
 #include <econspeed/profile/result.hpp>
-
-#include <cmath>
-#include <cstdint>
 
 namespace econspeed {
 namespace detail {

@@ -1,13 +1,7 @@
 // Newton's method on the first leg's equivalent CI, until the goal is met or a limit stops it.
 #pragma once
 
-#include <econspeed/route/plan.hpp>
 #include <econspeed/route/sweep.hpp>
-#include <econspeed/solver/roots.hpp>
-
-#include <cstddef>
-#include <cstdint>
-#include <optional>
 
 namespace econspeed::detail {
 

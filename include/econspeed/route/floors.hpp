@@ -6,10 +6,6 @@
 
 #include <econspeed/route/planner.hpp>
 
-#include <algorithm>
-#include <cstddef>
-#include <vector>
-
 namespace econspeed::detail {
 
 template <class Real>

@@ -5,12 +5,6 @@
 
 #include <econspeed/route/floors.hpp>
 
-#include <algorithm>
-#include <cstddef>
-#include <optional>
-#include <utility>
-#include <vector>
-
 namespace econspeed::detail {
 
 template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>

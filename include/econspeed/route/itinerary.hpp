@@ -1,14 +1,7 @@
 // A route as given, checked, and sorted into legs that have a length and places that have a time.
 #pragma once
 
-#include <econspeed/route/plan.hpp>
 #include <econspeed/route/timetable.hpp>
-
-#include <cstddef>
-#include <optional>
-#include <span>
-#include <utility>
-#include <vector>
 
 namespace econspeed::detail {
 

@@ -2,14 +2,9 @@
 // limits. route_leg.hpp says what ρ and Λ are.
 #pragma once
 
-#include <econspeed/cost/problem.hpp>
 #include <econspeed/route/plan.hpp>
-#include <econspeed/solver/roots.hpp>
 #include <econspeed/solver/scan.hpp>
 #include <econspeed/solver/tuned.hpp>
-
-#include <optional>
-#include <utility>
 
 namespace econspeed::detail {
 

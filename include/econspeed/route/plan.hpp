@@ -1,17 +1,9 @@
 // What a route is flown for, and what its machinery hands back: speeds, or why there are none.
 #pragma once
 
-#include <cstdint>
-#include <econspeed/core/number.hpp>
-#include <econspeed/core/outcome.hpp>
 #include <econspeed/cost/cost_index.hpp>
 #include <econspeed/cost/problem.hpp>
 #include <econspeed/solver/solution.hpp>
-
-#include <cstddef>
-#include <optional>
-#include <string_view>
-#include <vector>
 
 namespace econspeed::detail {
 

@@ -1,13 +1,7 @@
 // The best speeds for legs with no times between them, for each kind of goal.
 #pragma once
 
-#include <econspeed/route/ci_search.hpp>
-#include <econspeed/route/plan.hpp>
 #include <econspeed/route/slack.hpp>
-#include <econspeed/route/sweep.hpp>
-#include <econspeed/solver/roots.hpp>
-
-#include <optional>
 
 namespace econspeed::detail {
 

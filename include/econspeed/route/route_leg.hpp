@@ -4,16 +4,8 @@
 // flies where φ(v) = ρ·Λ, and hands that on. docs/methods.md works through an example.
 #pragma once
 
-#include <econspeed/cost/problem.hpp>
 #include <econspeed/route/leg_search.hpp>
-#include <econspeed/route/plan.hpp>
 #include <econspeed/solver/envelope.hpp>
-#include <econspeed/solver/scan.hpp>
-#include <econspeed/solver/tuned.hpp>
-
-#include <cstdint>
-#include <optional>
-#include <utility>
 
 namespace econspeed::detail {
 

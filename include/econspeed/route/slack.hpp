@@ -5,12 +5,6 @@
 #pragma once
 
 #include <econspeed/route/ci_search.hpp>
-#include <econspeed/route/plan.hpp>
-#include <econspeed/solver/roots.hpp>
-
-#include <cstddef>
-#include <optional>
-#include <utility>
 
 namespace econspeed::detail {
 

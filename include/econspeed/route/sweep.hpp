@@ -2,15 +2,7 @@
 // sweep flies the legs in order from that equivalent CI, whatever the energy on board.
 #pragma once
 
-#include <econspeed/route/plan.hpp>
 #include <econspeed/route/route_leg.hpp>
-
-#include <algorithm>
-#include <concepts>
-#include <cstddef>
-#include <optional>
-#include <span>
-#include <vector>
 
 namespace econspeed::detail {
 

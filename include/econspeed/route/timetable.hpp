@@ -4,14 +4,6 @@
 #pragma once
 
 #include <econspeed/route/gates.hpp>
-#include <econspeed/route/plan.hpp>
-
-#include <algorithm>
-#include <cstddef>
-#include <optional>
-#include <span>
-#include <utility>
-#include <vector>
 
 namespace econspeed::detail {
 

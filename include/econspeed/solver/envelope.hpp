@@ -1,10 +1,7 @@
 // The speeds and the altitudes at which an aircraft can hold level flight.
 #pragma once
 
-#include <econspeed/solver/open_speeds.hpp>
 #include <econspeed/solver/solve.hpp>
-
-#include <type_traits>
 
 namespace econspeed {
 

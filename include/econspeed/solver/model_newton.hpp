@@ -3,12 +3,7 @@
 #pragma once
 
 #include <econspeed/core/quiet.hpp>
-#include <econspeed/solver/stages.hpp>
 #include <econspeed/solver/survey.hpp>
-#include <econspeed/solver/tuned.hpp>
-
-#include <concepts>
-#include <optional>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {

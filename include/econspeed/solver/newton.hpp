@@ -2,7 +2,6 @@
 // lanes. Boost.Math's own is scalar and can throw. scan.hpp gets what this cannot verify.
 #pragma once
 
-#include <econspeed/aircraft/estimate.hpp>
 #include <econspeed/solver/stages.hpp>
 
 ECONSPEED_BEGIN_HOT_PATH

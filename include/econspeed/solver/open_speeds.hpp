@@ -5,11 +5,6 @@
 #include <econspeed/solver/roots.hpp>
 #include <econspeed/solver/solution.hpp>
 
-#include <concepts>
-#include <cstddef>
-#include <optional>
-#include <tuple>
-
 namespace econspeed::detail {
 
 /// In double. A search that needs more gives not_converged.

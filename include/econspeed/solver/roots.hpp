@@ -3,7 +3,6 @@
 #pragma once
 
 #include <econspeed/core/derivatives.hpp>
-#include <econspeed/core/number.hpp>
 #include <econspeed/core/quiet.hpp>
 
 #include <boost/math/policies/policy.hpp>
@@ -12,10 +11,6 @@
 #undef Complex
 #include <boost/math/tools/roots.hpp>
 #pragma pop_macro("Complex")
-
-#include <concepts>
-#include <cstdint>
-#include <utility>
 
 namespace econspeed::detail {
 

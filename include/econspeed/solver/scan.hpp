@@ -4,14 +4,7 @@
 #pragma once
 
 #include <econspeed/cost/cost_index.hpp>
-#include <econspeed/cost/problem.hpp>
 #include <econspeed/solver/open_speeds.hpp>
-#include <econspeed/solver/roots.hpp>
-#include <econspeed/solver/solution.hpp>
-
-#include <array>
-#include <optional>
-#include <span>
 
 namespace econspeed::detail {
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <econspeed/core/air.hpp>
 #include <econspeed/core/airspeed.hpp>
 #include <econspeed/core/limits.hpp>
 #include <econspeed/core/outcome.hpp>

@@ -1,12 +1,7 @@
 #pragma once
 
-#include <econspeed/aircraft/policy.hpp>
-#include <econspeed/core/quiet.hpp>
-#include <econspeed/cost/direct_operating_cost.hpp>
 #include <econspeed/solver/model_newton.hpp>
 #include <econspeed/solver/scan.hpp>
-#include <econspeed/solver/solution.hpp>
-#include <econspeed/solver/tuned.hpp>
 
 namespace econspeed {
 namespace detail {

@@ -2,7 +2,6 @@
 // here is the whole leg flown at that speed, with its cost at a cost index of zero.
 #pragma once
 
-#include <econspeed/solver/scan.hpp>
 #include <econspeed/solver/solve.hpp>
 
 namespace econspeed {

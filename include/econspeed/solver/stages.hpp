@@ -2,13 +2,9 @@
 // each before the next: one problem in solve(), and a block of SIMD vectors in the batch.
 #pragma once
 
-#include <array>
-#include <cstddef>
 #include <econspeed/cost/cost_index.hpp>
 #include <econspeed/cost/problem.hpp>
 #include <econspeed/solver/solution.hpp>
-
-#include <concepts>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {

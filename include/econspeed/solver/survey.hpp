@@ -3,14 +3,7 @@
 // what any other minimum must cost.
 #pragma once
 
-#include <econspeed/solver/solution.hpp>
-#include <econspeed/solver/stages.hpp>
 #include <econspeed/solver/tuned.hpp>
-
-#include <algorithm>
-#include <array>
-#include <cstddef>
-#include <optional>
 
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {

@@ -4,8 +4,6 @@
 #include <econspeed/cost/direct_operating_cost.hpp>
 #include <econspeed/solver/newton.hpp>
 
-#include <concepts>
-
 ECONSPEED_BEGIN_HOT_PATH
 namespace econspeed::detail {
 

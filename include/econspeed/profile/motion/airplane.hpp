@@ -1,13 +1,8 @@
 // A performance model behind one interface, so that the planner is compiled once for all of them.
 #pragma once
 
-#include <econspeed/aircraft/battery.hpp>
 #include <econspeed/aircraft/modelled.hpp>
-#include <econspeed/aircraft/performance.hpp>
 
-#include <array>
-#include <cstddef>
-#include <cstdint>
 #include <functional>
 
 namespace econspeed {

@@ -3,10 +3,6 @@
 
 #include <econspeed/profile/motion/context.hpp>
 
-#include <algorithm>
-#include <concepts>
-#include <cstddef>
-
 namespace econspeed::detail::planner {
 
 struct LevelFlight {

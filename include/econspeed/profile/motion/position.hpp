@@ -4,9 +4,6 @@
 #include <econspeed/core/air.hpp>
 #include <econspeed/profile/result.hpp>
 
-#include <cmath>
-#include <cstddef>
-#include <cstdint>
 #include <tuple>
 
 namespace econspeed::detail::planner {

@@ -4,13 +4,6 @@
 #include <econspeed/profile/phases/pilot.hpp>
 #include <econspeed/solver/roots.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <concepts>
-#include <cstddef>
-#include <utility>
-#include <vector>
-
 namespace econspeed::detail::planner {
 
 /// A steepest descent, flown backward to `top`, that misses a start at the distance `from`.

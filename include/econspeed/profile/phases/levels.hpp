@@ -6,13 +6,7 @@
 
 #include <econspeed/profile/motion/context.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <cstddef>
 #include <map>
-#include <optional>
-#include <utility>
-#include <vector>
 
 namespace econspeed::detail::planner {
 

@@ -4,9 +4,6 @@
 #include <econspeed/profile/motion/holding.hpp>
 #include <econspeed/profile/motion/motion.hpp>
 
-#include <cmath>
-#include <cstddef>
-
 namespace econspeed::detail::planner {
 
 /// s: what is left of a time after rounding.

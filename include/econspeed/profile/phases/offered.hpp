@@ -3,11 +3,7 @@
 
 #include <econspeed/profile/phases/levels.hpp>
 
-#include <algorithm>
-#include <cmath>
 #include <set>
-#include <utility>
-#include <vector>
 
 namespace econspeed::detail::planner {
 

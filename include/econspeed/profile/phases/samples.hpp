@@ -3,11 +3,6 @@
 
 #include <econspeed/profile/motion/motion.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <cstddef>
-#include <vector>
-
 namespace econspeed::detail::planner {
 
 /// s: what is shorter is part of the phase beside it.

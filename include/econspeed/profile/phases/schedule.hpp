@@ -4,10 +4,6 @@
 #include <econspeed/profile/motion/corridor.hpp>
 #include <econspeed/profile/motion/position.hpp>
 
-#include <cmath>
-#include <cstddef>
-#include <vector>
-
 namespace econspeed::detail::planner {
 
 /// The equivalent cost indices, and what a search weighs with them.

@@ -3,13 +3,6 @@
 
 #include <econspeed/profile/motion/context.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <cstddef>
-#include <optional>
-#include <string>
-#include <string_view>
-
 namespace econspeed::detail::planner {
 
 /// With the stretch whose fix is the cause, if one is.

@@ -7,12 +7,6 @@
 #include <econspeed/profile/phases/samples.hpp>
 #include <econspeed/profile/phases/start.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <cstddef>
-#include <optional>
-#include <vector>
-
 namespace econspeed::detail::planner {
 
 /// m: a fix this near to the end of a phase is at it.

@@ -5,12 +5,6 @@
 #include <econspeed/profile/request.hpp>
 #include <econspeed/profile/runways/cycle.hpp>
 
-#include <concepts>
-#include <cstddef>
-#include <optional>
-#include <utility>
-#include <vector>
-
 namespace econspeed::detail::planner {
 
 class Runways {

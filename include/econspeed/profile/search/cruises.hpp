@@ -3,10 +3,6 @@
 
 #include <econspeed/profile/search/entries.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <vector>
-
 namespace econspeed::detail::planner {
 
 class Cruises {

@@ -3,10 +3,6 @@
 
 #include <econspeed/profile/search/labels.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <optional>
-
 namespace econspeed::detail::planner {
 
 class Entries {

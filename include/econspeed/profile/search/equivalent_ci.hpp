@@ -4,12 +4,6 @@
 
 #include <econspeed/profile/search/search.hpp>
 
-#include <array>
-#include <cmath>
-#include <concepts>
-#include <functional>
-#include <vector>
-
 namespace econspeed::detail::planner {
 
 /// Of a time or a cost: a bracket that is so near needs no further search.

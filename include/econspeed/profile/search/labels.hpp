@@ -3,10 +3,6 @@
 
 #include <econspeed/profile/search/lattice.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <vector>
-
 namespace econspeed::detail::planner {
 
 inline constexpr std::size_t none = static_cast<std::size_t>(-1);

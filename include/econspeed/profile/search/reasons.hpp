@@ -1,14 +1,9 @@
 // The words for why a trip is refused, and for what yielded in one that is not.
 #pragma once
 
-#include <econspeed/cost/problem.hpp>
 #include <econspeed/profile/motion/motion.hpp>
 #include <econspeed/profile/phases/schedule.hpp>
 #include <econspeed/profile/phases/start.hpp>
-
-#include <cmath>
-#include <string>
-#include <string_view>
 
 namespace econspeed::detail::planner {
 

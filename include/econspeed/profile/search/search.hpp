@@ -4,12 +4,6 @@
 #include <econspeed/profile/phases/flight.hpp>
 #include <econspeed/profile/search/cruises.hpp>
 
-#include <algorithm>
-#include <array>
-#include <map>
-#include <optional>
-#include <vector>
-
 namespace econspeed::detail::planner {
 
 using Maybe = std::optional<Flight>;
