@@ -19,8 +19,7 @@ struct AnyCruise {
   using Energy = std::function<Derivatives(double, const Derivatives&, const State&)>;
 
   std::shared_ptr<const void> kept;  ///< what the functions refer to
-  double mass_per_energy;
-  double wing_area;
+  double mass_per_energy, wing_area;
   AnyBattery battery;
   std::function<Derivatives(double, const Derivatives&)> power;
   Energy energy;

@@ -10,9 +10,7 @@ template <Number Real>
 struct ElectricCruise {
   Drag<Real> drag;
   Real per_thrust_power;  ///< 1/η
-  ForExtras<Real> auxiliary_power;
-  ForExtras<Real> max_power;
-  ForExtras<Real> wing_area;
+  ForExtras<Real> auxiliary_power, max_power, wing_area;
   OperatingLimits<Real> operating_limits;
   ForExtras<Real, BasicBattery<Real>> battery;
 
@@ -146,9 +144,8 @@ struct BasicElectricAircraft {
   /// Eq. 28, in amperes. NaN without a voltage, or if the input is invalid.
   [[nodiscard]] Real current(const BasicState<Real>& state, const BasicLeg<Real>& leg,
                              const Real& airspeed) const {
-    if (!detail::check(*this, state, leg).passed() || !(airspeed > 0)) {
+    if (!detail::check(*this, state, leg).passed() || !(airspeed > 0))
       return detail::not_a_number<Real>();
-    }
     return cruise(leg).power(airspeed, {state.mass}).value / voltage;
   }
 };

@@ -39,9 +39,8 @@ class Envelope {
     // At the standstill speed itself the time, or its slope, is infinite.
     const Real margin = Real(1) + half_precision<Real>();
     bound.raise_to(track.standstill_speed() * margin + about<Real>(1e-3), Limit::headway);
-    if (Extra<Real>(stall_ > Real(0))) {
+    if (Extra<Real>(stall_ > Real(0)))
       bound.raise_to(square_root<Real>(stall_ * mass), Limit::max_lift_coefficient);
-    }
     return bound;
   }
 

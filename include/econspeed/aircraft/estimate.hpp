@@ -40,8 +40,7 @@ struct Guess {
 /// The guess before any drag rise.
 template <Number Real>
 struct Subcritical {
-  Real speed_squared;
-  Real bend;
+  Real speed_squared, bend;
 };
 
 /// The constants of the guess, as `tests/run fit` prints them.

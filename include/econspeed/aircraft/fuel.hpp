@@ -14,8 +14,7 @@ struct FuelCruise {
   Drag<Real> drag;
   Real tsfc;
   ForExtras<Real> tsfc_per_speed;
-  Real heating_value;
-  Real mass_per_energy;
+  Real heating_value, mass_per_energy;
   ForExtras<Real> auxiliary_power;  ///< W: the base flow in this air
   ForExtras<Real> wing_area;
   Extra<Real> is_rated;              ///< either of the next two is finite
@@ -80,8 +79,7 @@ struct FuelCruise {
 template <RealNumber Real>
 struct FuelAtSpeed {
   FuelCruise<Real> cruise;
-  Real airspeed;
-  Real climb_efficiency;
+  Real airspeed, climb_efficiency;
 
   [[nodiscard]] Real drag(const Real& mass) const { return cruise.drag(airspeed, mass).value; }
   [[nodiscard]] Real consumption(const Real& thrust) const {
@@ -200,9 +198,8 @@ using FuelAircraft = BasicFuelAircraft<double>;  ///< BasicFuelAircraft in doubl
 template <RealNumber Real>
 [[nodiscard]] constexpr Real propeller_tsfc_per_speed(const Real& power_specific_consumption,
                                                       const detail::As<Real>& efficiency) {
-  if (!(power_specific_consumption > 0 && efficiency > 0 && efficiency <= 1)) {
+  if (!(power_specific_consumption > 0 && efficiency > 0 && efficiency <= 1))
     return detail::not_a_number<Real>();
-  }
   return power_specific_consumption / efficiency;
 }
 

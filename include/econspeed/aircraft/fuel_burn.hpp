@@ -34,9 +34,8 @@ Real cotangent_series(const Real& z) {
 template <Number Real>
 Real cotangent_by_halving(const Real& z) {
   Real part = z;
-  while (in_any_lane<Real>(part > cotangent_reach<Real>())) {
+  while (in_any_lane<Real>(part > cotangent_reach<Real>()))
     part = choose<Real>(part > cotangent_reach<Real>(), about<Real>(0.25) * part, part);
-  }
   Real cotangent = cotangent_series(part);
   while (in_any_lane<Real>(part + part < z)) {
     cotangent = choose<Real>(part + part < z, cotangent - part / cotangent, cotangent);

@@ -74,8 +74,7 @@ template <Number Real>
 struct Panel {
   Real mass;  ///< kg at its start
   Real burn;  ///< kg
-  Varying<Real> first;
-  Varying<Real> last;
+  Varying<Real> first, last;
 };
 
 template <Number Real>

@@ -167,8 +167,7 @@ class ModelCruise {
     return otherwise;
   }
 
-  Real mass_per_energy;
-  Real wing_area;
+  Real mass_per_energy, wing_area;
 
  private:
   static auto accuracy() {

@@ -123,11 +123,10 @@ Real ceiling_of(const Model& model, const Real& mass, const BasicConditions<Real
 
 template <class X, SpeedPerformance<X> AtSpeed>
 inline X level_consumption(const AtSpeed& at, const X& mass) {
-  if constexpr (member::takes_level_consumption<AtSpeed, const X&>()) {
+  if constexpr (member::takes_level_consumption<AtSpeed, const X&>())
     return at.level_consumption(mass);
-  } else {
+  else
     return at.consumption(at.drag(mass));
-  }
 }
 
 template <HasMaxThrust AtSpeed>

@@ -86,9 +86,8 @@ template <AircraftPolicy Aircraft, RealNumber Real = RealOf<Aircraft>>
 BasicState<Real> state_after(const Aircraft& aircraft, const StateOf<Aircraft>& state,
                              const LegOf<Aircraft>& leg, const As<Real>& airspeed) {
   const Track<Real> track(leg);
-  if (!check(aircraft, state, leg).passed() || !(airspeed > track.standstill_speed())) {
+  if (!check(aircraft, state, leg).passed() || !(airspeed > track.standstill_speed()))
     return unknown_state<Real>();
-  }
   const auto cruise = aircraft.cruise(leg);
   const Real energy = cruise.energy(airspeed, track.time(airspeed), state).value;
   const BasicState<Real> after = after_using<Real>(state, energy, cruise);

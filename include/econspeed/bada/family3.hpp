@@ -79,9 +79,8 @@ struct Family3 {
       detail::positive<"the fuel coefficients">(figure, checks);
     for (const double figure :
          {buffet[0], buffet[1], altitude_limit[0], altitude_limit[1], altitude_limit[2], thrust[2],
-          thrust[3], thrust[4], descent[0], descent[1], descent[2], flow[2]}) {
+          thrust[3], thrust[4], descent[0], descent[1], descent[2], flow[2]})
       checks.finite(figure, "each coefficient must be finite");
-    }
   }
 };
 
@@ -129,8 +128,7 @@ struct Family3AtSpeed {
 template <Number N>
 struct Family3InAir {
   const bada::Family3* type;
-  N gravity;
-  N per_sound;
+  N gravity, per_sound;
   N force;  ///< q·S/v²
   N pressure_ratio;
   N steady_thrust;  ///< N: the climb thrust is this, plus thrust_power over the speed

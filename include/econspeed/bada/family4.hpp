@@ -181,12 +181,9 @@ struct Family4AtSpeed {
 template <Number N>
 struct Family4InAir {
   const bada::Family4* type;
-  N gravity;
-  N per_sound;
+  N gravity, per_sound;
   N force;  ///< q·S/M²
-  N delta;
-  N theta;
-  N isa_offset;
+  N delta, theta, isa_offset;
   N thrust_scale;                ///< N at a C_T of 1
   N per_thrust_scale;            ///< its inverse
   N flow_scale;                  ///< kg/s at a C_F of 1

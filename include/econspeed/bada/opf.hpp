@@ -17,11 +17,10 @@ class OpfReader {
     // Each line is checked before their count, so that one that is lost or doubled is named.
     for (std::size_t i = 1; i < lines_.size() && i < layout.size(); ++i)
       read_numbers(lines_[i], layout[i]);
-    if (lines_.size() != layout.size()) {
+    if (lines_.size() != layout.size())
       complaint_.make(lines_.size() > layout.size() ? lines_[layout.size()].place : end_,
                       "an OPF file has 22 CD lines, and this has " + std::to_string(lines_.size()) +
                           (lines_.size() < layout.size() ? ": it is truncated" : ""));
-    }
     if (!is_closed_) complaint_.make(end_, "the closing FI line is missing: the file is truncated");
     if (complaint_.message().empty()) fill(aircraft);
     return aircraft;
@@ -72,10 +71,9 @@ class OpfReader {
 
   void read_kind(bada::Family3& aircraft) {
     const Line& line = lines_[0];
-    if (line.words.size() != 5 || lower_case(line.words[2]) != "engines") {
+    if (line.words.size() != 5 || lower_case(line.words[2]) != "engines")
       return complaint_.make(line.place,
                              "expected a name, a number, \"engines\", their kind and a wake class");
-    }
     aircraft.name = line.words[0];
     complaint_.number(line.place, line.words[1]);
     const std::string engine = lower_case(line.words[3]);
@@ -84,10 +82,9 @@ class OpfReader {
       return complaint_.make(line.place, "a BADA 3 piston aircraft is not supported");
     if (engine == "electric")
       return complaint_.make(line.place, "an aircraft with electric engines is not supported");
-    if (engine != "jet" && !aircraft.is_turboprop) {
+    if (engine != "jet" && !aircraft.is_turboprop)
       complaint_.make(line.place,
                       "the kind of engine " + quoted_text(line.words[3]) + " is not supported");
-    }
   }
 
   /// Whether a word is part of a flap setting's name. That may be a number too, but has no exponent
@@ -130,10 +127,9 @@ class OpfReader {
     for (std::size_t i = label.size() > 1 ? 1 : 0; i < expected.used && found < expected.numbers;
          ++i)
       is_short = is_short || follows_blank(line, next + i);
-    if (is_short || found > expected.numbers) {
+    if (is_short || found > expected.numbers)
       return complaint_.make(line.place, "expected " + std::to_string(expected.numbers) +
                                              " numbers, and found " + std::to_string(found));
-    }
     for (; next < line.words.size(); ++next)
       line.numbers.push_back(complaint_.number(line.place, line.words[next]));
   }

@@ -65,10 +65,9 @@ class Element {
   template <std::size_t Count>
   void read(std::string_view name, std::array<double, Count>& numbers) const {
     const std::vector<Element> found = all(name);
-    if (found.size() != Count) {
+    if (found.size() != Count)
       return refuse("expected " + std::to_string(Count) + " <" + std::string(name) +
                     "> coefficients, and found " + std::to_string(found.size()));
-    }
     for (std::size_t i = 0; i < Count; ++i)
       numbers[i] =
           complaint_->number(found[i].path_ + '[' + std::to_string(i + 1) + ']', found[i].text());
@@ -187,19 +186,18 @@ inline void check_kind(const Element& root, const std::string& head, Complaint& 
   };
   const std::string type = root.has("type") ? root["type"].text() : "";
   if (head.find("badah") != std::string::npos || has("AFCM", "MR_radius") || has("AFCM", "CPreq") ||
-      type == "HELICOPTER" || type == "TURBOSHAFT") {
+      type == "HELICOPTER" || type == "TURBOSHAFT")
     complaint.make("the file", "a helicopter (BADA H) is not supported");
-  } else if (head.find("bada3") != std::string::npos || has("AFCM", "Clbo") || has("PFM", "CT") ||
-             (root.has("mass") && root.has("engine"))) {
+  else if (head.find("bada3") != std::string::npos || has("AFCM", "Clbo") || has("PFM", "CT") ||
+           (root.has("mass") && root.has("engine")))
     complaint.make("the file", "BADA 3 as XML is not supported: give the .OPF file");
-  } else if (type == "ELECTRIC") {
+  else if (type == "ELECTRIC")
     root["type"].refuse("an aircraft with electric engines is not supported");
-  } else if (type == "TURBOPROP" || type == "PISTON") {
+  else if (type == "TURBOPROP" || type == "PISTON")
     root["type"].refuse(type == "PISTON" ? "a BADA 4 piston aircraft is not supported"
                                          : "a BADA 4 turboprop is not supported");
-  } else if (root["type"].text() != "JET") {
+  else if (root["type"].text() != "JET")
     root["type"].refuse("the kind " + quoted_text(type) + " is not supported: only JET is");
-  }
 }
 
 inline bada::Family4 read_family4(std::string_view text, Complaint& complaint) {

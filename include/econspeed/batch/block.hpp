@@ -51,9 +51,8 @@ class Prefetcher {
   /// Between two stages.
   void fetch_some() {
     for (int i = 0; i < columns_a_stage && next_ < count_; ++i, ++next_) {
-      for (std::size_t row = 0; row < BlockRows; row += cache_line / sizeof(Real)) {
+      for (std::size_t row = 0; row < BlockRows; row += cache_line / sizeof(Real))
         prefetch(columns_[next_] + row_ + row);
-      }
     }
   }
 

@@ -65,18 +65,16 @@ template <std::invocable<std::size_t, std::size_t> Work>
 void in_chunks(std::size_t rows, std::size_t chunk, unsigned threads, const Work& work) {
   std::atomic<std::size_t> next = 0;
   const auto drain = [&] {
-    for (std::size_t first = next.fetch_add(chunk); first < rows; first = next.fetch_add(chunk)) {
+    for (std::size_t first = next.fetch_add(chunk); first < rows; first = next.fetch_add(chunk))
       work(first, (std::min)(first + chunk, rows));
-    }
   };
   constexpr std::size_t most_threads = 1024;
   const std::size_t wanted = threads == 0 ? std::thread::hardware_concurrency() : threads;
   const std::size_t used = (std::min)({wanted, (rows + chunk - 1) / chunk, most_threads});
   std::vector<std::future<void>> helpers;
   // `deferred` leaves the work to this thread if the system has no other to give.
-  for (std::size_t i = 1; i < used; ++i) {
+  for (std::size_t i = 1; i < used; ++i)
     helpers.push_back(std::async(std::launch::async | std::launch::deferred, drain));
-  }
   drain();
   for (std::future<void>& helper : helpers) helper.get();
 }

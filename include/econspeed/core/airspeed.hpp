@@ -11,8 +11,7 @@ namespace detail {
 /// Impact pressure and static pressure, both times one factor.
 template <Number Real>
 struct Pitot {
-  Real impact;
-  Real pressure;
+  Real impact, pressure;
 };
 
 /// Their ratio is (1 + M²/5)^3.5 − 1. This has no division, and no cancellation at low speed.
@@ -97,9 +96,8 @@ template <RealNumber Real>
 template <RealNumber Real>
 [[nodiscard]] Real mach_from_cas(const detail::As<Real>& cas, const BasicAir<Real>& air) {
   using namespace detail;
-  if (is_nan(checked_speed(cas, air)) || !is_subsonic<Real>(cas / sea_level_sound<Real>())) {
+  if (is_nan(checked_speed(cas, air)) || !is_subsonic<Real>(cas / sea_level_sound<Real>()))
     return not_a_number<Real>();
-  }
   const Real mach = square_root<Real>(mach_squared_at_cas(cas, air));
   return is_subsonic<Real>(mach) ? mach : not_a_number<Real>();
 }

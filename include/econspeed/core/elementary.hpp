@@ -202,21 +202,19 @@ T pow(const T& x, const detail::As<T>& exponent) {
 /// `x` as the type T: a constant gets derivatives of zero.
 template <Quantity T, class From>
 requires std::same_as<From, T> || std::constructible_from<ValueOf<T>, From> T as(const From& x) {
-  if constexpr (std::same_as<From, T>) {
+  if constexpr (std::same_as<From, T>)
     return x;
-  } else {
+  else
     return T{ValueOf<T>(x)};
-  }
 }
 
 /// `condition ? if_true : if_false`, lane by lane. The condition compares value_of() something.
 template <class Condition, Quantity T, class Other>
 inline T where(const Condition& condition, const T& if_true, const Other& if_false) {
-  if constexpr (Number<T>) {
+  if constexpr (Number<T>)
     return detail::choose<T>(condition, if_true, as<T>(if_false));
-  } else {
+  else
     return detail::choose_each<ValueOf<T>>(condition, if_true, as<T>(if_false));
-  }
 }
 
 /// The larger, lane by lane. `b` may be a constant.

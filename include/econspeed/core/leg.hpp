@@ -96,8 +96,7 @@ void validate(const BasicLeg<Real>& leg, BasicChecks<Real>& checks) {
 template <Number Real>
 struct Track {
   Real distance;
-  ForExtras<Real> tailwind;
-  ForExtras<Real> crosswind;
+  ForExtras<Real> tailwind, crosswind;
   Extra<Real> has_crosswind;
 
   explicit Track(const BasicLeg<Real>& leg)

@@ -126,29 +126,26 @@ Real half_precision() {
 
 template <Number Real>
 Real choose(const Mask<Real>& condition, const As<Real>& if_true, const As<Real>& if_false) {
-  if constexpr (RealNumber<Real>) {
+  if constexpr (RealNumber<Real>)
     return condition ? if_true : if_false;
-  } else {
+  else
     return select(condition, if_true, if_false);
-  }
 }
 
 template <Number Real>
 Real smaller(const As<Real>& a, const As<Real>& b) {
-  if constexpr (RealNumber<Real>) {
+  if constexpr (RealNumber<Real>)
     return a < b ? a : b;
-  } else {
+  else
     return lanewise_min(a, b);
-  }
 }
 
 template <Number Real>
 Real larger(const As<Real>& a, const As<Real>& b) {
-  if constexpr (RealNumber<Real>) {
+  if constexpr (RealNumber<Real>)
     return a > b ? a : b;
-  } else {
+  else
     return lanewise_max(a, b);
-  }
 }
 
 template <Number Real>
@@ -199,11 +196,10 @@ Mask<Real> is_nan(const Real& x) {
 
 template <Number Real>
 bool in_any_lane(const Mask<Real>& condition) {
-  if constexpr (RealNumber<Real>) {
+  if constexpr (RealNumber<Real>)
     return condition;
-  } else {
+  else
     return any(condition);
-  }
 }
 
 /// The types that have SIMD lanes, and a known layout of bits.

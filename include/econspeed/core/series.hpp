@@ -9,11 +9,10 @@ namespace econspeed::detail {
 /// By squaring. A loop here would keep the compiler from vectorising one round it.
 template <std::size_t PowerOfTwo, Number Real>
 Real power_of(const Real& x) {
-  if constexpr (PowerOfTwo == 1) {
+  if constexpr (PowerOfTwo == 1)
     return x;
-  } else {
+  else
     return squared<Real>(power_of<PowerOfTwo / 2>(x));
-  }
 }
 
 /// The sum of coefficients[First + i]·xⁱ over Count terms, by Estrin's scheme: its depth is

@@ -68,11 +68,10 @@ void validate(const DelayCost& delay, BasicChecks<Real>& checks) {
 template <class Plan>
 requires requires(Plan plan) { plan.ok(); }
 auto& flight_in(Plan& plan) {
-  if constexpr (requires { plan.profile; }) {
+  if constexpr (requires { plan.profile; })
     return plan.profile;
-  } else {
+  else
     return plan;
-  }
 }
 
 /// Adds the cost of its delay to a flight that starts `elapsed` s after the clock of that.

@@ -20,8 +20,7 @@ auto check(const Aircraft& aircraft, const StateOf<Aircraft>& state, const LegOf
 template <Number Real>
 struct Point {
   Real airspeed;
-  Varying<Real> time;
-  Varying<Real> energy;
+  Varying<Real> time, energy;
 
   /// Eq. 18, with eq. 19 and 33 as its derivatives. Those of `time_cost` are by time.
   [[nodiscard]] Varying<Real> cost(const Varying<Real>& time_cost) const {
@@ -197,11 +196,10 @@ struct Problem : Setting<Aircraft> {
 
   /// Once the battery has lost `used` J.
   [[nodiscard]] Margin<Real> battery_margin(const Real& airspeed, const Varying<Real>& used) const {
-    if constexpr (HasBattery<Cruise>) {
+    if constexpr (HasBattery<Cruise>)
       return {Real(1) - cruise.power(airspeed, {state.mass}) /
                             battery_of(cruise).max_power(charge_after(used)),
               Limit::battery_power};
-    }
     return {{Real(1)}, Limit::none};
   }
 

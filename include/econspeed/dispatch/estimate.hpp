@@ -41,11 +41,10 @@ inline double cruise_energy(const Context& context, double mass, double ci) {
     if (altitude > context.airplane.ceiling + same_altitude) continue;
     Surroundings around = corridor.at(middle, altitude);
     around.tailwind = 0;
-    for (std::size_t i = 0; i < corridor.sections.size(); ++i) {
+    for (std::size_t i = 0; i < corridor.sections.size(); ++i)
       around.tailwind += corridor.weather(i, altitude).tailwind *
                          context.trip.stretches[corridor.sections[i].stretch].distance /
                          corridor.length;
-    }
     const LevelFlight flight = best_level_flight(
         context, around, {mass}, 2,
         [&](double power, double mach) { return (power + ci) / around.ground_speed(mach); });

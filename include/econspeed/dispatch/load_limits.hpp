@@ -16,10 +16,9 @@ struct Excess {
 
 inline std::string over(const std::vector<Excess>& excesses) {
   std::string text;
-  for (const auto& [name, value, limit_name, limit, unit] : excesses) {
+  for (const auto& [name, value, limit_name, limit, unit] : excesses)
     text += (text.empty() ? "" : ", and ") + (name + (" is " + amount(value - limit, 1, unit))) +
             " over " + limit_name + " of " + amount(limit, 1, unit);
-  }
   return text;
 }
 

@@ -124,14 +124,12 @@ struct PollSchumann {
     for (const double figure :
          {wing.aspect_ratio, wing.cos_sweep, wing.fuselage_factor, wing.friction_factor,
           wing.wave_mach, wing.wave_factor, wing.wave_onset, wing.shock_onset, wing.design_lift,
-          wing.design_mach}) {
+          wing.design_mach})
       detail::positive<"each figure of aircraft.wing">(figure, checks);
-    }
-    for (const double figure : {engines.design_thrust, engines.efficiency,
-                                engines.efficiency_exponent, engines.temperature_ratio,
-                                engines.characteristic_mach, engines.idle_flow, engines.year}) {
+    for (const double figure :
+         {engines.design_thrust, engines.efficiency, engines.efficiency_exponent,
+          engines.temperature_ratio, engines.characteristic_mach, engines.idle_flow, engines.year})
       detail::positive<"each figure of aircraft.engines">(figure, checks);
-    }
     detail::non_negative<"aircraft.engine_wear">(engine_wear, checks);
     checks.non_negative(1 + thrust_margin,
                         "aircraft.thrust_margin must be finite, and at least -1");

@@ -160,11 +160,10 @@ class GridInterpolation {
     double fade = 1;
     if (levels_.lowest() > detail::altitude_at(700e2) + level_margin)
       fade = std::clamp(altitude / levels_.lowest(), 0.0, 1.0);
-    if (fade < 1 && sum.is_below_forecast) {
+    if (fade < 1 && sum.is_below_forecast)
       sum.note =
           "the forecast's lowest level is above 700 hPa, so below it the weather fades to calm "
           "standard air at sea level";
-    }
     for (const detail::Share& when : times_.shares_of(time)) {
       for (const detail::Share& level : levels_.shares_of(altitude)) {
         if (when.weight * level.weight == 0) continue;

@@ -82,9 +82,8 @@ class FloorSetter {
   Real raise(Floors& floors, std::size_t gate, const Real& burn) {
     const Plan<Real> before = RoutePlanner(above(floors, gate, burn)).plan({Aim::earliest});
     if (before.failure) return not_a_number<Real>();
-    for (std::size_t i = 0; i < gate; ++i) {
+    for (std::size_t i = 0; i < gate; ++i)
       floors.speeds[i] = larger<Real>(floors.speeds[i], before.legs[i].point.airspeed);
-    }
     floors.burns[gate] = burn;
     floors.tight.insert(floors.tight.end(), before.tight.begin(), before.tight.end());
     floors.tight.push_back(gate);

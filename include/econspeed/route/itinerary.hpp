@@ -27,9 +27,8 @@ class Itinerary {
       if (!is_empty) indices_.push_back(i);
       if (!failure_ && has_time(leg)) require_time(AllowedTimes<Real>::of(leg), i);
     }
-    if (legs_.empty() && !failure_) {
+    if (legs_.empty() && !failure_)
       failure_ = {Status::invalid_input, "leg.distance must be positive on at least one leg", 0};
-    }
   }
 
   /// Adds a time, in s from the start of the flight, at the end of the legs so far.

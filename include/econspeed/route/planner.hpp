@@ -30,12 +30,10 @@ class RoutePlanner {
     const bool is_allowed =
         sweep_.arrival().energy.value <= sweep_.capacity().usable * energy_allowance<Real>();
     const bool is_final = found != Found::edge || (goal.is_extreme() && search.failure());
-    if (!is_final || sweep_.has_corner() || sweep_.has_cheaper_minimum()) {
+    if (!is_final || sweep_.has_corner() || sweep_.has_cheaper_minimum())
       return SlackSearch(sweep_, goal).run(found == Found::root ? sweep_.first_ci() : start);
-    }
-    if (goal.aim == Aim::on_time && !(is_allowed && goal.is_met(sweep_.arrival()))) {
+    if (goal.aim == Aim::on_time && !(is_allowed && goal.is_met(sweep_.arrival())))
       return {.failure = {{Status::infeasible, unmet_time_message}}};
-    }
     return is_allowed ? sweep_.plan(search.energy_binds() && found == Found::root)
                       : SlackSearch(sweep_, goal).run(start);
   }
@@ -86,9 +84,8 @@ class RoutePlanner {
     const RouteLeg<Aircraft>& leg = sweep_.legs()[0];
     FlownLeg<Real> wanted{{leg.problem().track.airspeed_for(goal.seconds), {}, {}}, Limit::none};
     if (!sweep_.at_speeds([&](std::size_t) { return wanted; }, 0) ||
-        !goal.is_met(sweep_.arrival()) || sweep_.excess() > 0) {
+        !goal.is_met(sweep_.arrival()) || sweep_.excess() > 0)
       return std::nullopt;
-    }
     Plan<Real> plan = sweep_.plan(false);
     plan.legs[0].limit = Limit::none;
     plan.last_ci = plan.legs[0].point.marginal_cost_index().value;

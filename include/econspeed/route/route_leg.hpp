@@ -129,9 +129,8 @@ class RouteLeg {
     } else if (is_finite(equivalent_ci_) && minimum == Minimum::cheapest) {
       const BasicSolution<Real> best = cheapest_at(equivalent_ci_ * found_.kept.value, capacity);
       if (!best.ok()) return Failure<Real>::of(best);
-      if (best.limit == Limit::energy || best.limit == Limit::whole_mass) {
+      if (best.limit == Limit::energy || best.limit == Limit::whole_mass)
         return fly_at_speed(progress, start, best.airspeed, best.limit);
-      }
       from = best.airspeed;
       found_.at_corner = true;
     }
@@ -227,11 +226,10 @@ class RouteLeg {
 
     speed_slope_ = -forced_ * used.slope;
     const bool is_free = found_.limit == Limit::none && !found_.at_corner && !found_.at_end;
-    if (is_free && found_.residual.slope > 0) {
+    if (is_free && found_.residual.slope > 0)
       speed_slope_ = (kept * equivalent_ci.slope + equivalent_ci.value * kept_slope +
                       found_.kept.slope * used.slope / found_.point.time.slope) /
                      found_.residual.slope;
-    }
     elapsed = {elapsed.value + time(), elapsed.slope + found_.point.time.slope * speed_slope_};
     used = {used.value + energy(), kept * used.slope + found_.point.energy.slope * speed_slope_};
     rounding_error += time_rounding(found_.point);

@@ -146,11 +146,10 @@ class Timetable {
       if (whole.failure) return whole;
       joints_.push_back({&waypoint, whole.last_ci, whole.last_ci});
     }
-    if (whole.legs.size() < route_.legs.size()) {
+    if (whole.legs.size() < route_.legs.size())
       add(route_.legs.size(), {goal.aim, goal.time_cost, goal.seconds + whole.time});
-    } else if (goal.aim == Aim::least_cost) {
+    else if (goal.aim == Aim::least_cost)
       joints_.back().after = goal.time_cost(goal.seconds + whole.time).slope;
-    }
     return whole;
   }
 

@@ -25,16 +25,14 @@ class ModelNewton {
     constexpr int max_rough_steps = 16;
     constexpr int max_exact_steps = 3;
     auto distant = group;
-    for (int steps = 0; steps < max_rough_steps && !distant.empty(); ++steps) {
+    for (int steps = 0; steps < max_rough_steps && !distant.empty(); ++steps)
       pass_through<&Self::find_time, &Self::find_formulas, &Self::find_flow, &Self::assess_roughly,
                    &Self::step, &Self::approach>(distant);
-    }
     pass_through<&Self::give_up>(distant);
     pass_through<&Self::start_again>(group);
-    for (int steps = 0; steps < max_exact_steps && !group.empty(); ++steps) {
+    for (int steps = 0; steps < max_exact_steps && !group.empty(); ++steps)
       pass_through<&Self::find_time, &Self::find_formulas, &Self::find_flow, &Self::assess_exactly,
                    &Self::step, &Self::settle>(group);
-    }
     pass_through<&Self::give_up>(group);
   }
 

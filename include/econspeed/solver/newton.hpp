@@ -47,10 +47,9 @@ class Newton {
     // Lanes always take a second step, so their first needs no cost.
     pass_through<&Self::find_time, &Self::find_energy, &Self::find_residual<RealNumber<Real>>,
                  &Self::step_from_guess>(group);
-    for (int steps = 1; steps < max_steps && !group.empty(); ++steps) {
+    for (int steps = 1; steps < max_steps && !group.empty(); ++steps)
       pass_through<&Self::find_time, &Self::find_energy, &Self::find_residual<true>, &Self::step,
                    &Self::settle>(group);
-    }
     pass_through<&Self::give_up>(group);
   }
 

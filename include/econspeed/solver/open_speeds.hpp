@@ -98,9 +98,8 @@ class OpenSpeeds {
       return infeasible(refusal);
     const Bound<Real>& lower = problem_.lower;
     Bound<Real> upper = problem_.upper();
-    if (!(lower.speed <= upper.speed)) {
+    if (!(lower.speed <= upper.speed))
       return infeasible(conflict_message(limit_of(lower.limit), limit_of(upper.limit)));
-    }
     upper.speed = smaller<Real>(upper.speed, larger<Real>(lower.speed, Cells<Aircraft>::fastest));
     narrow(lower, upper, problem_.has_own_margins() ? 0 : own_margins);
     if (!failure_ && !is_open_) return infeasible(margin_message(closed_by_));

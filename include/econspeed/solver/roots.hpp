@@ -114,8 +114,7 @@ struct Followed {
 
 template <RealNumber Real>
 struct Interval {
-  Real low;
-  Real high;
+  Real low, high;
   Real scale;                             ///< steps are measured against |x| + scale
   Real tolerance;                         ///< on that measure
   Real jump_width = 4 * epsilon<Real>();  ///< likewise: a bracket so narrow holds a jump
@@ -144,16 +143,14 @@ Followed<Real> follow(F& f, Probe<Real> at, const Interval<Real>& interval) {
     const Real direction = above ? -1 : 1;
     Real step = at.slope > 0 ? Real(magnitude<Real>(at.value) / at.slope) : infinity<Real>();
 
-    if (!other.tried && room < step && room <= interval.tolerance * size) {
+    if (!other.tried && room < step && room <= interval.tolerance * size)
       return {above ? Ending::lowest : Ending::highest, at.x, other.x - at.x};
-    }
     if (step <= interval.tolerance * size) return {Ending::root, at.x, direction * step};
     step = smaller<Real>(step, 4 * size);
     if (other.tried && (step >= room || 2 * step > step_before)) step = room / 2;
     const Real next = step >= room ? other.x : Real(at.x + direction * step);
-    if (next == at.x || (other.tried && room <= interval.jump_width * size)) {
+    if (next == at.x || (other.tried && room <= interval.jump_width * size))
       return {other.has_value ? Ending::jump : Ending::stuck, at.x, 0};
-    }
     step_before = last_step;
     last_step = step;
 

@@ -36,14 +36,12 @@ class Scan {
     if (failure_ && is_rough_ && failure_->status == Status::not_converged) return std::nullopt;
     if (failure_) return failure_;
     if (is_rough_ && !(best_ && problem_.capacity.covers(best_->energy) &&
-                       2 * best_->energy * problem_.cruise.mass_per_energy < problem_.state.mass)) {
+                       2 * best_->energy * problem_.cruise.mass_per_energy < problem_.state.mass))
       return std::nullopt;
-    }
     const Limit store = limit_of(problem_.capacity.limit);
     if (!best_) return {{{Status::infeasible, shortage_message(store)}}};
-    if (best_->airspeed >= Cells<Aircraft>::fastest && best_->airspeed < problem_.upper().speed) {
+    if (best_->airspeed >= Cells<Aircraft>::fastest && best_->airspeed < problem_.upper().speed)
       return {{{.message = "the best speed is above 100 km/s: set limits.max_speed or max_mach"}}};
-    }
     best_->energy = smaller<Real>(best_->energy, problem_.capacity.usable);
     return solution_from(*best_, problem_.state_after(best_->energy), problem_.air);
   }
@@ -67,9 +65,8 @@ class Scan {
     std::array<Sample, 16> ends;
     while (left.point.airspeed < high.speed && !failure_) {
       std::size_t count = 0;
-      for (Real speed = left.point.airspeed; count < ends.size() && speed < high.speed; ++count) {
+      for (Real speed = left.point.airspeed; count < ends.size() && speed < high.speed; ++count)
         ends[count].point.airspeed = speed = cells.after(speed, high.speed);
-      }
       complete({ends.data(), count}, is_rough_);
       for (std::size_t i = 0; i < count; ++i) search_cell(i == 0 ? left : ends[i - 1], ends[i]);
       left = ends[count - 1];
@@ -123,9 +120,8 @@ class Scan {
     if (is_rough_ && is_rootless(left.residual, right.residual)) return;
     if (is_rough_ ||
         search_cell(left, right, Equation::capacity, limit_of(problem_.capacity.limit)) ||
-        has_energy(left) || has_energy(right)) {
+        has_energy(left) || has_energy(right))
       search_cell(left, right, Equation::slope, Limit::none);
-    }
   }
 
   /// Offers each root of the equation, and says whether there was one.

@@ -39,11 +39,7 @@ namespace detail {
 /// What a search found.
 template <Number Real>
 struct Optimum {
-  Real airspeed;
-  Real time;
-  Real energy;
-  Real cost;
-  Real curvature;
+  Real airspeed, time, energy, cost, curvature;
   Real limit;  ///< code_of() the limit that binds
 };
 

@@ -146,9 +146,8 @@ BasicResult<RealOf<Aircraft>> range(const Aircraft& aircraft, const StateOf<Airc
   leg = detail::without_times(leg);
   leg.distance = 1;
   return detail::if_valid(aircraft, state, leg, [&](auto problem) -> BasicResult<Real> {
-    if (const char* refusal = problem.operating_limits.refusal(state.mass)) {
+    if (const char* refusal = problem.operating_limits.refusal(state.mass))
       return {{Status::infeasible, refusal}};
-    }
     const Real usable = problem.capacity.usable;
     const Limit limit = detail::limit_of(problem.capacity.limit);
     const bool is_full = limit == Limit::fuel_capacity;

@@ -60,11 +60,10 @@ struct Alone {
   template <auto Stage>
   void pass() {
     stays = stays && method.is_wanted;
-    if constexpr (Sifts<Stage, Method, Aircraft>) {
+    if constexpr (Sifts<Stage, Method, Aircraft>)
       stays = stays && (method.*Stage)(task);
-    } else if (stays) {
+    else if (stays)
       (method.*Stage)(task);
-    }
   }
 };
 
@@ -112,9 +111,8 @@ struct Move {
   template <std::size_t Count>
   void keep(const std::array<Margin<Real>, Count>& margins, const Real& from,
             const Problem<Aircraft>& problem) {
-    for (const Margin<Real>& margin : margins) {
+    for (const Margin<Real>& margin : margins)
       keep({from, margin.spare.value, margin.spare.slope}, code_of<Real>(margin.limit), problem);
-    }
   }
 
   [[nodiscard]] Mask<Real> is_uncut() const { return cut_by == code_of<Real>(Limit::none); }
@@ -124,9 +122,8 @@ struct Move {
   [[nodiscard]] Mask<Real> ends_within(const std::array<Margin<Real>, Count>& margins,
                                        const Real& from, const Real& rounding) const {
     Mask<Real> holds(true);
-    for (const Margin<Real>& margin : margins) {
+    for (const Margin<Real>& margin : margins)
       holds = holds && extrapolate<Real>(margin.spare, speed - from) >= -rounding;
-    }
     return holds;
   }
 

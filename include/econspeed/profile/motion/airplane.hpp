@@ -70,13 +70,10 @@ struct AnyBattery : Battery {
 /// Its functions refer to the model.
 struct Airplane {
   Limits limits;
-  double mass_per_energy;
-  double empty_mass;
-  double max_mass;
+  double mass_per_energy, empty_mass, max_mass;
   double ceiling;        ///< m, whatever the mass
   double fuel_capacity;  ///< kg
-  double max_landing_mass;
-  double max_zero_fuel_mass;
+  double max_landing_mass, max_zero_fuel_mass;
   double takeoff_power;  ///< W; NaN if the model has no figure
   Propulsion propulsion;
   AnyBattery battery;

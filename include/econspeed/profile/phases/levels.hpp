@@ -240,11 +240,10 @@ class Levels {
     for (double mach = range.end; mach > slowest && mach * factor > range.begin; mach /= factor) {
       const Forces forces = context_.level_forces(around, mach, {mass});
       if (forces.max_lift * squared(factor) >= mass * around.conditions.gravity &&
-          forces.spare_thrust > -cold_day * forces.drag) {
+          forces.spare_thrust > -cold_day * forces.drag)
         held = {mach / factor, larger(held.end, mach * factor)};
-      } else if (held.end > 0) {
+      else if (held.end > 0)
         break;
-      }
     }
     range = {larger(held.begin, range.begin), smaller(held.end, range.end)};
     Table table;

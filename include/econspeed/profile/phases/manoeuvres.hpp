@@ -116,11 +116,10 @@ inline void hold(Motion& motion, double time) {
   for (double spare = time; spare > 1 && motion.ok();) {
     const double slow =
         std::fmin(entry, holding_flight(*motion.context, around, motion.state()).mach);
-    if (motion.here.mach > slow * (1 + fine.speed)) {
+    if (motion.here.mach > slow * (1 + fine.speed))
       motion.change_speed(slow);
-    } else {
+    else
       fly(spare / 2, slow);
-    }
     const Checkpoint next(motion);
     change_speed(motion, entry);
     spare = end - motion.here.time;

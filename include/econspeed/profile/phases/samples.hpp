@@ -124,16 +124,15 @@ inline void merge_short_phases(std::vector<Phase>& phases) {
     const Phase& phase = phases[i];
     const bool is_last = i + 1 == phases.size();
     const bool is_flat = phase.start.altitude == phase.end.altitude;
-    if (phase.end.time - phase.start.time >= min_phase_time || (is_last && kept.empty())) {
+    if (phase.end.time - phase.start.time >= min_phase_time || (is_last && kept.empty()))
       append(kept, phase);
-    } else if (!kept.empty() &&
-               (is_last ||
-                (is_level(kept.back()) == is_flat && kept.back().kind != PhaseKind::holding) ||
-                phases[i + 1].kind == PhaseKind::holding)) {
+    else if (!kept.empty() &&
+             (is_last ||
+              (is_level(kept.back()) == is_flat && kept.back().kind != PhaseKind::holding) ||
+              phases[i + 1].kind == PhaseKind::holding))
       kept.back().end = phase.end;
-    } else {
+    else
       phases[i + 1].start = phase.start;
-    }
   }
   phases = std::move(kept);
 }

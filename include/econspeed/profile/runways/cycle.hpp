@@ -46,16 +46,15 @@ class RunwayEnd {
     const double holding = holding_flight(context, around_, state_).mach;
     const double slowest = context.cas_of(holding, runway);
     const double stall = slowest / std::sqrt(context.lift_ratio(around_, holding, state_.mass));
-    if (is_nan(holding)) {
+    if (is_nan(holding))
       refusal = infeasible("no speed within the limits has the thrust and the lift at a runway's " +
                            feet(runway));
-    } else if (flies_own_cycle(airplane_, trip)) {
+    else if (flies_own_cycle(airplane_, trip))
       departs ? lay_roll(larger(lift_off_speed * stall, slowest))
               : lay_final(larger(approach_speed * stall, slowest));
-    } else {
+    else
       lay_cycle(airplane_.propulsion == Propulsion::jet && stall > 0 ? flap_speed * stall : slowest,
                 roof);
-    }
     for (const Piece& piece : pieces_) length += piece.distance;
   }
 

@@ -24,13 +24,12 @@ class Entries {
         if ((std::abs(altitude - objective.level) > near_level) != is_far ||
             std::abs(altitude - context.orders.held_level) > same_altitude)
           continue;
-        if (pilot.starts_at(level)) {
+        if (pilot.starts_at(level))
           stay(level);
-        } else if (!pilot.climbs_to(level)) {
+        else if (!pilot.climbs_to(level))
           step(pilot.departure_for(level), {}, level);
-        } else if (top.distance < endless) {
+        else if (top.distance < endless)
           climb(level, top, has_flight);
-        }
       }
     }
   }
