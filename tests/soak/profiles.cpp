@@ -58,7 +58,7 @@ class Trial {
         es::detail::if_valid_trip(journey_.plane.aircraft, journey_.state, journey_.trip,
                                   journey_.ci, {}, [](const auto& airplane, auto& request) {
                                     request.orders.fineness = 3;
-                                    return es::detail::planner::plan_trip(airplane, request);
+                                    return es::detail::planner::plan_trip(airplane, request, false);
                                   });
     if (plans.is_verbose) print(journey_, finer);
     if (is_on_edge(finer) || !is_flyable("a finer lattice", journey_, finer)) return NAN;

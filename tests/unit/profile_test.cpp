@@ -38,6 +38,9 @@ struct Glider {
 
 }  // namespace
 
+static_assert(to_string(es::PhaseKind::holding) == "holding" &&
+              to_string(es::Limit::battery_power) == "battery_power");
+
 TEST_CASE("a B738 matches Boeing's trip table") {
   // At FL350 and 10 kg/min, landing near 50 t: the table has 5.3 t and 149 min, and 15.6 t and 420
   // min.

@@ -120,14 +120,13 @@ void validate_charge(const Aircraft& aircraft, const Real& charge, BasicChecks<R
 
 /// `store` has a mass_per_energy, and perhaps a battery, which no rounding takes below min_charge.
 template <Number Real, class Store>
-BasicState<Real> after_using(const BasicState<Real>& state, const Real& energy,
-                             const Store& store) {
-  BasicState<Real> after{state.mass - store.mass_per_energy * energy, state.energy - energy,
+BasicState<Real> after_using(const BasicState<Real>& state, const Real& used, const Store& store) {
+  BasicState<Real> after{state.mass - store.mass_per_energy * used, state.energy - used,
                          state.charge};
   if constexpr (HasBattery<Store>) {
     if (!in_any_lane<Real>(has_battery<Real>(store))) return after;
     const auto& battery = battery_of(store);
-    const Real charge = battery.charge_after(state.charge, energy);
+    const Real charge = battery.charge_after(state.charge, used);
     after.charge = choose<Real>(charge + half_precision<Real>() < battery.min_charge, charge,
                                 larger<Real>(battery.min_charge, charge));
   }

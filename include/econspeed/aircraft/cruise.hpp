@@ -17,8 +17,7 @@ struct Margin {
 
 /// A margin may be meaningless where one before it is negative.
 template <class Cruise, class Real>
-concept HasMargins = requires(const Cruise& cruise, const Real& airspeed,
-                              const Varying<Real>& mass) {
+concept HasMargins = requires(const Cruise& cruise, Real airspeed, Varying<Real> mass) {
   { cruise.has_margins() } -> std::same_as<bool>;
   { cruise.margins(airspeed, mass).data() } -> std::same_as<Margin<Real>*>;
 };

@@ -56,8 +56,7 @@ struct ElectricCruise {
     return {per_thrust_power * airspeed, Real(0)};
   }
 
-  [[nodiscard]] Varying<Real> power_against(const Varying<Real>& force,
-                                            const Real& airspeed) const {
+  [[nodiscard]] auto power_against(const Varying<Real>& force, const Real& airspeed) const {
     return times_line<Real>(force, per_thrust_power * airspeed, per_thrust_power) + auxiliary_power;
   }
 };
@@ -128,10 +127,8 @@ struct BasicElectricAircraft {
 
   /// As a PerformanceModel, for profiles. It climbs at max_power, and glides.
   [[nodiscard]] auto in(const BasicConditions<Real>& conditions) const {
-    return [model = cruise({.air = conditions.air, .gravity = conditions.gravity})](
-               const Real& airspeed) {
-      return detail::ElectricAtSpeed<Real>{model, airspeed};
-    };
+    const auto model = cruise({.air = conditions.air, .gravity = conditions.gravity});
+    return [model](const Real& airspeed) { return detail::ElectricAtSpeed<Real>{model, airspeed}; };
   }
 
   /// Eq. 30, in coulombs above reserves: negative if the battery does not last. NaN without a

@@ -118,8 +118,7 @@ Subcritical<Real> subcritical_guess(const Cruise& cruise, const Estimate<Real>& 
 
 /// With e = v/v_crit − 1, eq. 16 becomes 2e + κ·e³ ≈ overshoot. This fits its root.
 template <Number Real>
-Guess<Real> with_drag_rise(const Subcritical<Real>& free, const Drag<Real>& drag,
-                           const GuessFit& k) {
+Guess<Real> with_drag_rise(Subcritical<Real> free, const Drag<Real>& drag, const GuessFit& k) {
   const Real speed = square_root<Real>(free.speed_squared);
   if (!drag.has_drag_rise) return {speed, free.bend, Real(0)};
   const auto& rise = k.drag_rise;

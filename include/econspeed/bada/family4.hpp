@@ -144,10 +144,9 @@ struct Family4AtSpeed {
     const double slope_below = low > 0 ? (horner<5>(air.type->buffet, low) - rest) / low : 0;
     const double slope_above = horner<5>(air.type->buffet, Derivatives{high, 1}).slope;
     const X above = N(slope_above) * (mach - N(high)) + N(horner<5>(air.type->buffet, high));
-    const X within =
-        math::where(value_of(mach) > N(high), above, horner<5>(air.type->buffet, mach));
+    const X fit = math::where(value_of(mach) > N(high), above, horner<5>(air.type->buffet, mach));
     return N(1 / 1.2) * force *
-           math::where(value_of(mach) < N(low), X(N(slope_below) * mach + N(rest)), within);
+           math::where(value_of(mach) < N(low), X(N(slope_below) * mach + N(rest)), fit);
   }
 
  private:

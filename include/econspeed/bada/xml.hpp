@@ -207,8 +207,7 @@ inline bada::Family4 read_family4(std::string_view text, Complaint& complaint) {
   tree::ptree document;
   try {
     std::istringstream stream{std::string(text)};
-    if (complaint.message().empty())
-      tree::read_xml(stream, document, tree::xml_parser::no_comments);
+    if (complaint.message().empty()) read_xml(stream, document, tree::xml_parser::no_comments);
   } catch (const tree::xml_parser_error& error) {
     complaint.make("line " + std::to_string(error.line()),
                    "the XML is malformed or truncated: " + error.message());

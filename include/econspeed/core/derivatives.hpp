@@ -131,10 +131,9 @@ Real extrapolate(const Varying<Real>& f, const Real& step) {
 }
 
 template <Number Real>
-Varying<Real> choose_each(const Mask<Real>& condition, const Varying<Real>& f,
-                          const Varying<Real>& g) {
-  return {choose<Real>(condition, f.value, g.value), choose<Real>(condition, f.slope, g.slope),
-          choose<Real>(condition, f.curvature, g.curvature)};
+Varying<Real> choose_each(const Mask<Real>& is_f, const Varying<Real>& f, const Varying<Real>& g) {
+  return {choose<Real>(is_f, f.value, g.value), choose<Real>(is_f, f.slope, g.slope),
+          choose<Real>(is_f, f.curvature, g.curvature)};
 }
 
 template <Number Real>

@@ -113,8 +113,7 @@ struct Track {
 
   /// Eq. 14, with wind: the ground speed is √(v² − crosswind²) + tailwind.
   [[nodiscard]] Factor<Real> duration(const Real& airspeed) const {
-    if constexpr (!has_extras<Real>)
-      return Factor<Real>::power(distance * (Real(1) / airspeed), -1);
+    if constexpr (!has_extras<Real>) return {distance * (Real(1) / airspeed), Real(-1), Real(1)};
     if (!has_crosswind) {
       const Real pace = Real(1) / (airspeed + tailwind);
       const Real gain = airspeed * pace;

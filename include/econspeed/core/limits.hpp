@@ -62,31 +62,14 @@ enum class Limit : std::uint8_t {
 
 /// The enumerator's name.
 [[nodiscard]] constexpr std::string_view to_string(Limit limit) {
-  switch (limit) {
-    case Limit::none: return "none";
-    case Limit::min_speed: return "min_speed";
-    case Limit::max_speed: return "max_speed";
-    case Limit::max_cas: return "max_cas";
-    case Limit::max_mach: return "max_mach";
-    case Limit::max_lift_coefficient: return "max_lift_coefficient";
-    case Limit::max_power: return "max_power";
-    case Limit::energy: return "energy";
-    case Limit::whole_mass: return "whole_mass";
-    case Limit::headway: return "headway";
-    case Limit::max_thrust: return "max_thrust";
-    case Limit::buffet: return "buffet";
-    case Limit::empty_mass: return "empty_mass";
-    case Limit::min_cas: return "min_cas";
-    case Limit::min_mach: return "min_mach";
-    case Limit::arrival_time: return "arrival_time";
-    case Limit::assigned_speed: return "assigned_speed";
-    case Limit::fuel_capacity: return "fuel_capacity";
-    case Limit::max_endurance: return "max_endurance";
-    case Limit::gate: return "gate";
-    case Limit::min_charge: return "min_charge";
-    case Limit::battery_power: return "battery_power";
-  }
-  return "unknown";
+  // clang-format off
+  constexpr std::array names{
+      "none", "min_speed", "max_speed", "max_cas", "max_mach", "max_lift_coefficient", "max_power",
+      "energy", "whole_mass", "headway", "max_thrust", "buffet", "empty_mass", "min_cas",
+      "min_mach", "arrival_time", "assigned_speed", "fuel_capacity", "max_endurance", "gate",
+      "min_charge", "battery_power"};
+  // clang-format on
+  return limit <= Limit::battery_power ? names[static_cast<std::size_t>(limit)] : "unknown";
 }
 
 namespace detail {

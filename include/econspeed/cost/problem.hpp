@@ -143,8 +143,7 @@ struct Problem : Setting<Aircraft> {
 
   /// The capacity if state.energy were no limit.
   [[nodiscard]] Capacity<Real> unlimited_capacity() const {
-    return Capacity<Real>::of({state.mass, infinity<Real>(), state.charge}, cruise,
-                              operating_limits);
+    return capacity.of({state.mass, infinity<Real>(), state.charge}, cruise, operating_limits);
   }
 
   /// The capacity if the tanks, the empty mass and the battery were none either.

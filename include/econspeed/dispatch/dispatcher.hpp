@@ -207,8 +207,7 @@ class Dispatcher {
   /// The landing mass is known nearly as well before any plan as after, so one plan serves.
   Profile fly_to_alternate(double takeoff_mass) {
     const Corridor& corridor = estimate_.context.corridor;
-    const Weather weather =
-        corridor.weather(corridor.sections.size() - 1, request_.trip.end_altitude);
+    const auto weather = corridor.weather(corridor.sections.size() - 1, request_.trip.end_altitude);
     const FuelTable table = estimate_.table_at(takeoff_mass);
     const Battery& battery = airplane_.battery;
     const double needed = table.alternate + table.final_reserve;

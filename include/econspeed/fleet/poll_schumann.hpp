@@ -131,8 +131,7 @@ struct PollSchumann {
           engines.temperature_ratio, engines.characteristic_mach, engines.idle_flow, engines.year})
       detail::positive<"each figure of aircraft.engines">(figure, checks);
     detail::non_negative<"aircraft.engine_wear">(engine_wear, checks);
-    checks.non_negative(1 + thrust_margin,
-                        "aircraft.thrust_margin must be finite, and at least -1");
+    checks.non_negative(1 + thrust_margin, "aircraft.thrust_margin must be finite and at least -1");
     detail::non_negative<"aircraft.flat_rating">(flat_rating, checks);
   }
 };

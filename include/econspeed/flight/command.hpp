@@ -64,8 +64,8 @@ BasicChecks<Real> check(const BasicCommand<Real>& command, std::size_t legs) {
 }
 
 inline std::string outside_envelope(Limit broken) {
-  return "the assigned speed lies outside the envelope: it breaks " +
-         std::string(to_string(broken));
+  return std::string("the assigned speed lies outside the envelope: it breaks ") +=
+         to_string(broken);
 }
 
 /// The true airspeed that a command assigns on a leg, and why it cannot be flown, if so.

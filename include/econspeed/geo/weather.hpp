@@ -25,8 +25,7 @@ struct LocalWeather {
 
 /// weather(position, pressure altitude in m, s since the departure)
 template <class Source>
-concept WeatherSource =
-    std::is_invocable_r_v<LocalWeather, const Source&, Position, double, double>;
+concept WeatherSource = std::is_invocable_r_v<LocalWeather, const Source, Position, double, double>;
 
 /// Calm standard air.
 struct Calm {

@@ -10,11 +10,10 @@ namespace econspeed {
 namespace detail {
 
 /// N/kg: the energy of height and speed in each metre of pressure altitude. `lapse` is in K/m.
-inline double energy_per_height(const Conditions& conditions, double mach, Hold hold,
-                                double lapse) {
-  const double temperature = conditions.air.temperature;
-  const double standard = standard_temperature(conditions.altitude);
-  const double gravity = conditions.gravity;
+inline double energy_per_height(const Conditions& at, double mach, Hold hold, double lapse) {
+  const double temperature = at.air.temperature;
+  const double standard = standard_temperature(at.altitude);
+  const double gravity = at.gravity;
   double growth = lapse / (2 * temperature);  // d ln v/dh
   if (hold == Hold::cas) {
     // The impact pressure stays, while the static pressure falls.

@@ -64,9 +64,8 @@ class FloorSetter {
     RouteLeg<Aircraft> leg = leg_at(index);
     const Real& mass = part_.state.mass;
     if (!leg.is_open_at(mass / 8)) return not_a_number<Real>();
-    const auto width = [&](const Real& low) {
-      return larger<Real>(allowance() / 4 * magnitude<Real>(mass - low),
-                          8 * epsilon<Real>() * mass);
+    const auto width = [&](const Real& at) {
+      return larger<Real>(allowance() / 4 * magnitude<Real>(mass - at), 8 * epsilon<Real>() * mass);
     };
     const auto is_open = [&](const Real& at) { return leg.is_open_at(at); };
     const Real burnt = mass - last_that<Real>(is_open, mass / 8, 2 * mass, width).first;

@@ -93,8 +93,7 @@ class Timetable {
     } else if (missed.window.opens > outside.window.latest) {
       outside.cause = "the arrival time is later than the limits and state.energy allow";
     } else if (failure.status == Status::infeasible) {
-      outside.cause =
-          "the arrival time leaves too little energy, or too much mass, for a later leg";
+      outside.cause = "the arrival time leaves too little energy or too much mass for a later leg";
       outside.excess_mass = failure.excess_mass;
     } else {
       return {failure};

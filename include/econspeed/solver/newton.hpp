@@ -148,12 +148,10 @@ class Newton {
     const Real span = speed_ - before_.x;
     const Real per_span = speed_ / choose<Real>(span == Real(0), speed_, span);
     const Real secant = (value - before_.value) * per_span;
-    const Real half_second =
-        (slope + slope + (before_.slope * speed_ - Real(3) * secant)) * per_span;
+    half_second_ = (slope + slope + (before_.slope * speed_ - Real(3) * secant)) * per_span;
     const Real per_slope = Real(1) / rising<Real>(slope);
     const Real newton = at_most<Real>(0.5, value * per_slope);
-    move_ = move_by(task, newton + newton * at_most<Real>(0.5, newton * half_second * per_slope));
-    half_second_ = half_second;
+    move_ = move_by(task, newton + newton * at_most<Real>(0.5, newton * half_second_ * per_slope));
   }
 
   /// Whether another step is needed. A lane that has settled stays, whatever its neighbours do.

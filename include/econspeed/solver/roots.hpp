@@ -161,14 +161,12 @@ Followed<Real> follow(F& f, Probe<Real> at, const Interval<Real>& interval) {
   return {Ending::stuck, at.x, 0};
 }
 
-/// follow(), from a start that `may_be_corner` of a table. There f jumps over zero, which one more
+/// follow(), from a start where f `may_jump` over zero, as on the corner of a table. That one more
 /// call shows, where halving would take fifty.
 template <RealNumber Real, Probing<Real> F>
-Followed<Real> follow_from(F& f, const Real& start, const Interval<Real>& range,
-                           bool may_be_corner) {
+Followed<Real> follow_from(F& f, const Real& start, const Interval<Real>& range, bool may_jump) {
   Probe<Real> at = f(start);
-  if (may_be_corner && magnitude<Real>(at.value) > at.slope * range.tolerance * start)
-      [[unlikely]] {
+  if (may_jump && magnitude<Real>(at.value) > at.slope * range.tolerance * start) [[unlikely]] {
     const bool above = at.value > 0;
     const Real beside = start * (1 + (above ? -8 : 8) * epsilon<Real>());
     if (beside >= range.low && beside <= range.high) at = call_apart([&] { return f(beside); });

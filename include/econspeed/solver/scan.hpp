@@ -17,8 +17,7 @@ constexpr const char* shortage_message(Limit store) {
     return joined<"the fuel for the distance is more than the tanks hold (fuel_capacity)", At>;
   if (store != Limit::empty_mass)
     return joined<"the fuel for leg.distance is more than state.mass", At>;
-  return joined<"the fuel for the distance takes the aircraft below its empty mass (empty_mass)",
-                At>;
+  return joined<"the fuel needed takes the aircraft below its empty mass (empty_mass)", At>;
 }
 
 template <AircraftPolicy Aircraft, Number Real = RealOf<Aircraft>>

@@ -89,11 +89,9 @@ class Surveyor {
     Samples times;
     const Track<Real>& track = task_.track;
     for (std::size_t i = first_; i <= count; ++i) times[i] = track.along(speeds_[i]);
-    for (std::size_t i = first_; i <= count; ++i)
-      times[i] = track.distance / (times[i] + track.tailwind);
+    for (auto i = first_; i <= count; ++i) times[i] = track.distance / (times[i] + track.tailwind);
     for (std::size_t i = first_; i <= count; ++i) costs_[i] = task_.time_cost(times[i]).value;
-    for (std::size_t i = first_; i <= count; ++i)
-      formulas_[i].kept.emplace(task_.cruise, speeds_[i]);
+    for (auto i = first_; i <= count; ++i) formulas_[i].kept.emplace(task_.cruise, speeds_[i]);
     Samples flows;
     for (std::size_t i = first_; i <= count; ++i) flows[i] = (*formulas_[i].kept)(mass);
     for (std::size_t i = first_; i <= count; ++i)

@@ -48,9 +48,8 @@ LevelFlight best_level_flight(const Context& context, const Surroundings& around
 /// At the holding speed, which is that of minimum consumption.
 inline LevelFlight holding_flight(const Context& context, const Surroundings& around,
                                   const State& state) {
-  constexpr int passes = 3;  // which find it within Mach 0.0001
-  return best_level_flight(context, around, state, passes,
-                           [](double power, double) { return power; });
+  // Three passes find it within Mach 0.0001.
+  return best_level_flight(context, around, state, 3, [](double power, double) { return power; });
 }
 
 }  // namespace econspeed::detail::planner

@@ -25,9 +25,9 @@ struct Level {
 
   /// The open interval that is nearest to a distance.
   [[nodiscard]] const Interval& open_near(double distance) const {
-    const auto after =
-        std::ranges::upper_bound(open.begin(), open.end() - 1, distance, {}, &Interval::end);
-    if (after == open.begin()) return *after;
+    const auto after = std::ranges::upper_bound(open, distance, {}, &Interval::end);
+    if (after == open.begin() || after == open.end())
+      return after == open.end() ? open.back() : *after;
     return distance - after[-1].end < after->begin - distance ? after[-1] : *after;
   }
 };

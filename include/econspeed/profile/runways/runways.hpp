@@ -221,8 +221,7 @@ Profile with_runways(const Airplane& airplane, const Request& request, const Pla
 }
 
 /// With `is_implied`, the result has the cost index that the required time implies.
-inline Profile plan_trip(const Airplane& airplane, const Request& request,
-                         bool is_implied = false) {
+inline Profile plan_trip(const Airplane& airplane, const Request& request, bool is_implied) {
   return with_delay(request, [&](const Request& timed) {
     Profile profile = with_runways(airplane, timed, [&](const Request& inner) {
       return Planner(airplane, inner.state, inner.trip, inner.orders).plan(inner.ci, is_implied);

@@ -34,25 +34,23 @@ class Cruises {
   double rate(std::size_t node, std::size_t level) {
     double& known = rates_[node * levels_.size() + level];
     if (!is_nan(known)) return known;
-    const Corridor& corridor = labels_.context.corridor;
     const double middle = (nodes_[node] + nodes_[node + 1]) / 2;
     if (!levels_[level].is_open_at(middle)) return known = endless;
     const State& departure = labels_.context.departure;
     const State state{
         std::lerp(departure.mass, objective_.landing.mass, middle / nodes_.back()), endless,
         std::lerp(departure.charge, objective_.landing.charge, middle / nodes_.back())};
-    const std::size_t section = corridor.section_at(middle);
-    const Surroundings at = corridor.at(section, levels_[level].altitude);
+    const std::size_t section = corridor_.section_at(middle);
+    const Surroundings at = corridor_.at(section, levels_[level].altitude);
     const double ci = labels_.pilot.ci_at(objective_, section, state.mass);
-    const auto speed = levels_.best(level, at, state, ci, corridor.sections[section].top_cas());
+    const auto speed = levels_.best(level, at, state, ci, corridor_.sections[section].top_cas());
     const double charge = objective_.off_level(levels_[level].altitude, 1);
     return known = speed ? (speed->power + ci + charge) / at.ground_speed(speed->mach) : endless;
   }
 
   /// m: by where a step from the next node would have had its minimum time on `level`.
   [[nodiscard]] double horizon(std::size_t node, const Point& point, std::size_t level) const {
-    const double time =
-        entries_.longest_step(point.at, level) + labels_.pilot.rules.min_cruise_time;
+    const double time = entries_.longest_step(point.at, level) + rules_.min_cruise_time;
     return nodes_[node + 1] + time * speed_of(point.at);
   }
 
@@ -71,7 +69,7 @@ class Cruises {
   /// A flight is dropped if a higher one could pay for a step down to it, and need not take it yet.
   bool is_outflown(std::size_t node, const Point& point, const Point& higher) {
     const double time = (higher.at.altitude - point.at.altitude) / slowest_descent;
-    const double charge = objective_.charge(labels_.pilot.rules.step_down_charge);
+    const double charge = objective_.charge(rules_.step_down_charge);
     const double end = horizon(node, higher, point.segment.level);
     return higher.score + charge + time * std::abs(objective_.ci_to_fix) < point.score &&
            end < nodes_.back() && !is_stuck(node, higher) &&
@@ -82,8 +80,7 @@ class Cruises {
   void step(std::size_t node, std::size_t index, std::size_t way) {
     Point source = labels_.left(points_[index]);
     // A node that only marks where a fix closes levels leaves its steps to that of the fix.
-    if (nodes_[node] == labels_.context.corridor.sections[source.at.section].end - short_of_fix)
-      return;
+    if (nodes_[node] == corridor_.sections[source.at.section].end - short_of_fix) return;
     source.before = index;
     const std::size_t own = source.segment.level;
     for (std::size_t level = own + way; level < levels_.size(); level += way) {
@@ -107,6 +104,8 @@ class Cruises {
 
   Labels& labels_;
   Entries entries_;
+  const ProfileRules& rules_ = labels_.pilot.rules;
+  const Corridor& corridor_ = labels_.context.corridor;
   Levels& levels_ = labels_.pilot.levels;
   const Objective& objective_ = labels_.objective;
   const std::vector<double>& nodes_ = labels_.nodes;

@@ -111,7 +111,7 @@ struct Target {
     return bracket(first, is_later ? later : std::vector{from, extreme}, [&](double x) {
       const double held = within(holds - x, 0, 1);
       return search.best(power * std::tan(x + held), ci,
-                         held * context.trip.rules.max_holding_time);
+                         held * search.pilot.rules.max_holding_time);
     });
   }
 
