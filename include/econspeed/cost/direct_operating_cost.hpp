@@ -1,6 +1,5 @@
 #pragma once
 
-#include <econspeed/cost/cost_index.hpp>
 #include <econspeed/cost/problem.hpp>
 
 namespace econspeed {

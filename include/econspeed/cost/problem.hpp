@@ -2,6 +2,7 @@
 
 #include <econspeed/aircraft/cruise.hpp>
 #include <econspeed/aircraft/envelope.hpp>
+#include <econspeed/cost/cost_index.hpp>
 
 #include <tuple>
 

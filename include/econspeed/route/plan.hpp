@@ -1,7 +1,6 @@
 // What a route is flown for, and what its machinery hands back: speeds, or why there are none.
 #pragma once
 
-#include <econspeed/cost/cost_index.hpp>
 #include <econspeed/cost/problem.hpp>
 #include <econspeed/solver/solution.hpp>
 

@@ -3,7 +3,6 @@
 // finds them all, and keeps the cheapest.
 #pragma once
 
-#include <econspeed/cost/cost_index.hpp>
 #include <econspeed/solver/open_speeds.hpp>
 
 namespace econspeed::detail {

@@ -2,7 +2,6 @@
 // each before the next: one problem in solve(), and a block of SIMD vectors in the batch.
 #pragma once
 
-#include <econspeed/cost/cost_index.hpp>
 #include <econspeed/cost/problem.hpp>
 #include <econspeed/solver/solution.hpp>
 

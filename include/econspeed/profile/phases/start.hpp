@@ -135,7 +135,7 @@ class TripEnds {
     return {around,
             {larger(context_.bottom_mach(around.conditions.air), limits.min_speed / around.sound),
              smaller(top, limits.max_speed / around.sound)},
-            smaller(rules.max_cas.value, is_low ? trip_.rules.speed_limit : endless),
+            is_low ? smaller(rules.max_cas.value, trip_.rules.speed_limit) : rules.max_cas.value,
             mass,
             context_.level_forces(around, 0.5, {mass}).headroom};
   }

@@ -112,8 +112,8 @@ class Runways {
       end.fly(rules);
     };
     fly(approach_, corridor.at_end,
-        trip.start_phase == FlightPhase::descent ? trip.start_altitude : endless, trip.end_altitude,
-        trip.end_cas);
+        choose<double>(trip.start_phase == FlightPhase::descent, trip.start_altitude, endless),
+        trip.end_altitude, trip.end_cas);
     fly(departure_, corridor.at_start, endless, trip.start_altitude, trip.start_cas);
     if (!departure_.exists()) return;
     trip.start_phase = FlightPhase::automatic;
