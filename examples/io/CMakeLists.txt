@@ -4,11 +4,9 @@ find_package(nlohmann_json 3.11 REQUIRED)
 find_package(pugixml 1.11 REQUIRED)
 find_package(Iconv REQUIRED)
 
-add_library(econspeed_io STATIC
-  aircraft.cpp coordinates.cpp delay.cpp document.cpp file_kind.cpp forecast.cpp fuel.cpp grib.cpp
-  instant.cpp navlog.cpp opening.cpp planning.cpp quantity.cpp route_file.cpp scenario.cpp
-  section.cpp simbrief.cpp spelling.cpp text_file.cpp trip.cpp unit_table.cpp waypoints.cpp
-  wording.cpp writing.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/calls.cpp$")
+add_library(econspeed_io STATIC ${sources})
 target_compile_options(econspeed_io PRIVATE ${econspeed_warnings} ${ECONSPEED_QUICK_FLAGS})
 target_link_libraries(econspeed_io PUBLIC econspeed_calls fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus pugixml::pugixml Iconv::Iconv)

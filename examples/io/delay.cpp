@@ -49,9 +49,7 @@ double parse_price(std::string_view text, double heating_value, Money& money) {
   if (!energy)
     throw Failure(heating_value > 0 ? R"(give a price for each kg, lb, t or kWh, such as "0.85/kg")"
                                     : R"(give a price for each kWh, such as "0.30/kWh")");
-  const double price = money.parse(text.substr(0, slash)) / *energy;
-  if (!(price > 0)) throw Failure("must be positive");
-  return price;
+  return money.parse(text.substr(0, slash)) / *energy;
 }
 
 }  // namespace
@@ -66,9 +64,12 @@ void read_delay(const Section& whole, Scenario& scenario) {
   es::DelayCost& delay = scenario.trip.delay;
   section.read_moment("scheduled_time", delay.scheduled_time, true);
   Money money;
-  scenario.energy_price = section.parsed("energy_price", [&](std::string_view text) {
-    return parse_price(text, scenario.aircraft.heating_value(), money);
-  });
+  const std::optional<double> per_joule = section.si_number("energy_price");
+  scenario.energy_price =
+      per_joule ? *per_joule : section.parsed("energy_price", [&](std::string_view text) {
+        return parse_price(text, scenario.aircraft.heating_value(), money);
+      });
+  if (!(scenario.energy_price > 0)) section.refuse("energy_price", "must be positive");
   for (const Section& point : section.tables("costs", most_delay_points)) {
     point.allow({{"delay", "cost"}});
     delay.costs.push_back(

@@ -13,6 +13,10 @@ namespace es = econspeed;
 /// What the user should know of how an input was taken.
 using Notes = std::vector<std::string>;
 
+inline void append(Notes& notes, const Notes& more) {
+  notes.insert(notes.end(), more.begin(), more.end());
+}
+
 enum ExitCode : int { success = 0, other_failure = 1, bad_input = 2, infeasible = 3 };
 
 /// What the readers throw. The code is the one that the tool exits with.

@@ -4,7 +4,13 @@
 namespace io {
 
 es::FuelPolicy read_fuel(const Section& section, double heating_value) {
-  section.allow({{"contingency", "alternate", "final_reserve", "extra", "taxi", "at_takeoff"}});
+  const Keys keys{"contingency", "alternate", "final_reserve", "extra", "taxi", "at_takeoff"};
+  section.allow({keys});
+  for (const std::string_view key : keys) {
+    if (section.si_number(key))
+      section.refuse(key,
+                     R"(needs its unit, as in "900 kg": here a number could be one of several)");
+  }
   es::FuelPolicy policy;
   // A part is an amount, or else the figure of its rule.
   const auto read = [&](const char* key, double& amount, Kind kind, double& figure,

@@ -4,8 +4,9 @@
 #include "io/quantity.hpp"
 #include "io/toml.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
-#include <sstream>
 
 namespace io {
 
@@ -13,12 +14,20 @@ std::string instant_text(Instant instant) {
   const auto midnight = std::chrono::floor<std::chrono::days>(instant);
   const std::chrono::year_month_day date(midnight);
   const std::chrono::hh_mm_ss clock(instant - midnight);
-  std::ostringstream text;
-  text << toml::date_time{{static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                           static_cast<unsigned>(date.day())},
-                          {clock.hours().count(), clock.minutes().count(), clock.seconds().count()},
-                          {}};
-  return text.str();
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}Z", static_cast<int>(date.year()),
+                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
+                     clock.hours().count(), clock.minutes().count(), clock.seconds().count());
+}
+
+std::string clock_text(double seconds) {
+  const double whole = std::round(std::abs(seconds));
+  return fmt::format("{}{:.0f}:{:02.0f}:{:02.0f}", seconds < 0 && whole > 0 ? "-" : "",
+                     std::floor(whole / 3600), std::fmod(std::floor(whole / 60), 60),
+                     std::fmod(whole, 60));
+}
+
+std::string arrival_text(std::optional<Instant> departure, double seconds) {
+  return clock_text(seconds) + (departure ? " (" + utc_text(*departure, seconds) + ")" : "");
 }
 
 std::string utc_text(Instant departure, double seconds) {

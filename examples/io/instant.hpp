@@ -16,6 +16,12 @@ std::string instant_text(Instant instant);
 /// "10:00Z on 2026-12-24", to the nearest minute, so many seconds after the departure.
 std::string utc_text(Instant departure, double seconds);
 
+/// h:mm:ss
+std::string clock_text(double seconds);
+
+/// h:mm:ss, and the time in UTC if the departure is known.
+std::string arrival_text(std::optional<Instant> departure, double seconds);
+
 /// From "2026-12-24T10:00:00Z", or with another offset from UTC. Throws a Failure.
 Instant parse_instant(std::string_view text);
 

@@ -23,19 +23,19 @@ std::string long_range_text(const Scenario& scenario, const LongRange& cruise) {
                      scale.unit);
 }
 
-Scenario read_plan(const Node& document, const std::string& file, const Flags& flags) {
-  Briefing briefing = read_simbrief(document, file, flags);
+Scenario read_plan(const Node& document, const std::string& file, const Given& given) {
+  Briefing briefing = read_simbrief(document, file, given.flags);
+  Given own = given;
+  own.flags = given.flags.changed({{"geojson", nullptr}});  // the briefing has the track
   const auto as_scenario = [&] {
-    Flags own = flags;
-    own.erase("geojson");  // the briefing has the track
-    return read_flight(Section(file + ", as a scenario", {briefing.scenario, "UTF-8"}), own);
+    return read_flight(
+        own.applied_to(Section(file + ", as a scenario", {briefing.scenario, "UTF-8"})), own);
   };
   if (briefing.long_range) {
-    Flags priced = flags;
-    priced["ci"] = long_range_text(as_scenario(), *briefing.long_range);
-    briefing.scenario = read_simbrief(document, file, priced).scenario;
+    const std::string ci = long_range_text(as_scenario(), *briefing.long_range);
+    own.changes["ci"] = ci;
     briefing.notes.push_back(
-        "long-range cruise is flown at the cost index that gives it half way, " + priced["ci"]);
+        "long-range cruise is flown at the cost index that gives it half way, " + ci);
   }
   Scenario scenario = as_scenario();
   scenario.notes.insert(scenario.notes.end(), briefing.notes.begin(), briefing.notes.end());
@@ -44,10 +44,10 @@ Scenario read_plan(const Node& document, const std::string& file, const Flags& f
 }
 
 /// `section` takes what it lacks from the route.
-Scenario read_along(const FiledRoute& route, Section section, const Flags& flags, Notes notes) {
-  const bool is_as_filed = flags.contains("as_filed");
+Scenario read_along(const FiledRoute& route, Section section, const Given& given, Notes notes) {
+  const bool is_as_filed = given.flags.is_set("as_filed");
   if (is_as_filed && !(route.cruise_level > 0))
-    Section(flags).refuse("as_filed", "the route file has no cruise level");
+    given.flags.refuse("as_filed", "the route file has no cruise level");
   const std::optional<Section> profile = section.table("profile");
   for (const auto& [key, end] :
        {std::pair{"start_altitude", route.points.front()}, {"end_altitude", route.points.back()}}) {
@@ -58,17 +58,17 @@ Scenario read_along(const FiledRoute& route, Section section, const Flags& flags
                       end.name.empty() ? "an end" : end.name.substr(0, 64), key));
   }
   section.add_defaults(route.scenario(is_as_filed));
-  Scenario scenario = read_flight(section, flags);
+  Scenario scenario = read_flight(section, given);
   scenario.notes.insert(scenario.notes.end(), notes.begin(), notes.end());
   return scenario;
 }
 
-Scenario read_section(const Section& section, const Flags& flags) {
+Scenario read_section(const Section& section, const Given& given) {
   if (!section.has("route")) {
-    if (flags.contains("as_filed"))
-      Section(flags).refuse("as_filed",
-                            "is for a SimBrief plan or a route file, and this file is a scenario");
-    return read_flight(section, flags);
+    if (given.flags.is_set("as_filed"))
+      given.flags.refuse("as_filed",
+                         "is for a SimBrief plan or a route file, and this file is a scenario");
+    return read_flight(section, given);
   }
   section.exclude("route", "waypoints");
   section.exclude("route", "stretches");
@@ -80,30 +80,34 @@ Scenario read_section(const Section& section, const Flags& flags) {
       return *found;
     throw Failure(file.string() + ": it is no route in .lnmpln, .pln, .fms, .fpl or .gpx");
   });
-  return read_along(route, section, flags, notes);
+  return read_along(route, section, given, notes);
 }
 
-Scenario read_either(const std::filesystem::path& file, const Text& text, const Flags& flags) {
+Scenario read_either(const std::filesystem::path& file, const Text& text, const Given& given) {
   const std::optional<Node> document = parse_document(text.content, file.string());
   if (const std::optional<FiledRoute> route = parse_route(text.content, document, file.string())) {
     for (const char* key : {"aircraft", "mass", "ci"}) {
-      if (!flags.contains(key))
-        Section(flags).refuse(key, "missing; a route file has no aircraft, mass or cost index");
+      if (!given.flags.has(key) && given.changes.empty())
+        given.flags.refuse(key, "missing; a route file has no aircraft, mass or cost index");
     }
-    return read_along(*route, Section(file, {"version = 1", "UTF-8"}), flags, {});
+    return read_along(*route, given.applied_to(Section(file, {"version = 1", "UTF-8"})), given, {});
   }
-  return document ? read_plan(*document, file.string(), flags)
-                  : read_section(Section(file, text), flags);
+  return document ? read_plan(*document, file.string(), given)
+                  : read_trip(Section(file, text), given);
 }
 
 }  // namespace
 
-Scenario read_trip(const std::filesystem::path& file, const Flags& flags) {
+Scenario read_trip(Section section, const Given& given) {
+  return read_section(given.applied_to(std::move(section)), given);
+}
+
+Scenario read_trip(const std::filesystem::path& file, const Given& given) {
   Notes notes;
   Scenario scenario =
       read_as(file, "a scenario, a route or a SimBrief plan",
               {FileKind::scenario, FileKind::route, FileKind::simbrief, FileKind::markup},
-              [&] { return read_either(file, read_text(file, notes), flags); });
+              [&] { return read_either(file, read_text(file, notes), given); });
   scenario.notes.insert(scenario.notes.begin(), notes.begin(), notes.end());
   return scenario;
 }

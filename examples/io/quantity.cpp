@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <clocale>
 #include <cmath>
 #include <cstdlib>
 #include <limits>
@@ -54,11 +55,12 @@ double take_number(std::string_view& text) {
     text.remove_prefix(4);
   }
   const std::size_t whole = digits.size();
-  // strtod() would take more than decimals. The tool never leaves the C locale.
+  // strtod() would take more than decimals, and in its host's locale.
+  static const auto c_locale = newlocale(LC_ALL_MASK, "C", nullptr);
   digits += text.substr(0, text.find_first_not_of("0123456789.e+-"));
   char* end = nullptr;
   errno = 0;
-  const double value = std::strtod(digits.c_str(), &end);
+  const double value = strtod_l(digits.c_str(), &end, c_locale);
   if (errno == ERANGE && (value == 0 || std::isinf(value))) throw Misfit{"is out of range"};
   if (end == digits.data() || !(is_digit(digits[0]) || digits[0] == '.')) {
     throw Misfit{"has no number where one is needed"};

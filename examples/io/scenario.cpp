@@ -2,6 +2,8 @@
 
 #include "io/file_kind.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -12,6 +14,7 @@ const Keys start_keys{"version", "name",         "aircraft",      "mass",   "ene
 const Keys weather_keys{"altitude",  "isa_offset", "temperature", "tailwind",  "headwind",
                         "crosswind", "track",      "wind_from",   "wind_speed"};
 const Keys time_keys{"arrival_time", "not_before", "not_after"};
+const Keys leg_keys{"name", "distance", "density", "gravity"};
 
 namespace {
 
@@ -143,20 +146,19 @@ es::Leg read_leg(const Section& section) {
   return leg;
 }
 
-Scenario read_start(const Section& section, const Flags& flags) {
-  const Section given(flags);
+Scenario read_start(const Section& section, const Section& flags) {
   const auto source = [&](const char* key) -> const Section& {
-    return given.has(key) ? given : section;
+    return flags.has(key) ? flags : section;
   };
   Scenario scenario;
-  scenario.sources = {given, section};
+  scenario.sources = {flags, section};
   scenario.aircraft = read_aircraft(source("aircraft"));
   scenario.notes = scenario.aircraft.notes;
   scenario.name = section.has("name") ? section.text("name") : scenario.aircraft.name;
   const double heating_value = scenario.aircraft.heating_value();
   section.exclude("zero_fuel_mass", "mass");
   const char* mass =
-      !given.has("mass") && section.has("zero_fuel_mass") ? "zero_fuel_mass" : "mass";
+      !flags.has("mass") && section.has("zero_fuel_mass") ? "zero_fuel_mass" : "mass";
   scenario.state.mass = source("mass").quantity(mass, Kind::mass);
   section.read("energy", Kind::energy, scenario.state.energy, heating_value);
   for (const char* key : {"charge", "min_charge"}) {
@@ -169,6 +171,12 @@ Scenario read_start(const Section& section, const Flags& flags) {
   if (!source("ci").has("ci")) return scenario;
   scenario.ci =
       es::CostIndex::constant(source("ci").quantity("ci", Kind::cost_index, heating_value));
+  // A flight management system's "30" is some 20 MW.
+  if (const double watts = source("ci").si_number("ci").value_or(0);
+      heating_value > 0 && watts > 0 && watts < es::units::kW)
+    scenario.notes.push_back(fmt::format(
+        R"(a number is SI, so ci is {0} W, which is next to none; give its unit, as in "{0} kg/min")",
+        watts));
   if (section.has("commanded_ci") || section.has("time_constant")) {
     scenario.ci.commanded = section.quantity("commanded_ci", Kind::cost_index, heating_value);
     scenario.ci.time_constant = section.quantity("time_constant", Kind::time_constant);
@@ -176,23 +184,31 @@ Scenario read_start(const Section& section, const Flags& flags) {
   return scenario;
 }
 
-Scenario read_scenario(const std::filesystem::path& file, const Flags& flags) {
+Scenario read_scenario(const std::filesystem::path& file, const Given& given) {
   Notes notes;
-  Section section = read_as(file, "a scenario", {FileKind::scenario}, [&] {
-    Section whole(file, read_text(file, notes));
-    if (whole.has("profile")) whole.refuse("profile", "this file is for \"econspeed plan\"");
-    whole.allow({start_keys, {"legs", "commands", "departure", "delay"}});
-    if (!whole.has("legs")) whole.refuse("legs", "missing; write each one under [[legs]]");
-    return whole;
+  Scenario scenario = read_as(file, "a scenario", {FileKind::scenario}, [&] {
+    return read_scenario(Section(file, read_text(file, notes)), given);
   });
-  Scenario scenario = read_start(section, flags);
   scenario.notes.insert(scenario.notes.begin(), notes.begin(), notes.end());
-  scenario.departure = section.read_departure(flags);
+  return scenario;
+}
+
+Scenario read_scenario(Section section, const Given& given) {
+  section.change(given.changes);
+  if (section.has("profile")) section.refuse("profile", "this file is for \"econspeed plan\"");
+  section.allow({start_keys, {"legs", "commands", "departure", "delay"}});
+  for (const char* key : {"weather", "free_route", "as_filed"}) {
+    if (given.flags.has(key)) given.flags.refuse(key, "is for \"econspeed plan\"");
+  }
+  if (!section.has("legs")) section.refuse("legs", "missing; write each one under [[legs]]");
+  Scenario scenario = read_start(section, given.flags);
+  scenario.departure = section.read_departure(given.flags);
   read_delay(section, scenario);
   if (std::isnan(scenario.ci.initial)) section.refuse("ci", "missing");
   for (const Section& leg : section.tables("legs", most_legs)) {
-    leg.allow({{"name", "distance", "density", "gravity"}, weather_keys, limit_keys, time_keys});
+    leg.allow({leg_keys, weather_keys, limit_keys, time_keys});
     read_times(leg, scenario.legs.emplace_back(read_leg(leg)));
+    leg.read("track", Kind::angle, scenario.tracks.emplace_back(std::nan("")));
     scenario.place_names.push_back(leg.has("name") ? leg.text("name")
                                                    : std::to_string(scenario.place_names.size()));
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/aircraft.hpp"
-#include "io/section.hpp"
+#include "io/given.hpp"
 #include "io/simbrief.hpp"
 
 #include <econspeed/dispatch/fuel_plan.hpp>
@@ -27,7 +27,8 @@ struct Scenario {
   es::CostIndex ci;
   std::vector<es::Leg> legs;
   std::vector<std::string>
-      place_names;  ///< of the legs or the fixes; one without a name has its index
+      place_names;             ///< of the legs or the fixes; one without a name has its index
+  std::vector<double> tracks;  ///< rad, of the legs or the stretches; NaN if not given
   std::vector<es::Command> commands;
   es::Trip trip;                              ///< with legs, it holds the cost of delay alone
   double energy_price = std::nan("");         ///< for each J, in the currency of that
@@ -43,6 +44,7 @@ struct Scenario {
 extern const Keys start_keys;
 extern const Keys weather_keys;
 extern const Keys time_keys;
+extern const Keys leg_keys;  ///< beside those of its weather, its limits and its times
 
 /// Into a leg, a fix or a command.
 template <class Timed>
@@ -70,7 +72,7 @@ void read_commands(const Section& section, Scenario& scenario);
 
 /// The aircraft, its state and, if the key "ci" is there, the cost index. Those of "aircraft",
 /// "mass", "charge", "min_charge" and "ci" that are in `flags` replace the section's.
-Scenario read_start(const Section& section, const Flags& flags = {});
+Scenario read_start(const Section& section, const Section& flags = Section(Flags{}));
 
 /// With a [delay], the cost index may be left out.
 void read_delay(const Section& whole, Scenario& scenario);
@@ -87,10 +89,16 @@ es::Wind read_wind(const Section& section, const Section& route);
 es::Leg read_leg(const Section& section);
 
 /// A file with [[legs]].
-Scenario read_scenario(const std::filesystem::path& file, const Flags& flags);
+Scenario read_scenario(const std::filesystem::path& file, const Given& given);
+
+/// Likewise, from a program's keys.
+Scenario read_scenario(Section section, const Given& given);
 
 /// A file with [profile] and [[stretches]] or [[waypoints]], a route file or a SimBrief plan.
-Scenario read_trip(const std::filesystem::path& file, const Flags& flags);
+Scenario read_trip(const std::filesystem::path& file, const Given& given);
+
+/// Likewise, from a program's keys.
+Scenario read_trip(Section section, const Given& given);
 
 /// A scenario that gives the same flight from any directory, with its flags and its track.
 std::string scenario_text(const Scenario& scenario);

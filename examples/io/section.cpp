@@ -7,6 +7,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 #include <sstream>
 #include <utility>
 
@@ -81,6 +83,39 @@ void merge(toml::table& table, const toml::table& defaults) {
   }
 }
 
+toml::array array_of(const Json& items);
+
+void patch(toml::table& table, const Json& keys) {
+  for (const auto& [key, value] : keys.items()) {
+    if (value.is_null()) table.erase(key);
+    if (value.is_boolean()) table.insert_or_assign(key, value.get<bool>());
+    if (value.is_number()) table.insert_or_assign(key, value.get<double>());
+    if (value.is_string()) table.insert_or_assign(key, value.get<std::string>());
+    if (value.is_array()) table.insert_or_assign(key, array_of(value));
+    if (!value.is_object()) continue;
+    if (!table[key].is_table()) table.insert_or_assign(key, toml::table{});
+    patch(*table[key].as_table(), value);
+  }
+}
+
+toml::array array_of(const Json& items) {
+  toml::array array;
+  for (const Json& item : items) {
+    toml::table holder;
+    patch(holder, {{"item", item.is_null() ? Json("") : item}});
+    array.push_back(std::move(*holder.get("item")));
+  }
+  return array;
+}
+
+/// Only a program's number has no line.
+std::optional<double> si_number_of(const toml::node& node) {
+  if (node.source().begin.line > 0) return std::nullopt;
+  const std::optional<double> number = node.value_exact<double>();
+  if (number && std::isnan(*number)) throw Failure("is NaN, where a number is needed");
+  return number;
+}
+
 }  // namespace
 
 struct Section::Table {
@@ -88,10 +123,13 @@ struct Section::Table {
   const toml::table* entries = document.get();
 };
 
-Section::Section(std::shared_ptr<const Table> table, const Section& parent)
-    : table_(std::move(table)), file_(parent.file_), departure_(parent.departure_) {}
+Section::Section(std::shared_ptr<const Table> table, const Section& parent, const std::string& name)
+    : table_(std::move(table)),
+      file_(parent.file_),
+      path_(parent.path_.empty() ? name : parent.path_ + "." + name),
+      departure_(parent.departure_) {}
 
-Section::Section(const Flags& flags) {
+Section::Section(const Flags& flags) : is_command_line_(true) {
   const auto document = std::make_shared<toml::table>();
   for (const auto& [key, value] : flags) {
     toml::array items;
@@ -101,6 +139,14 @@ Section::Section(const Flags& flags) {
     if (items.size() <= 1) document->insert(key, value);
   }
   table_ = std::make_shared<Table>(Table{document});
+}
+
+Section Section::of(const Json& keys) {
+  Section section = Section(Flags{}).changed(keys);
+  section.is_command_line_ = false;
+  if (section.has("version") && section.text("version") != std::to_string(format_version))
+    section.check_version();
+  return section;
 }
 
 Section::Section(const std::filesystem::path& file, const Text& text) : file_(file) {
@@ -120,6 +166,10 @@ Section::Section(const std::filesystem::path& file, const Text& text) : file_(fi
     throw Failure(fmt::format("{}:{}: {}{}", file.string(), error.source().begin.line,
                               error.description(), hint));
   }
+  check_version();
+}
+
+void Section::check_version() const {
   if (!has("version"))
     refuse("version", fmt::format("missing; write version = {}", format_version));
   if ((*table_->entries)["version"].value_exact<std::int64_t>() != format_version) {
@@ -129,6 +179,15 @@ Section::Section(const std::filesystem::path& file, const Text& text) : file_(fi
 
 void Section::add_defaults(const std::string& toml_text) {
   merge(*table_->document, toml::parse(toml_text));
+}
+
+void Section::change(const Json& keys) { patch(*table_->document, keys); }
+
+Section Section::changed(const Json& keys) const {
+  Section copy = *this;
+  copy.table_ = std::make_shared<Table>(Table{std::make_shared<toml::table>(*table_->entries)});
+  copy.change(keys);
+  return copy;
 }
 
 std::string Section::written() const { return toml_text(*table_->entries); }
@@ -153,6 +212,10 @@ bool Section::is_true(std::string_view key) const {
   return (*table_->entries)[key].value_exact<bool>() == true;
 }
 
+bool Section::is_set(std::string_view key) const {
+  return is_command_line_ ? has(key) : boolean(key);
+}
+
 bool Section::boolean(std::string_view key) const {
   if (has(key) && !(*table_->entries)[key].is_boolean())
     refuse(key, "write true or false, with no quotes");
@@ -172,7 +235,17 @@ std::string Section::text(std::string_view key) const {
   refuse(key, "must be text in quotes, or a number");
 }
 
+std::optional<double> Section::si_number(std::string_view key) const {
+  if (!has(key)) return std::nullopt;
+  return parsed(key, [&](std::string_view) { return si_number_of(*table_->entries->get(key)); });
+}
+
 double Section::quantity(std::string_view key, Kind kind, double heating_value) const {
+  if (const std::optional<double> number = si_number(key)) {
+    if (kind == Kind::angle && std::abs(*number) > 2 * std::numbers::pi)
+      refuse(key, fmt::format(R"(a number is in radians; for degrees, write "{} deg")", *number));
+    return *number;
+  }
   return parsed(
       key, [&](std::string_view written) { return parse_quantity(written, kind, heating_value); });
 }
@@ -193,14 +266,17 @@ void Section::read(std::string_view key, Kind kind, double& field, double heatin
 }
 
 void Section::read_moment(std::string_view key, double& field, bool may_be_past) const {
-  if (has(key))
+  if (const std::optional<double> number = si_number(key)) {
+    field = *number;
+  } else if (has(key)) {
     field = parsed(key, [&](std::string_view written) {
       return parse_moment(written, departure_, may_be_past);
     });
+  }
 }
 
-std::optional<Instant> Section::read_departure(const Flags& flags) {
-  for (const Section& source : {*this, Section(flags)}) {
+std::optional<Instant> Section::read_departure(const Section& flags) {
+  for (const Section& source : {*this, flags}) {
     if (source.has("departure")) departure_ = source.parsed("departure", parse_instant);
   }
   return departure_;
@@ -212,7 +288,8 @@ std::vector<double> Section::quantities(std::string_view key, Kind kind, std::si
   std::vector<double> values;
   for (const toml::node& item : items) {
     try {
-      values.push_back(parse_quantity(text_of(item).value_or(""), kind));
+      const std::optional<double> number = si_number_of(item);
+      values.push_back(number ? *number : parse_quantity(text_of(item).value_or(""), kind));
     } catch (const Failure& failure) {
       refuse(key, fmt::format("item {}: {}", values.size(), failure.what()));
     }
@@ -223,7 +300,8 @@ std::vector<double> Section::quantities(std::string_view key, Kind kind, std::si
 std::optional<Section> Section::table(std::string_view key) const {
   const toml::table* entries = table_->entries->get_as<toml::table>(key);
   if (entries == nullptr) return std::nullopt;
-  return Section(std::make_shared<Table>(Table{table_->document, entries}), *this);
+  return Section(std::make_shared<Table>(Table{table_->document, entries}), *this,
+                 std::string(key));
 }
 
 Section Section::required_table(std::string_view key) const {
@@ -240,14 +318,15 @@ std::vector<Section> Section::tables(std::string_view key, std::size_t most) con
   if (items->size() > most) refuse(key, fmt::format("over the limit of {}", most));
   std::vector<Section> sections;
   for (const toml::node& item : *items) {
-    sections.push_back({std::make_shared<Table>(Table{table_->document, item.as_table()}), *this});
+    sections.push_back({std::make_shared<Table>(Table{table_->document, item.as_table()}), *this,
+                        fmt::format("{}[{}]", key, sections.size())});
   }
   return sections;
 }
 
 std::string Section::spelt(std::string_view key) const {
   std::string name(key.substr(0, 64));
-  if (!file_.empty()) return name;
+  if (!is_command_line_) return name;
   std::replace(name.begin(), name.end(), '_', '-');
   return "--" + name;
 }
@@ -255,16 +334,18 @@ std::string Section::spelt(std::string_view key) const {
 std::string Section::place_of(std::string_view key) const {
   const toml::node* node = has(key) ? table_->entries->get(key) : table_->entries;
   const toml::source_index line = node->source().begin.line;
-  return file_.string() + (line > 0 ? fmt::format(":{}", line) : "");
+  if (line > 0) return fmt::format("{}:{}", file_.string(), line);
+  return file_.string() + (file_.empty() || path_.empty() ? "" : ": ") + path_;
 }
 
 void Section::refuse(std::string_view key, std::string_view reason) const {
-  throw Failure(
-      fmt::format("{}{}: {}", file_.empty() ? "" : place_of(key) + ": ", spelt(key), reason));
+  const std::string place = place_of(key);
+  throw Failure(fmt::format("{}{}{}: {}", place, place.empty() ? "" : ": ", spelt(key), reason));
 }
 
 void Section::refuse(std::string_view reason) const {
-  throw Failure(fmt::format("{}: {}", place_of(""), reason));
+  const std::string place = place_of("");
+  throw Failure(fmt::format("{}{}{}", place, place.empty() ? "" : ": ", reason));
 }
 
 }  // namespace io

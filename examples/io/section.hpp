@@ -1,8 +1,9 @@
-// Settings by key, from a TOML table or from the command line, with errors that say where.
+// Settings by key, from a TOML table, the command line or a program, with errors that say where.
 #pragma once
 
 #include "io/failure.hpp"
 #include "io/instant.hpp"
+#include "io/json.hpp"
 #include "io/quantity.hpp"
 #include "io/spelling.hpp"
 #include "io/text_file.hpp"
@@ -27,11 +28,20 @@ class Section {
  public:
   explicit Section(const Flags& flags);
 
+  /// A program's keys. Its numbers are SI, whereas a file or a flag names the unit of each.
+  static Section of(const Json& keys);
+
   /// Checks the version of the file.
   Section(const std::filesystem::path& file, const Text& text);
 
   /// Takes the keys of this TOML that it lacks, in its tables too.
   void add_defaults(const std::string& toml_text);
+
+  /// Takes a program's keys in place of its own, in its tables too. Null removes a key.
+  void change(const Json& keys);
+
+  /// A copy of flags or of a program's keys, with such a change.
+  [[nodiscard]] Section changed(const Json& keys) const;
 
   /// As TOML, without its comments.
   [[nodiscard]] std::string written() const;
@@ -44,6 +54,8 @@ class Section {
 
   [[nodiscard]] bool has(std::string_view key) const;
   [[nodiscard]] bool is_true(std::string_view key) const;
+  /// A flag that is there, or a key that is true.
+  [[nodiscard]] bool is_set(std::string_view key) const;
   /// False if it is left out.
   [[nodiscard]] bool boolean(std::string_view key) const;
   [[nodiscard]] bool is_list(std::string_view key) const;
@@ -52,6 +64,9 @@ class Section {
   /// Without the spaces round it.
   [[nodiscard]] std::string text(std::string_view key) const;
   [[nodiscard]] double quantity(std::string_view key, Kind kind, double heating_value = 0) const;
+
+  /// The key's value, if that is a program's number. NaN is refused.
+  [[nodiscard]] std::optional<double> si_number(std::string_view key) const;
 
   /// One text, or a list that is not empty.
   [[nodiscard]] std::vector<std::string> texts(std::string_view key) const;
@@ -74,7 +89,7 @@ class Section {
   void read_moment(std::string_view key, double& field, bool may_be_past = false) const;
 
   /// Takes the key "departure", of the flags or else its own, for itself and its tables.
-  std::optional<Instant> read_departure(const Flags& flags);
+  std::optional<Instant> read_departure(const Section& flags);
 
   /// The key must be a list.
   [[nodiscard]] std::vector<double> quantities(std::string_view key, Kind kind,
@@ -97,13 +112,17 @@ class Section {
  private:
   struct Table;
 
-  Section(std::shared_ptr<const Table> table, const Section& parent);
+  Section(std::shared_ptr<const Table> table, const Section& parent, const std::string& name);
 
-  /// "file:line" of a key, or of the table if it has none such. A default has no line.
+  void check_version() const;
+
+  /// "file:line" of a key, or of the table if it has none such. With no line, the path.
   [[nodiscard]] std::string place_of(std::string_view key) const;
 
   std::shared_ptr<const Table> table_;
-  std::filesystem::path file_;  ///< empty for flags
+  std::filesystem::path file_;  ///< empty for flags, and for a program's keys
+  std::string path_;            ///< of the table in the whole, such as "legs[3]"
+  bool is_command_line_ = false;
   std::optional<Instant> departure_;
 };
 

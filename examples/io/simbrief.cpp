@@ -37,7 +37,7 @@ double mach_of(const Field& profile) {
 
 class PlanReader {
  public:
-  PlanReader(const Field& plan, const Flags& flags) : plan_(plan), flags_(flags) {
+  PlanReader(const Field& plan, const Section& flags) : plan_(plan), flags_(flags) {
     const Field units = plan["params"]["units"];
     const std::string word = lower_case(units.text());
     if (word != "kgs" && word != "lbs") units.refuse("must be kgs or lbs");
@@ -45,13 +45,13 @@ class PlanReader {
   }
 
   Briefing read() {
-    const Navlog navlog(plan_, flags_.contains("as_filed"));
+    const Navlog navlog(plan_, flags_.is_set("as_filed"));
     read_aircraft();
     read_departure();
     read_load();
     scenario_.insert("ci", cost_index(navlog));
     scenario_.insert(
-        "name", printable((flags_.contains("aircraft") ? flags_.at("aircraft")
+        "name", printable((flags_.has_text("aircraft") ? flags_.text("aircraft")
                                                        : plan_["aircraft"]["icaocode"].text()) +
                           ", " + airport("origin") + " to " + airport("destination")));
     profile_.insert("start_altitude",
@@ -59,13 +59,13 @@ class PlanReader {
     profile_.insert("end_altitude",
                     with_unit(plan_["destination"]["elevation"].number(-2000, 20'000), "ft"));
     scenario_.insert("profile", profile_);
-    if (flags_.contains("weather")) {
+    if (flags_.has("weather")) {
       scenario_.insert("waypoints", navlog.waypoints());
     } else {
       scenario_.insert("stretches", navlog.stretches());
     }
     briefing_.scenario = toml_text(scenario_);
-    if (flags_.contains("geojson")) briefing_.track = navlog.track();
+    if (flags_.has("geojson")) briefing_.track = navlog.track();
     briefing_.filed = {kilograms(plan_["fuel"]["enroute_burn"]),
                        seconds(plan_["times"]["est_time_enroute"])};
     return briefing_;
@@ -93,15 +93,10 @@ class PlanReader {
     return plan_[end].has("icao_code") ? plan_[end]["icao_code"].text() : end;
   }
 
-  /// Whether a flag gives this key of the scenario.
-  bool takes_flag(const std::string& key) {
-    return flags_.contains(key) && scenario_.insert(key, flags_.at(key)).second;
-  }
-
   /// The take-off, in Unix time or as a date.
   void read_departure() {
     const Field times = plan_["times"];
-    if (takes_flag("departure") || (!times.has("est_off") && !times.has("sched_off"))) return;
+    if (flags_.has("departure") || (!times.has("est_off") && !times.has("sched_off"))) return;
     const Field off = times[times.has("est_off") ? "est_off" : "sched_off"];
     scenario_.insert(
         "departure",
@@ -112,15 +107,15 @@ class PlanReader {
 
   /// The airframe's limits go with the plan's own type alone.
   void read_aircraft() {
-    if (takes_flag("aircraft")) return;
+    if (flags_.has("aircraft")) return;
     const Field code = plan_["aircraft"]["icaocode"];
     const es::fleet::Type* type = es::fleet::find(code.text());
     if (type == nullptr) type = es::fleet::stand_in(code.text());
     if (type == nullptr)
       code.refuse(
-          fmt::format("there is no model of \"{}\"; --aircraft flies the plan with another type, "
+          fmt::format("there is no model of \"{}\"; {} flies the plan with another type, "
                       "or a file of your own",
-                      code.text().substr(0, 64)));
+                      code.text().substr(0, 64), flags_.spelt("aircraft")));
     const Field weights = plan_["weights"];
     toml::table aircraft{{"preset", code.text()}};
     for (const auto& [key, name] : {std::pair{"max_mass", "max_tow_struct"},
@@ -135,10 +130,10 @@ class PlanReader {
 
   /// With the plan's own reserves. One that it lacks goes by our rule.
   void read_load() {
-    if (takes_flag("mass")) return;
+    if (flags_.has("mass")) return;
     const Field weights = plan_["weights"];
     const double takeoff = amount(weights["est_tow"]);
-    if (flags_.contains("aircraft")) return void(scenario_.insert("mass", mass_text(takeoff)));
+    if (flags_.has("aircraft")) return void(scenario_.insert("mass", mass_text(takeoff)));
     const double on_board = takeoff - amount(weights["est_zfw"]);
     if (on_board <= 0) weights["est_zfw"].refuse("must be below est_tow");
     scenario_.insert("zero_fuel_mass", mass_text(amount(weights["est_zfw"])));
@@ -154,7 +149,7 @@ class PlanReader {
 
   /// A fixed speed goes to the profile.
   std::string cost_index(const Navlog& navlog) {
-    if (flags_.contains("ci")) return flags_.at("ci");
+    if (flags_.has("ci")) return flags_.text("ci");
     const Field general = plan_["general"];
     const Field profile = general["cruise_profile"];
     const std::string word = lower_case(profile.text());
@@ -195,7 +190,7 @@ class PlanReader {
   }
 
   Field plan_;
-  const Flags& flags_;
+  const Section& flags_;
   bool is_metric_ = true;
   toml::table scenario_{{"version", 1}};
   toml::table profile_{{"start_phase", "takeoff"}, {"end_phase", "landing"}};
@@ -204,7 +199,7 @@ class PlanReader {
 
 }  // namespace
 
-Briefing read_simbrief(const Node& document, const std::string& file, const Flags& flags) {
+Briefing read_simbrief(const Node& document, const std::string& file, const Section& flags) {
   const Field root(document, file + ": ");
   const Field plan = root.has("OFP") ? root["OFP"] : root;
   if (plan.has("navlog") || plan.has("params") || plan.has("weights"))

@@ -34,6 +34,6 @@ struct Briefing {
 
 /// The flags "aircraft", "mass", "ci", "departure" and "weather" replace the plan's, and "as_filed"
 /// keeps to its levels.
-Briefing read_simbrief(const Node& document, const std::string& file, const Flags& flags);
+Briefing read_simbrief(const Node& document, const std::string& file, const Section& flags);
 
 }  // namespace io

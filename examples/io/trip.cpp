@@ -64,7 +64,6 @@ es::Stretch read_stretch(const Section& section) {
     fix->allow({fix_keys, time_keys});
     stretch.fix = read_fix(*fix);
   }
-  if (double track = 0; section.has("track")) section.read("track", Kind::angle, track);
   for (const Section& row : section.tables("weather", most_weather_rows)) {
     try {
       row.allow({weather_keys});
@@ -116,15 +115,15 @@ void read_profile(const Section& section, es::Trip& trip) {
 }
 
 /// An electric aircraft has one mass, by either name.
-void read_dispatch(const Section& section, const Flags& flags, Scenario& scenario) {
+void read_dispatch(const Section& section, const Given& given, Scenario& scenario) {
   if (!section.has("fuel") && !section.has("zero_fuel_mass")) return;
   const double heating_value = scenario.aircraft.heating_value();
   es::FuelPolicy policy = section.has("fuel")
                               ? read_fuel(section.required_table("fuel"), heating_value)
                               : es::FuelPolicy{};
-  if (heating_value > 0 && flags.contains("mass"))
-    return scenario.notes.push_back(
-        "--mass gives the take-off mass, so the fuel to load is not planned");
+  if (heating_value > 0 && given.flags.has("mass"))
+    return scenario.notes.push_back(given.flags.spelt("mass") +
+                                    " gives the take-off mass, so the fuel to load is not planned");
   if (heating_value > 0 && !section.has("zero_fuel_mass"))
     section.refuse("fuel",
                    "needs zero_fuel_mass in place of mass, as the take-off mass is then found");
@@ -133,16 +132,18 @@ void read_dispatch(const Section& section, const Flags& flags, Scenario& scenari
   scenario.fuel_policy = policy;
 }
 
-void read_stretches(const Section& section, const Flags& flags, Scenario& scenario) {
-  for (const Section& source : {section, Section(flags)}) {
-    for (const char* key : {"weather", "geojson", "free_route"}) {
-      if (source.has(key)) source.refuse(key, "needs a scenario with [[waypoints]]");
+void read_stretches(const Section& section, const Given& given, Scenario& scenario) {
+  for (const Section& source : {section, given.flags}) {
+    for (const std::string_view key : {"weather", "geojson", "free_route"}) {
+      if (key == "free_route" ? source.is_set(key) : source.has(key))
+        source.refuse(key, "needs a scenario with [[waypoints]]");
     }
   }
   const Section profile = section.required_table("profile");
   if (profile.has("levels")) scenario.trip.levels = read_levels(profile);
   for (const Section& stretch : section.tables("stretches", most_stretches)) {
     const es::Stretch& read = scenario.trip.stretches.emplace_back(read_stretch(stretch));
+    stretch.read("track", Kind::angle, scenario.tracks.emplace_back(std::nan("")));
     scenario.place_names.push_back(name_of(stretch, scenario.place_names.size()));
     if (read.levels.empty() && read.distance > 0 && !profile.has("levels") &&
         scenario.trip.start_phase != es::FlightPhase::descent)
@@ -158,15 +159,15 @@ void read_stretches(const Section& section, const Flags& flags, Scenario& scenar
 
 }  // namespace
 
-Scenario read_flight(Section section, const Flags& flags) {
+Scenario read_flight(Section section, const Given& given) {
   if (section.has("legs")) section.refuse("legs", "this file is for \"econspeed fly\"");
   section.allow({start_keys,
                  {"arrival_time", "profile", "stretches", "commands", "zero_fuel_mass", "fuel"},
                  {"waypoints", "weather", "departure", "delay", "route"}});
-  Scenario scenario = read_start(section, flags);
-  scenario.departure = section.read_departure(flags);
+  Scenario scenario = read_start(section, given.flags);
+  scenario.departure = section.read_departure(given.flags);
   read_delay(section, scenario);
-  read_dispatch(section, flags, scenario);
+  read_dispatch(section, given, scenario);
   const std::optional<Section> profile = section.table("profile");
   if (!profile)
     section.refuse("profile", "missing; write the two ends and the levels under [profile]");
@@ -182,9 +183,9 @@ Scenario read_flight(Section section, const Flags& flags) {
   }
   section.exclude("stretches", "waypoints");
   if (section.has("waypoints")) {
-    read_waypoints(section, flags, scenario);
+    read_waypoints(section, given, scenario);
   } else {
-    read_stretches(section, flags, scenario);
+    read_stretches(section, given, scenario);
   }
   return scenario;
 }

@@ -12,7 +12,7 @@
 namespace io {
 
 /// The keys of a whole flight.
-Scenario read_flight(Section section, const Flags& flags);
+Scenario read_flight(Section section, const Given& given);
 
 /// Beside time_keys.
 extern const Keys fix_keys;
@@ -25,6 +25,6 @@ std::vector<double> read_levels(const Section& section,
 
 /// Gives `scenario`, whose [profile] has been read, its routing, its commands, and the stretches
 /// and their names in calm air.
-void read_waypoints(const Section& section, const Flags& flags, Scenario& scenario);
+void read_waypoints(const Section& section, const Given& given, Scenario& scenario);
 
 }  // namespace io

@@ -21,9 +21,23 @@ std::string name_of(const es::geo::Position& position) {
 }
 
 es::geo::Waypoint read_waypoint(const Section& section) {
-  section.allow({{"latitude", "longitude", "levels", "distance", "free"}, fix_keys, time_keys});
-  const auto coordinate = [&](const char* key, Coordinate kind) {
-    return section.parsed(key, [&](std::string_view text) { return parse_coordinate(text, kind); });
+  section.allow(
+      {{"latitude", "longitude", "latitude_deg", "longitude_deg", "levels", "distance", "free"},
+       fix_keys,
+       time_keys});
+  const auto coordinate = [&](const std::string& key, Coordinate kind) {
+    section.exclude(key, key + "_deg");
+    if (const std::optional<double> angle = section.si_number(key)) {
+      if (std::abs(*angle) <= (kind == Coordinate::latitude ? 90 : 360) * es::units::degree)
+        return *angle;
+      section.refuse(key, fmt::format("a number is in radians; for degrees, give {}_deg", key));
+    }
+    if (const std::optional<double> degrees = section.si_number(key + "_deg"))
+      return section.parsed(key + "_deg", [&](std::string_view) {
+        return parse_coordinate(fmt::format("{:.14f} deg", *degrees), kind);
+      });
+    return section.parsed(section.has(key + "_deg") ? key + "_deg" : key,
+                          [&](std::string_view text) { return parse_coordinate(text, kind); });
   };
   const es::geo::Position position{coordinate("latitude", Coordinate::latitude),
                                    coordinate("longitude", Coordinate::longitude)};
@@ -36,14 +50,14 @@ es::geo::Waypoint read_waypoint(const Section& section) {
   return waypoint;
 }
 
-std::optional<Forecast> read_forecast(const Section& file, const Section& flags,
+std::optional<Forecast> read_forecast(const Section& file, const Given& given,
                                       std::optional<Instant> departure) {
-  const Section& source = flags.has("weather") ? flags : file;
+  const Section& source = given.flags.has("weather") ? given.flags : file;
   if (!source.has("weather")) return std::nullopt;
   std::vector<std::filesystem::path> files;
   for (const std::string& name : source.texts("weather"))
     files.push_back(source.directory() / name);
-  Forecast forecast = read_grib(files);
+  Forecast forecast = given.open_forecast(files);
   if (forecast.times.size() > 1 && !departure) {
     file.refuse("departure", "missing, and the forecast has several times; write departure = " +
                                  instant_text(forecast.times.front()) + ", or later");
@@ -129,7 +143,7 @@ void follow(Scenario& scenario, const es::geo::Route& route,
   adopt(scenario, std::move(routing));
 }
 
-void read_waypoints(const Section& section, const Flags& flags, Scenario& scenario) {
+void read_waypoints(const Section& section, const Given& given, Scenario& scenario) {
   const std::vector<Section> tables = section.tables("waypoints", most_waypoints);
   std::vector<es::geo::Waypoint> waypoints;
   std::vector<std::string> names;
@@ -137,11 +151,11 @@ void read_waypoints(const Section& section, const Flags& flags, Scenario& scenar
     names.push_back(waypoints.emplace_back(read_waypoint(table)).name);
     if (waypoints.size() == 1 && waypoints[0].is_free)
       table.refuse("free", "no leg ends at the first waypoint; write it at the end of the leg");
-    waypoints.back().is_free = waypoints.back().is_free || flags.contains("free_route");
+    waypoints.back().is_free = waypoints.back().is_free || given.flags.is_set("free_route");
     if (scenario.arrival_time && has_time(waypoints.back().fix))
       table.refuse("arrival_time", "a trip may have one required time, and this one has two");
   }
-  std::optional<Forecast> forecast = read_forecast(section, Section(flags), scenario.departure);
+  std::optional<Forecast> forecast = read_forecast(section, given, scenario.departure);
   const Section profile = section.required_table("profile");
   const std::vector<es::Direction> directions = es::geo::directions(waypoints);
   for (std::size_t i = 1; i < tables.size(); ++i) {

@@ -213,4 +213,20 @@ std::string worded(std::string_view message, const Scenario& scenario, bool seek
   return values.empty() ? text : fmt::format("{} ({})", text, fmt::join(values, "; "));
 }
 
+Failure failure_of(const es::Outcome& result, std::optional<Instant> departure) {
+  if (std::isnan(result.earliest)) return {result.message, result.status};
+  if (std::isnan(result.latest)) {
+    return {fmt::format("{}: the earliest is {}", result.message,
+                        arrival_text(departure, result.earliest)),
+            result.status};
+  }
+  return {fmt::format("{}: the earliest is {} ({:.3f} s) and the latest {} ({:.3f} s){}",
+                      result.message, clock_text(result.earliest), result.earliest,
+                      clock_text(result.latest), result.latest,
+                      departure ? ", which are " + utc_text(*departure, result.earliest) + " and " +
+                                      utc_text(*departure, result.latest)
+                                : ""),
+          result.status};
+}
+
 }  // namespace io

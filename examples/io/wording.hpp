@@ -13,4 +13,7 @@ namespace io {
 /// altitude that would do.
 std::string worded(std::string_view message, const Scenario& scenario, bool seeks_remedy = false);
 
+/// The failure of a result that may hold an arrival window.
+Failure failure_of(const es::Outcome& result, std::optional<Instant> departure = {});
+
 }  // namespace io

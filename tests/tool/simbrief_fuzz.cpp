@@ -11,8 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     const auto document = io::parse_document({reinterpret_cast<const char*>(data), size}, "plan");
     if (!document) return 0;
-    briefing = io::read_simbrief(*document, "plan",
-                                 size % 2 == 0 ? io::Flags{} : io::Flags{{"as_filed", ""}});
+    briefing = io::read_simbrief(*document, "plan", io::Section::of({{"as_filed", size % 2 == 1}}));
   } catch (const io::Failure&) {
     return 0;
   }

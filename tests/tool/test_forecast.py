@@ -52,7 +52,7 @@ class Forecast(ToolTest):
                 number = lambda row, key: float(row[key])
                 middle = {key: (number(start, key) + number(own[-1], key)) / 2
                           for key in ("time_s", "latitude_deg", "longitude_deg")}
-                middles.append({key: number(own[-1], key) for key in start if key != "phase"} | middle)
+                middles.append({key: number(own[-1], key) for key in start if key not in ("phase", "utc")} | middle)
         self.assertGreater(len(middles), 3)
         return middles
 

@@ -1,6 +1,6 @@
 #include "commands/axis.hpp"
 #include "commands/commands.hpp"
-#include "commands/stall_watch.hpp"
+#include "io/cautions.hpp"
 #include "io/scenario.hpp"
 #include "io/wording.hpp"
 #include "output/report.hpp"
@@ -49,7 +49,7 @@ Json json_of(const es::LevelChoice& choice, const std::vector<double>& altitudes
                       {"final_charge", scenario.aircraft.charge_in(level.final_state)}});
   }
   return {{"status", to_string(choice.status)},
-          {"best", tool::json_of(choice.best)},
+          {"best", io::json_of(choice.best)},
           {"levels", levels},
           {"message", worded(choice.message, scenario)}};
 }
@@ -87,7 +87,7 @@ void run_levels(const Flags& flags) {
       es::best_level(scenario.aircraft.model(), scenario.state, scenario.legs, scenario.ci);
   StallWatch watch(scenario.aircraft);
   for (std::size_t i = 0; i < choice.levels.size(); ++i)
-    watch.check(scenario.state.mass, scenario.legs[i], choice.levels[i].airspeed);
+    tell_each(watch.check(scenario.state.mass, scenario.legs[i], choice.levels[i].airspeed));
   if (flags.contains("json")) {
     print_json(json_of(choice, altitudes, scenario));
   } else if (choice.ok()) {

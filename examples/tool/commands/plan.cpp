@@ -1,10 +1,11 @@
 #include "commands/commands.hpp"
-#include "commands/stall_watch.hpp"
+#include "io/cautions.hpp"
 #include "io/planning.hpp"
+#include "io/samples.hpp"
 #include "io/waypoints.hpp"
 #include "output/dispatch_text.hpp"
+#include "output/geojson.hpp"
 #include "output/plot.hpp"
-#include "output/profile_data.hpp"
 #include "output/profile_text.hpp"
 
 #include <cmath>
@@ -19,26 +20,6 @@ std::string forecast_remark(const Scenario& scenario, const PlannedFlight& fligh
     return "The forecast has one time, " + instant_text(times[0]) + ", which holds throughout";
   return fmt::format("The weather is that of the time of passing, within {:.0f} s",
                      std::ceil(flight.time_error));
-}
-
-/// Of what a crew would not accept, although no rule of the plan forbids it.
-void warn(const Scenario& scenario, const es::Profile& profile) {
-  if (!profile.ok()) return;
-  if (const std::size_t at = profile.message.find("it lands "); at != std::string::npos)
-    tell("warning: " + profile.message.substr(at));
-  StallWatch watch(scenario.aircraft);
-  for (const es::Phase& phase : profile.phases) {
-    const bool is_in_cycle = phase.kind == es::PhaseKind::takeoff ||
-                             phase.kind == es::PhaseKind::climb_out ||
-                             phase.kind == es::PhaseKind::approach;
-    for (const es::ProfileSample& at : profile.samples) {
-      if (is_in_cycle || at.time < phase.start.time || at.time > phase.end.time) continue;
-      // The dynamic pressure follows from the Mach number and the altitude, whatever the
-      // temperature.
-      const es::Air air = es::isa(at.altitude);
-      watch.check(at.mass, {.air = air}, es::tas_from_mach(at.mach, air));
-    }
-  }
 }
 
 std::string saving_text(const Scenario& scenario, const PlannedFlight& flight) {
@@ -72,16 +53,17 @@ void run_plan(const Flags& flags) {
   if (flags.contains("ci") && flags.at("ci").find(':') != std::string::npos)
     return run_trade_off(flags);
   const Outputs outputs(flags);
-  Scenario scenario = reported(flags, [&] { return read_trip(outputs.scenario(), flags); });
+  Scenario scenario =
+      reported(flags, [&] { return read_trip(outputs.scenario(), {Section(flags)}); });
   outputs.protect_inputs(scenario);
   tell_each(scenario.notes);
   const PlannedFlight flight = reported(flags, [&] { return plan_scenario(scenario); });
   const es::Profile& profile = flight.profile;
   tell_each(flight.notes);
-  warn(scenario, profile);
+  tell_each(cautions(scenario, profile));
   outputs.send({profile.ok(), [&] { return text_of(scenario, flight); },
                 [&] { return json_of(scenario, flight); },
-                [&] { return csv_of(scenario, profile); },
+                [&] { return csv_of(samples_of(scenario, profile)); },
                 [&](const std::string& directory) { return plot(scenario, flight, directory); },
                 [&] { return scenario_text(scenario); },
                 [&] { return geojson_of(scenario, profile); }, forecast_remark(scenario, flight)});

@@ -1,6 +1,6 @@
 #include "commands/axis.hpp"
 #include "commands/commands.hpp"
-#include "commands/stall_watch.hpp"
+#include "io/cautions.hpp"
 #include "io/scenario.hpp"
 #include "io/wording.hpp"
 #include "output/output.hpp"
@@ -161,7 +161,7 @@ struct Grid {
     for (std::size_t i = 0; i < count; ++i) {
       if (status[i] == es::Status::invalid_input) throw Failure(worded(messages[i], asked));
       leg.air = {densities[i], temperatures[i]};
-      watch.check(masses[i], leg, speeds[i]);
+      tell_each(watch.check(masses[i], leg, speeds[i]));
       columns.write({masses[i], altitudes[i], indices[i], winds[i], leg.air, speeds[i], times[i],
                      energies[i]},
                     csv);

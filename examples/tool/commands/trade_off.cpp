@@ -140,7 +140,7 @@ TradeOff trade_off(const Outputs& outputs, Flags flags) {
     if (given.has(key)) given.refuse(key, "is for one flight, and --ci gives a range");
   }
   flags["ci"] = "0 kW";
-  TradeOff found{read_trip(outputs.scenario(), flags)};
+  TradeOff found{read_trip(outputs.scenario(), {Section(flags)})};
   outputs.protect_inputs(found.scenario);
   if (found.scenario.arrival_time)
     given.refuse("ci", "a range is of no use where arrival_time fixes the time");
@@ -156,7 +156,7 @@ TradeOff trade_off(const Outputs& outputs, Flags flags) {
   }
   if (found.scenario.trip.delay.costs.empty()) return found;
   flags.erase("ci");
-  Scenario own = read_trip(outputs.scenario(), flags);
+  Scenario own = read_trip(outputs.scenario(), {Section(flags)});
   found.optimum = plan_scenario(own).profile;
   return found;
 }

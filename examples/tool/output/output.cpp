@@ -14,6 +14,7 @@
 #include <cstring>
 #include <fstream>
 #include <list>
+#include <map>
 #include <sstream>
 
 namespace tool {
@@ -51,11 +52,38 @@ std::string csv_text(std::string_view text) {
   return field + '"';
 }
 
-std::string clock_text(double seconds) {
-  const double whole = std::round(std::abs(seconds));
-  return fmt::format("{}{:.0f}:{:02.0f}:{:02.0f}", seconds < 0 && whole > 0 ? "-" : "",
-                     std::floor(whole / 3600), std::fmod(std::floor(whole / 60), 60),
-                     std::fmod(whole, 60));
+std::string csv_of(const Json& columns) {
+  static const std::map<std::string, std::string> units{{"time", "_s"},
+                                                        {"distance", "_m"},
+                                                        {"altitude", "_m"},
+                                                        {"airspeed", "_m_s"},
+                                                        {"calibrated_airspeed", "_m_s"},
+                                                        {"ground_speed", "_m_s"},
+                                                        {"vertical_speed", "_m_s"},
+                                                        {"tailwind", "_m_s"},
+                                                        {"crosswind", "_m_s"},
+                                                        {"mass", "_kg"},
+                                                        {"energy", "_j"},
+                                                        {"cost_index", "_w"},
+                                                        {"power", "_w"},
+                                                        {"fuel_flow", "_kg_s"}};
+  std::string csv;
+  for (const auto& [key, list] : columns.items())
+    csv += key + (units.contains(key) ? units.at(key) : "") + ",";
+  csv.back() = '\n';
+  for (std::size_t row = 0; row < columns.front().size(); ++row) {
+    for (const auto& [key, list] : columns.items()) {
+      const Json& cell = list[row];
+      if (cell.is_string()) {
+        csv += key == "leg" ? csv_text(cell.get<std::string>()) : cell.get<std::string>();
+      } else if (cell.is_number() && !std::isnan(cell.get<double>())) {
+        csv += fmt::format("{}", cell.get<double>());
+      }
+      csv += ',';
+    }
+    csv.back() = '\n';
+  }
+  return csv;
 }
 
 std::string charge_text(double charge) {

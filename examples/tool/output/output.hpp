@@ -2,6 +2,8 @@
 #pragma once
 
 #include "io/failure.hpp"
+#include "io/instant.hpp"
+#include "io/json.hpp"
 #include "io/scale.hpp"
 #include "io/spelling.hpp"
 
@@ -24,11 +26,11 @@ void print(std::string_view text);
 void tell(std::string_view remark);
 void tell_each(const std::vector<std::string>& remarks);
 
+/// Of samples_of(), with the unit in each column's name.
+std::string csv_of(const Json& columns);
+
 /// A quoted CSV field that no spreadsheet takes for a formula.
 std::string csv_text(std::string_view text);
-
-/// h:mm:ss
-std::string clock_text(double seconds);
 
 /// ", which leaves 42.0%", or nothing for NaN.
 std::string charge_text(double charge);

@@ -1,8 +1,8 @@
 #include "output/plot.hpp"
 
+#include "io/samples.hpp"
 #include "io/wording.hpp"
 #include "output/gnuplot.hpp"
-#include "output/trace.hpp"
 
 #include <fmt/format.h>
 

@@ -3,13 +3,14 @@
 
 #include "io/failure.hpp"
 #include "io/file_kind.hpp"
+#include "io/records.hpp"
 #include "io/waypoints.hpp"
+#include "io/wording.hpp"
 #include "output/output.hpp"
 
 #include <econspeed/core/outcome.hpp>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -22,29 +23,11 @@
 
 namespace tool {
 
-/// NaN and infinity become null.
-using Json = nlohmann::ordered_json;
-
 inline std::string json_text(const Json& object) {
   return object.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
 inline void print_json(const Json& object) { print(json_text(object)); }
-
-/// Null unless the departure is known.
-inline Json utc_json(std::optional<Instant> departure, double seconds) {
-  if (!departure || std::isnan(seconds)) return {};
-  return instant_text(*departure + std::chrono::seconds(std::llround(seconds)));
-}
-
-/// h:mm:ss, and the time in UTC if the departure is known.
-inline std::string arrival_text(std::optional<Instant> departure, double seconds) {
-  return clock_text(seconds) + (departure ? " (" + utc_text(*departure, seconds) + ")" : "");
-}
-
-inline Json json_of(const std::optional<std::size_t>& index) {
-  return index ? Json(*index) : Json();
-}
 
 /// A line on the cost of delay of a Profile or a Flight, if the scenario has one.
 template <std::derived_from<es::Outcome> Flown>
@@ -58,15 +41,6 @@ std::string delay_text(const Scenario& scenario, const Flown& flight) {
                          ? fmt::format(". The equivalent cost index is {:.1f} {}",
                                        flight.equivalent_cost_index / ci.size, ci.unit)
                          : "");
-}
-
-template <std::derived_from<es::Outcome> Flown>
-Json with_delay_keys(Json object, const Scenario& scenario, const Flown& flight) {
-  object.update({{"delay", flight.delay},
-                 {"delay_cost", flight.delay_cost},
-                 {"delay_money", flight.delay_cost * scenario.energy_price},
-                 {"equivalent_cost_index", flight.equivalent_cost_index}});
-  return object;
 }
 
 /// The forms in which `fly` and `plan` can give a result. Each is made only if it is asked for.
@@ -161,23 +135,6 @@ auto reported(const Flags& flags, const Read& read) {
       print_json({{"status", "invalid_input"}, {"message", failure.what()}});
     throw;
   }
-}
-
-/// The failure of a result that may hold an arrival window.
-inline Failure failure_of(const es::Outcome& result, std::optional<Instant> departure = {}) {
-  if (std::isnan(result.earliest)) return {result.message, result.status};
-  if (std::isnan(result.latest)) {
-    return {fmt::format("{}: the earliest is {}", result.message,
-                        arrival_text(departure, result.earliest)),
-            result.status};
-  }
-  return {fmt::format("{}: the earliest is {} ({:.3f} s) and the latest {} ({:.3f} s){}",
-                      result.message, clock_text(result.earliest), result.earliest,
-                      clock_text(result.latest), result.latest,
-                      departure ? ", which are " + utc_text(*departure, result.earliest) + " and " +
-                                      utc_text(*departure, result.latest)
-                                : ""),
-          result.status};
 }
 
 }  // namespace tool
