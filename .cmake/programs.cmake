@@ -2,11 +2,7 @@
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  set(econspeed_warnings
-    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast -Wcast-qual
-    -Wnon-virtual-dtor -Wimplicit-fallthrough -Werror)
-endif()
+include("${CMAKE_CURRENT_LIST_DIR}/warnings.cmake")
 
 set(ECONSPEED_QUICK_FLAGS "" CACHE STRING "Flags such as -O0, for the programs whose speed is no matter")
 

@@ -8,6 +8,7 @@ tool_packages=(libxsimd-dev libcli11-dev libtomlplusplus-dev libfmt-dev nlohmann
   libpugixml-dev libboost-filesystem-dev)
 test_packages=(catch2 python3 gnuplot-nox libeccodes-dev)
 bench_packages=(libbenchmark-dev libgsl-dev)
+python_packages=(python3-dev python3-venv)
 
 has_command() { command -v "$1" >/dev/null; }
 
@@ -28,8 +29,11 @@ is_installed() {
     g++) ${CXX:-c++} --version >/dev/null 2>&1 ;;
     ninja-build) has_command ninja ;;
     gnuplot-nox) has_command gnuplot ;;
+    qemu-user) has_command qemu-x86_64 ;;
     g++-mingw-w64-x86-64-posix) has_command x86_64-w64-mingw32-g++-posix ;;
     cmake | doxygen | python3 | git | pkg-config | clang | clang-*) has_command "$1" ;;
+    python3-dev) python3 -c 'import sysconfig; open(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null ;;
+    python3-venv) python3 -c 'import ensurepip' 2>/dev/null ;;
     libboost-dev) has_header boost/math/tools/toms748_solve.hpp ;;
     libxsimd-dev) has_header xsimd/xsimd.hpp ;;
     libcli11-dev) has_header CLI/CLI.hpp ;;
@@ -72,6 +76,17 @@ configure() {
   cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
     --no-warn-unused-cli -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "$@"
   echo "$settings" >"$build/settings"
+} >&2 </dev/null
+
+# Sets $python to that of build/python, which has all that the package's build and checks need.
+python_environment() {
+  local folder=$root/build/python/environment wanted=$root/tests/python/requirements.txt
+  python=$folder/bin/python
+  if cmp -s "$wanted" "$folder/requirements.txt"; then return; fi
+  need "${python_packages[@]}"
+  python3 -m venv --clear "$folder"
+  "$python" -m pip install --quiet --disable-pip-version-check -r "$wanted"
+  cp "$wanted" "$folder/requirements.txt"
 } >&2 </dev/null
 
 # compile [TARGET...]
