@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21...3.30)
 project(econspeed
-  VERSION 1.2.0
+  VERSION 1.3.0
   DESCRIPTION "The cruise airspeed with the least direct operating cost"
   LANGUAGES CXX)
 

@@ -8,20 +8,26 @@
 namespace io {
 namespace {
 
+/// Null unless the departure is known.
+Json utc_json(std::optional<Instant> departure, double seconds) {
+  if (!departure || std::isnan(seconds)) return {};
+  return instant_text(*departure + std::chrono::seconds(std::llround(seconds)));
+}
+
 Json record_of(const es::ProfileSample& at) {
-  return {{"time", at.time},
-          {"distance", at.distance},
-          {"altitude", at.altitude},
-          {"airspeed", at.airspeed},
-          {"calibrated_airspeed", at.calibrated_airspeed},
-          {"mach", at.mach},
-          {"mass", at.mass},
-          {"energy", at.energy},
-          {"charge", at.charge},
-          {"ground_speed", at.ground_speed},
-          {"vertical_speed", at.vertical_speed},
-          {"power", at.power},
-          {"fuel_flow", at.fuel_flow}};
+  return object_of({{"time", at.time},
+                    {"distance", at.distance},
+                    {"altitude", at.altitude},
+                    {"airspeed", at.airspeed},
+                    {"calibrated_airspeed", at.calibrated_airspeed},
+                    {"mach", at.mach},
+                    {"mass", at.mass},
+                    {"energy", at.energy},
+                    {"charge", at.charge},
+                    {"ground_speed", at.ground_speed},
+                    {"vertical_speed", at.vertical_speed},
+                    {"power", at.power},
+                    {"fuel_flow", at.fuel_flow}});
 }
 
 /// kg of fuel, or J for an electric aircraft.
@@ -136,16 +142,16 @@ Json json_of(const Scenario& scenario, const LegsFlown& flight) {
 Json fixes_of(const Scenario& scenario, const es::Profile& profile) {
   Json fixes = Json::array();
   for (const es::ProfileSample& at : profile.fixes) {
+    if (scenario.routing && !scenario.routing->route.ends_at_waypoint(at.stretch)) continue;
     Json fix{{"name", scenario.place_names[at.stretch]}};
     fix.update(record_of(at));
     if (scenario.routing) {
-      const es::geo::Route& route = scenario.routing->route;
-      if (!route.ends_at_waypoint(at.stretch)) continue;
-      const auto [east, north] = map_point(route, at.distance);
-      fix.update({{"latitude_deg", north}, {"longitude_deg", east}});
+      const auto [east, north] = map_point(scenario.routing->route, at.distance);
+      fix["latitude_deg"] = north;
+      fix["longitude_deg"] = east;
     }
-    fix.update({{"track_deg", track_degrees(scenario, at.stretch, at.distance)},
-                {"utc", utc_json(scenario.departure, at.time)}});
+    fix["track_deg"] = track_degrees(scenario, at.stretch, at.distance);
+    fix["utc"] = utc_json(scenario.departure, at.time);
     fixes.push_back(std::move(fix));
   }
   return fixes;
@@ -153,52 +159,52 @@ Json fixes_of(const Scenario& scenario, const es::Profile& profile) {
 
 Json json_of(const Scenario& scenario, const PlannedFlight& flight) {
   const es::Profile& profile = flight.profile;
-  Json phases = Json::array();
-  for (const auto& [kind, hold, start, end] : profile.phases) {
-    phases.push_back({{"kind", to_string(kind)},
-                      {"hold", to_string(hold)},
-                      {"start", record_of(start)},
-                      {"end", record_of(end)}});
-  }
-  Json commands = Json::array();
-  for (const es::ProfileSample& at : profile.commands) commands.push_back(record_of(at));
-  return with_delay_keys(
-      {{"status", to_string(profile.status)},
-       {"name", scenario.name},
-       {"aircraft", scenario.aircraft.name},
-       {"time", profile.time},
-       {"energy", profile.energy},
-       {"fuel_mass", profile.energy / scenario.aircraft.heating_value()},
-       {"final_mass", profile.final_state.mass},
-       {"cost", profile.cost},
-       {"cost_index", profile.cost_index},
-       {"climb_cas", profile.climb_cas},
-       {"climb_mach", profile.climb_mach},
-       {"top_of_descent", profile.top_of_descent},
-       {"descent_mach", profile.descent_mach},
-       {"descent_cas", profile.descent_cas},
-       {"phases", phases},
-       {"earliest", profile.earliest},
-       {"latest", profile.latest},
-       {"message", profile.message},
-       {"fixes", fixes_of(scenario, profile)},
-       {"commands", commands},
-       {"arrival_shift", profile.arrival_shift},
-       {"failed_stretch", json_of(profile.failed_stretch)},
-       {"failed_command", json_of(profile.failed_command)},
-       {"takeoff_mass", profile.at_time(0).mass},
-       {"fuel", record_of(scenario, flight.fuel)},
-       {"filed", record_of(scenario.briefing)},
-       {"distance", profile.ok() ? profile.samples.back().distance : std::nan("")},
-       {"failed_waypoint", json_of(profile.failed_waypoint)},
-       {"forecast", forecast_of(scenario, flight)},
-       {"planned_fuel", record_of(scenario, flight.planned_fuel)},
-       {"arrival_utc", utc_json(scenario.departure, profile.time)},
-       {"final_charge", scenario.aircraft.charge_in(profile.final_state)},
-       {"needed_charge", flight.fuel ? flight.fuel->needed_charge : std::nan("")},
-       {"geodesic", geodesic_of(scenario, flight)},
-       {"saving", flight.geodesic ? flight.geodesic->saving : std::nan("")}},
+  Json record = with_delay_keys(
+      object_of({{"status", to_string(profile.status)},
+                 {"name", scenario.name},
+                 {"aircraft", scenario.aircraft.name},
+                 {"time", profile.time},
+                 {"energy", profile.energy},
+                 {"fuel_mass", profile.energy / scenario.aircraft.heating_value()},
+                 {"final_mass", profile.final_state.mass},
+                 {"cost", profile.cost},
+                 {"cost_index", profile.cost_index},
+                 {"climb_cas", profile.climb_cas},
+                 {"climb_mach", profile.climb_mach},
+                 {"top_of_descent", profile.top_of_descent},
+                 {"descent_mach", profile.descent_mach},
+                 {"descent_cas", profile.descent_cas},
+                 {"phases", Json::array()},
+                 {"earliest", profile.earliest},
+                 {"latest", profile.latest},
+                 {"message", profile.message},
+                 {"fixes", nullptr},
+                 {"commands", Json::array()},
+                 {"arrival_shift", profile.arrival_shift},
+                 {"failed_stretch", json_of(profile.failed_stretch)},
+                 {"failed_command", json_of(profile.failed_command)},
+                 {"takeoff_mass", profile.at_time(0).mass},
+                 {"fuel", record_of(scenario, flight.fuel)},
+                 {"filed", record_of(scenario.briefing)},
+                 {"distance", profile.ok() ? profile.samples.back().distance : std::nan("")},
+                 {"failed_waypoint", json_of(profile.failed_waypoint)},
+                 {"forecast", forecast_of(scenario, flight)},
+                 {"planned_fuel", record_of(scenario, flight.planned_fuel)},
+                 {"arrival_utc", utc_json(scenario.departure, profile.time)},
+                 {"final_charge", scenario.aircraft.charge_in(profile.final_state)},
+                 {"needed_charge", flight.fuel ? flight.fuel->needed_charge : std::nan("")},
+                 {"geodesic", geodesic_of(scenario, flight)},
+                 {"saving", flight.geodesic ? flight.geodesic->saving : std::nan("")}}),
       scenario, profile);
+  for (const auto& [kind, hold, start, end] : profile.phases) {
+    Json phase = object_of({{"kind", to_string(kind)}, {"hold", to_string(hold)}});
+    phase["start"] = record_of(start);
+    phase["end"] = record_of(end);
+    record["phases"].push_back(std::move(phase));
+  }
+  record["fixes"] = fixes_of(scenario, profile);
+  for (const es::ProfileSample& at : profile.commands) record["commands"].push_back(record_of(at));
+  return record;
 }
 
 }  // namespace io

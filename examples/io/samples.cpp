@@ -12,19 +12,18 @@ namespace {
 template <std::copyable Row>
 struct Columns {
   const std::vector<Row>& rows;
-  Json lists = Json::object();
+  Table table{};
 
   template <std::invocable<const Row&> Cell>
-  void add(const char* key, const Cell& cell) {
-    Json::array_t list;
-    list.reserve(rows.size());
-    for (const Row& row : rows) list.emplace_back(std::invoke(cell, row));
-    lists[key] = std::move(list);
+  void add(const char* key, const Cell& cell, Column::Kind kind = Column::Kind::number) {
+    std::vector<double>& values = table.emplace_back(Column{key, kind}).values;
+    values.reserve(rows.size());
+    for (const Row& row : rows) values.push_back(static_cast<double>(std::invoke(cell, row)));
   }
 
   /// What both kinds of flight end with. `place` gives the index of a row's leg or stretch.
   template <std::invocable<const Row&> Place>
-  Json with_motion(const Scenario& scenario, const Place& place) && {
+  Table with_motion(const Scenario& scenario, const Place& place) && {
     add("ground_speed", &Row::ground_speed);
     if constexpr (requires { &Row::vertical_speed; }) add("vertical_speed", &Row::vertical_speed);
     add("power", &Row::power);
@@ -35,8 +34,13 @@ struct Columns {
         return track_degrees(scenario, std::invoke(place, at), at.distance);
       });
     if (scenario.departure)
-      add("utc", [&](const Row& at) { return utc_json(scenario.departure, at.time); });
-    return std::move(lists);
+      add(
+          "utc",
+          [&](const Row& at) {
+            return scenario.departure->time_since_epoch().count() + std::llround(at.time);
+          },
+          Column::Kind::instant);
+    return std::move(table);
   }
 };
 
@@ -62,12 +66,7 @@ double track_degrees(const Scenario& scenario, std::size_t place, double distanc
   return degrees - 360 * std::floor(degrees / 360);
 }
 
-Json utc_json(std::optional<Instant> departure, double seconds) {
-  if (!departure || std::isnan(seconds)) return {};
-  return instant_text(*departure + std::chrono::seconds(std::llround(seconds)));
-}
-
-Json samples_of(const Scenario& scenario, const LegsFlown& flight) {
+Table samples_of(const Scenario& scenario, const LegsFlown& flight) {
   std::vector<LegSample> rows;
   if (flight.ok())
     trace(flight, [&](const es::Segment& segment, const es::Sample& at) {
@@ -82,13 +81,14 @@ Json samples_of(const Scenario& scenario, const LegsFlown& flight) {
   columns.add("mach", &Row::mach);
   columns.add("energy", &Row::energy);
   columns.add("mass", [](const Row& at) { return at.state.mass; });
-  columns.add("leg", [&](const Row& at) { return scenario.place_names[at.leg]; });
+  columns.add("leg", &Row::leg, Column::Kind::name);
+  columns.table.back().names = scenario.place_names;
   if (scenario.aircraft.has_battery())
     columns.add("charge", [](const Row& at) { return at.state.charge; });
   return std::move(columns).with_motion(scenario, &Row::leg);
 }
 
-Json samples_of(const Scenario& scenario, const es::Profile& profile) {
+Table samples_of(const Scenario& scenario, const es::Profile& profile) {
   using Row = es::ProfileSample;
   Columns<Row> columns{profile.samples};
   columns.add("time", &Row::time);
@@ -99,15 +99,23 @@ Json samples_of(const Scenario& scenario, const es::Profile& profile) {
   columns.add("mach", &Row::mach);
   columns.add("mass", &Row::mass);
   columns.add("energy", &Row::energy);
-  columns.add("stretch", &Row::stretch);
+  columns.add("stretch", &Row::stretch, Column::Kind::index);
   auto phase = profile.phases.begin();
-  columns.add("phase", [&](const Row& at) {
-    while (phase + 1 != profile.phases.end() && at.time >= phase->end.time) ++phase;
-    return to_string(phase->kind);
-  });
+  columns.add(
+      "phase",
+      [&](const Row& at) {
+        while (phase + 1 != profile.phases.end() && at.time >= phase->end.time) ++phase;
+        return phase - profile.phases.begin();
+      },
+      Column::Kind::name);
+  for (const es::Phase& one : profile.phases)
+    columns.table.back().names.emplace_back(to_string(one.kind));
   if (scenario.routing) {
+    std::vector<std::array<double, 2>> points;
+    for (const Row& at : profile.samples)
+      points.push_back(map_point(scenario.routing->route, at.distance));
     const auto point = [&](const Row& at) {
-      return map_point(scenario.routing->route, at.distance);
+      return points[static_cast<std::size_t>(&at - profile.samples.data())];
     };
     const auto wind = [&](const Row& at) {
       return es::weather_at(scenario.trip.stretches[at.stretch].weather, at.altitude);

@@ -1,7 +1,6 @@
 // A flight from moment to moment, for the tool's CSV and Python's tables.
 #pragma once
 
-#include "io/json.hpp"
 #include "io/legs.hpp"
 
 #include <econspeed/geo/route.hpp>
@@ -9,8 +8,23 @@
 #include <array>
 #include <cmath>
 #include <concepts>
+#include <cstdint>
+#include <string>
+#include <vector>
 
 namespace io {
+
+struct Column {
+  /// A name is an index in `names`, and an instant a Unix time.
+  enum class Kind : std::uint8_t { number, index, name, instant };
+
+  std::string key;
+  Kind kind = Kind::number;
+  std::vector<double> values{};
+  std::vector<std::string> names{};
+};
+
+using Table = std::vector<Column>;
 
 /// Calls visit(segment, sample) about 500 times over the flight, and at both ends of each segment.
 template <std::invocable<es::Segment, es::Sample> Visit>
@@ -32,13 +46,10 @@ std::array<double, 2> map_point(const es::geo::Route& route, double distance);
 /// Degrees from true north, on a leg or a stretch. NaN if the scenario does not say.
 double track_degrees(const Scenario& scenario, std::size_t place, double distance);
 
-/// Null unless the departure is known.
-Json utc_json(std::optional<Instant> departure, double seconds);
-
-/// A list for each column. One that the scenario does not give is left out.
-Json samples_of(const Scenario& scenario, const LegsFlown& flight);
+/// A column that the scenario does not give is left out.
+Table samples_of(const Scenario& scenario, const LegsFlown& flight);
 
 /// Likewise. Where two phases meet, the sample belongs to the later one.
-Json samples_of(const Scenario& scenario, const es::Profile& profile);
+Table samples_of(const Scenario& scenario, const es::Profile& profile);
 
 }  // namespace io

@@ -32,12 +32,13 @@ es::geo::Waypoint read_waypoint(const Section& section) {
         return *angle;
       section.refuse(key, fmt::format("a number is in radians; for degrees, give {}_deg", key));
     }
-    if (const std::optional<double> degrees = section.si_number(key + "_deg"))
-      return section.parsed(key + "_deg", [&](std::string_view) {
-        return parse_coordinate(fmt::format("{:.14f} deg", *degrees), kind);
-      });
-    return section.parsed(section.has(key + "_deg") ? key + "_deg" : key,
-                          [&](std::string_view text) { return parse_coordinate(text, kind); });
+    if (!section.has(key + "_deg"))
+      return section.parsed(key,
+                            [&](std::string_view text) { return parse_coordinate(text, kind); });
+    const std::string degrees =
+        fmt::format("{:.14f} deg", section.quantity(key + "_deg", Kind::number));
+    return section.parsed(key + "_deg",
+                          [&](std::string_view) { return parse_coordinate(degrees, kind); });
   };
   const es::geo::Position position{coordinate("latitude", Coordinate::latitude),
                                    coordinate("longitude", Coordinate::longitude)};

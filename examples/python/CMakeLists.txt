@@ -10,7 +10,6 @@ endif()
 enable_language(CXX)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
-string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 # A source package has a copy of what it needs.
 set(checkout "${CMAKE_CURRENT_SOURCE_DIR}/checkout")

@@ -1,4 +1,4 @@
-"""The Python package beside its peers, in turns. The argument is the program of python_peer.cpp."""
+"""The Python package beside its peers, in turns. The arguments are python_peer.cpp, for AVX2 and for any x86-64."""
 
 import functools
 import math
@@ -15,14 +15,14 @@ from pycontrails.models.ps_model import ps_nominal_optimize_mach
 SCENARIOS = pathlib.Path(__file__).resolve().parents[2] / "examples" / "scenarios"
 MASSES = np.linspace(55e3, 70e3, 1_000_000)
 MEMORY = """
-import pickle, resource, sys, econspeed as es
+import re, sys, econspeed as es
 flights = [{"scenario": sys.argv[1], "mass": 235e3 + i} for i in range(int(sys.argv[2]))]
 plans = es.plan_many(flights, progress=False)
 assert all(plan.ok for plan in plans)
-peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+peak = lambda: int(re.search(r"VmHWM:.*?([0-9]+)", open("/proc/self/status").read())[1]) / 1024
 planned = peak()
-copies = [pickle.loads(pickle.dumps(plan)) for plan in plans]
-print(planned, peak() - planned)
+size = lambda table: sum(column.nbytes for column in table.values())
+print(planned, sum(size(plan.samples) + size(plan.phases) for plan in plans) / 2**20)
 """
 
 
@@ -77,15 +77,24 @@ def against_pycontrails():
 
 def main():
     print(f"{'':<58}{'Python':>12}{'its peer':>12}{'ratio':>8}")
-    with subprocess.Popen([sys.argv[1]], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as peer:
+    start = functools.partial(subprocess.Popen, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    with start(sys.argv[1]) as avx2, start(sys.argv[2]) as plain:
         for aircraft in ("A320", "narrowbody"):
             for more, work in (("", solve), (", and then .mach and .status", solve_and_read)):
                 call = functools.partial(work, aircraft)
                 name = f"solve, 1e6 {aircraft}{more}"
-                against_cpp(peer, name, f"solve {aircraft}", call, lambda best: best.energy[-1], 15)
+                against_cpp(avx2, name, f"solve {aircraft}", call, lambda best: best.energy[-1], 15)
         for name in ("short_haul", "long_haul", "dispatch", "waypoints", "departure_to_arrival", "velis"):
             call = functools.partial(es.plan, SCENARIOS / f"{name}.toml")
-            against_cpp(peer, f"plan, {name}.toml", f"plan {call.args[0]}", call, lambda plan: plan.energy, 101)
+            for peer, build in ((plain, "any x86-64"), (avx2, "AVX2")):
+                against_cpp(
+                    peer,
+                    f"plan, {name}.toml, C++ for {build}",
+                    f"plan {call.args[0]}",
+                    call,
+                    lambda plan: plan.energy,
+                    101,
+                )
     flights = [{"scenario": SCENARIOS / "dispatch.toml", "zero_fuel_mass": 52e3 + 40 * i} for i in range(200)]
     on = [functools.partial(es.plan_many, flights, threads=count, progress=False) for count in (1, 2)]
     in_turns("plan_many, 200 flights on one thread, against two", lambda: timed(on[0])[0], lambda: timed(on[1])[0], 5)
@@ -93,7 +102,7 @@ def main():
     for count in (1_000, 10_000):
         command = [sys.executable, "-c", MEMORY, SCENARIOS / "long_haul.toml", str(count)]
         peak, results = map(float, subprocess.check_output(command).split())
-        print(f"plan_many, {count} flights: {peak:.0f} MB at most; a copy of the results takes {results:.0f} MB")
+        print(f"plan_many, {count} flights: {peak:.0f} MB at most; the numbers in their tables take {results:.0f} MB")
 
 
 if __name__ == "__main__":

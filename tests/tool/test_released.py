@@ -1,4 +1,4 @@
-"""The scenarios that each release added still open. results.csv has what release 1.2 made of them."""
+"""The scenarios that each release added still open. results.csv has what release 1.2, or their own if later, made of them."""
 
 import csv
 
@@ -14,7 +14,7 @@ class Released(ToolTest):
         self.assertEqual(len(rows), len(list(RELEASED.glob("*/*.toml"))) - 1)
         for row in rows:
             flight = self.json(row["command"], RELEASED / row["file"])
-            if flight["aircraft"] == "velis_electro":
+            if flight["aircraft"] == "velis_electro" and row["file"] < "1.3":
                 flight = self.json(row["command"], RELEASED / row["file"], "--aircraft", RELEASED / "velis_1_2.toml")
             # The rules of whole flights have changed since.
             tolerance = 1e-4 if row["command"] == "fly" else 0.03

@@ -35,25 +35,36 @@ auto without_gil(const Work& work) {
   return work();
 }
 
-/// With its lists of records as columns, its notes, and the tool's message if it failed.
-Json completed(Json record, const io::Scenario& scenario, const es::Outcome& outcome,
-               const io::Notes& more_notes) {
-  for (const char* key : {"segments", "phases", "fixes", "commands"}) {
-    if (record.contains(key)) record[key] = as_columns(record[key]);
-  }
-  io::Notes notes = scenario.notes;
-  io::append(notes, more_notes);
-  record["notes"] = notes;
-  if (!outcome.ok()) record["message"] = io::failure_of(outcome, scenario.departure).what();
-  return record;
-}
+/// A record of the tool's JSON, with its notes. Its lists of records are tables.
+struct Result {
+  Json record;
+  std::vector<std::pair<const char*, io::Table>> tables{};
 
-Json plan_record(const io::Scenario& scenario, const io::PlannedFlight& flight) {
+  Result(Json written, const io::Scenario& scenario, const es::Outcome& outcome,
+         const io::Notes& more_notes)
+      : record(std::move(written)) {
+    for (const char* key : {"segments", "phases", "fixes", "commands"}) {
+      if (record.contains(key)) tables.emplace_back(key, table_of(std::exchange(record[key], {})));
+    }
+    io::Notes notes = scenario.notes;
+    io::append(notes, more_notes);
+    record["notes"] = notes;
+    if (!outcome.ok()) record["message"] = io::failure_of(outcome, scenario.departure).what();
+  }
+
+  [[nodiscard]] nb::object keys() const {
+    nb::object all = to_python(record);
+    for (const auto& [key, table] : tables) all[key] = to_python(table);
+    return all;
+  }
+};
+
+Result result_of(const io::Scenario& scenario, const io::PlannedFlight& flight) {
   io::Notes notes = flight.notes;
   io::append(notes, io::cautions(scenario, flight.profile));
-  Json record = completed(io::json_of(scenario, flight), scenario, flight.profile, notes);
-  record["samples"] = io::samples_of(scenario, flight.profile);
-  return record;
+  Result result(io::json_of(scenario, flight), scenario, flight.profile, notes);
+  result.tables.emplace_back("samples", io::samples_of(scenario, flight.profile));
+  return result;
 }
 
 void check_keys(nb::handle keys) {
@@ -65,23 +76,23 @@ nb::object solve(nb::handle keys) {
   check_keys(keys);
   const io::Scenario question = io::read_question(io::Section::of(from_python(keys)));
   const io::Answer found = without_gil([&] { return io::answer(question); });
-  return to_python(
-      completed(io::json_of(question, found), question, found, io::cautions(question, found)));
+  return Result(io::json_of(question, found), question, found, io::cautions(question, found))
+      .keys();
 }
 
 nb::object fly(nb::handle source, nb::handle keywords) {
   const Json file = from_python(source);
   const io::Given given = io::Given::of(from_python(keywords), {});
-  return to_python(without_gil([&] {
+  const Result done = without_gil([&] {
     const io::Scenario scenario = file.is_string()
                                       ? io::read_scenario(file.get<std::string>(), given)
                                       : io::read_scenario(io::Section::of(file), given);
     const io::LegsFlown flight = io::fly_scenario(scenario);
-    Json record =
-        completed(io::json_of(scenario, flight), scenario, flight, io::cautions(scenario, flight));
-    record["samples"] = io::samples_of(scenario, flight);
-    return record;
-  }));
+    Result result(io::json_of(scenario, flight), scenario, flight, io::cautions(scenario, flight));
+    result.tables.emplace_back("samples", io::samples_of(scenario, flight));
+    return result;
+  });
+  return done.keys();
 }
 
 /// `open_forecast` takes the paths that the key "weather" names.
@@ -94,12 +105,13 @@ nb::object plan(nb::handle source, nb::handle keywords, nb::handle open_forecast
   };
   const Json file = from_python(source);
   const io::Given given = io::Given::of(from_python(keywords), open);
-  return to_python(without_gil([&] {
+  const Result done = without_gil([&] {
     io::Scenario scenario = file.is_string() ? io::read_trip(file.get<std::string>(), given)
                                              : io::read_trip(io::Section::of(file), given);
     const io::PlannedFlight flight = io::plan_scenario(scenario);
-    return plan_record(scenario, flight);
-  }));
+    return result_of(scenario, flight);
+  });
+  return done.keys();
 }
 
 nb::object solve_arrays(nb::handle keys, const std::map<std::string, Array<const double>>& inputs,
@@ -123,10 +135,10 @@ nb::object solve_arrays(nb::handle keys, const std::map<std::string, Array<const
     polled = std::chrono::steady_clock::now();
   };
   const Remarks remarks = without_gil([&] { return solve_rows(shared, rows, poll); });
-  return to_python({{"messages", remarks.messages},
-                    {"notes", remarks.notes},
-                    {"shared", remarks.shared},
-                    {"heating_value", remarks.heating_value}});
+  return to_python(Json{{"messages", remarks.messages},
+                        {"notes", remarks.notes},
+                        {"shared", remarks.shared},
+                        {"heating_value", remarks.heating_value}});
 }
 
 /// into[i] = convert(airspeed[i], the air), where one air may serve all.
@@ -178,7 +190,7 @@ void define(nb::module_& core) {
            nb::call_guard<nb::gil_scoped_release>());
   core.def("fly", fly);
   core.def("plan", plan);
-  core.def("no_plan", [] { return to_python(plan_record({}, {})); });
+  core.def("no_plan", [] { return result_of({}, {}).keys(); });
   core.def("speed",
            [](std::string_view text) { return io::parse_quantity(text, io::Kind::speed); });
   core.def("temperature",

@@ -50,6 +50,8 @@ class Parts {
     remarks_.notes = question_.notes;
     remarks_.heating_value = question_.aircraft.heating_value();
     if (!question_.aircraft.has_battery()) remarks_.shared["final_charge"] = std::nan("");
+    if (!is_timed_ && !varies("ci") && !has("commanded_ci"))
+      remarks_.shared["cost_index"] = question_.ci.initial;
     if (!is_timed_) remarks_.shared.insert({{"earliest", std::nan("")}, {"latest", std::nan("")}});
     if (const es::Air& air = question_.legs[0].air; !air_varies_)
       remarks_.shared.insert({{"density", air.density}, {"temperature", air.temperature}});
@@ -199,7 +201,7 @@ class Parts {
       throw io::Failure(std::string(report.message));
     const std::span<double> on_arrival = output("cost_index");
     const bool is_moving = has("commanded_ci");
-    for (std::size_t i = 0; i < count_; ++i)
+    for (std::size_t i = 0; i < on_arrival.size(); ++i)
       on_arrival[i] = is_moving ? ci_of(i).at(into.time[i]) : ci_.initial[i] + 0 * into.time[i];
   }
 

@@ -32,9 +32,8 @@ struct Rows {
 struct Remarks {
   std::vector<std::string> messages{""};
   io::Notes notes{};
-  std::map<std::string, double>
-      shared{};              ///< the outputs that all rows share, which are not written
-  double heating_value = 0;  ///< J/kg
+  std::map<std::string, double> shared{};  ///< the outputs of all rows that succeed; not written
+  double heating_value = 0;                ///< J/kg
 };
 
 /// Whether the batch runs on AVX2.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/json.hpp"
+#include "io/samples.hpp"
 
 #include <nanobind/nanobind.h>
 
@@ -14,11 +15,15 @@ namespace nb = nanobind;
 /// Of what _keys.plain() gives: None, bool, float, bytes, and lists and dicts of those.
 io::Json from_python(nb::handle value);
 
-/// A list of records as a list for each key. Those of "start" become "start_time" and so on.
-io::Json as_columns(const io::Json& records);
+/// Of records that have the same keys. Those of "start" become "start_time" and so on.
+io::Table table_of(const io::Json& records);
 
-/// Infinity becomes NaN, as both are null in the tool's JSON. A list of numbers becomes an array.
+/// Infinity becomes NaN, as both are null in the tool's JSON.
 nb::object to_python(const io::Json& value);
+
+/// By key: a list for names, and else the bytes of float64, or a tuple of other bytes and their
+/// dtype.
+nb::dict to_python(const io::Table& table);
 
 /// Bytes that are not UTF-8 are replaced.
 nb::object text_object(std::string_view text);

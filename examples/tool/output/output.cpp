@@ -52,7 +52,7 @@ std::string csv_text(std::string_view text) {
   return field + '"';
 }
 
-std::string csv_of(const Json& columns) {
+std::string csv_of(const Table& table) {
   static const std::map<std::string, std::string> units{{"time", "_s"},
                                                         {"distance", "_m"},
                                                         {"altitude", "_m"},
@@ -68,16 +68,18 @@ std::string csv_of(const Json& columns) {
                                                         {"power", "_w"},
                                                         {"fuel_flow", "_kg_s"}};
   std::string csv;
-  for (const auto& [key, list] : columns.items())
-    csv += key + (units.contains(key) ? units.at(key) : "") + ",";
+  for (const Column& column : table)
+    csv += column.key + (units.contains(column.key) ? units.at(column.key) : "") + ",";
   csv.back() = '\n';
-  for (std::size_t row = 0; row < columns.front().size(); ++row) {
-    for (const auto& [key, list] : columns.items()) {
-      const Json& cell = list[row];
-      if (cell.is_string()) {
-        csv += key == "leg" ? csv_text(cell.get<std::string>()) : cell.get<std::string>();
-      } else if (cell.is_number() && !std::isnan(cell.get<double>())) {
-        csv += fmt::format("{}", cell.get<double>());
+  for (std::size_t row = 0; row < table.front().values.size(); ++row) {
+    for (const auto& [key, kind, values, names] : table) {
+      if (kind == Column::Kind::name) {
+        const std::string& name = names[static_cast<std::size_t>(values[row])];
+        csv += key == "leg" ? csv_text(name) : name;
+      } else if (kind == Column::Kind::instant) {
+        csv += instant_text(Instant(std::chrono::seconds(std::llround(values[row]))));
+      } else if (!std::isnan(values[row])) {
+        csv += fmt::format("{}", values[row]);
       }
       csv += ',';
     }

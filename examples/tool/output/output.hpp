@@ -3,7 +3,7 @@
 
 #include "io/failure.hpp"
 #include "io/instant.hpp"
-#include "io/json.hpp"
+#include "io/samples.hpp"
 #include "io/scale.hpp"
 #include "io/spelling.hpp"
 
@@ -26,8 +26,8 @@ void print(std::string_view text);
 void tell(std::string_view remark);
 void tell_each(const std::vector<std::string>& remarks);
 
-/// Of samples_of(), with the unit in each column's name.
-std::string csv_of(const Json& columns);
+/// With the unit in each column's name.
+std::string csv_of(const Table& table);
 
 /// A quoted CSV field that no spreadsheet takes for a formula.
 std::string csv_text(std::string_view text);

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from . import _core
 
-# The first of each is CF's standard name. Those of the time are in order of preference.
+# The first of each is CF's standard name.
 NAMES = {
     "u": ("eastward_wind", "u", "u_component_of_wind", "ua", "uwnd", "ugrd", "u-component_of_wind_isobaric"),
     "v": ("northward_wind", "v", "v_component_of_wind", "va", "vwnd", "vgrd", "v-component_of_wind_isobaric"),
@@ -30,7 +30,7 @@ NAMES = {
     ),
     "latitude": ("latitude", "lat"),
     "longitude": ("longitude", "lon"),
-    "time": ("valid_time", "time"),
+    "time": ("time",),
 }
 FIELDS = ("u", "v", "t")
 PASCALS = {"pa": 1, "hpa": 100, "mb": 100, "mbar": 100, "millibar": 100, "millibars": 100, "kpa": 1000}
@@ -118,7 +118,9 @@ def _field(name: str, variable: Any) -> Field:
         role: next(iter(_matches(variable.coords, role)), None)
         for role in ("time", "pressure", "latitude", "longitude")
     }
-    if axes["time"] is not None and axes["time"].name != "valid_time" and "step" in variable.coords:
+    if "valid_time" in variable.coords:
+        axes["time"] = variable.coords["valid_time"]
+    elif axes["time"] is not None and "step" in variable.coords and variable.coords["step"].dtype.kind == "m":
         axes["time"] = axes["time"] + variable.coords["step"]  # that time is the run's
     dims = []
     for role, axis in axes.items():

@@ -10,6 +10,8 @@ from ._keys import Scenario, plain, source_of
 from ._results import Plan
 from ._weather import Weather
 
+_FLAGS = ("weather", "free_route", "as_filed")  # which a dict may hold too
+
 
 def _names_files(weather: object) -> bool:
     items = weather if isinstance(weather, list | tuple) else [weather]
@@ -39,10 +41,12 @@ class Forecasts:
 
     def plan(self, scenario: Scenario | None, keys: Mapping[str, Any]) -> Plan:
         """It raises ValueError only for what the readers refuse."""
+        if isinstance(scenario, Mapping):
+            keys = {key: scenario.get(key) for key in _FLAGS} | {
+                key: one for key, one in keys.items() if one is not None
+            }
+            scenario = {key: value for key, value in scenario.items() if key not in _FLAGS}
         weather = keys.get("weather")
-        if isinstance(scenario, Mapping) and "weather" in scenario:
-            weather = scenario["weather"] if weather is None else weather
-            scenario = {**scenario, "weather": None}
         is_held = weather is not None and not _names_files(weather)
 
         def open_forecast(paths: list[bytes]) -> _core.Forecast:

@@ -1,8 +1,10 @@
 """Results, by the keys of the tool's JSON."""
 
+import textwrap
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 _TABLES = {"samples", "segments", "phases", "fixes", "commands"}
 _PARTS = {"fuel", "planned_fuel", "filed", "forecast", "geodesic"}
@@ -11,6 +13,14 @@ _INSTANTS = {"utc", "arrival_utc", "first_time", "last_time"}
 
 def _instant(text: str | None) -> np.datetime64:
     return np.datetime64(text.removesuffix("Z") if text else "NaT", "s")
+
+
+def _column(key: str, cells: bytearray | tuple[bytearray, str] | list[str]) -> NDArray[Any]:
+    if isinstance(cells, tuple):
+        return np.frombuffer(*cells)
+    if isinstance(cells, list):
+        return np.array(list(map(_instant, cells))) if key in _INSTANTS else np.array(cells, object)
+    return np.frombuffer(cells).astype("datetime64[s]") if key in _INSTANTS else np.frombuffer(cells)
 
 
 class Keyed(dict[str, Any]):
@@ -30,18 +40,11 @@ class Table(Keyed):
 
     @classmethod
     def _of(cls, columns: dict[str, Any]) -> Self:
-        table = cls(columns)
-        for key, column in columns.items():
-            if key in _INSTANTS:
-                texts = [text.removesuffix("Z") if isinstance(text, str) else "NaT" for text in column]
-                table[key] = np.array(texts, "datetime64[s]")
-            elif isinstance(column, list):
-                shared: dict[str, str] = {}
-                table[key] = np.array([shared.setdefault(text, text) for text in column], object if column else float)
-        return table
+        return cls({key: _column(key, cells) for key, cells in columns.items()})
 
     def __repr__(self) -> str:
-        return f"<Table of {max(map(len, self.values()), default=0)} rows: {', '.join(self)}>"
+        keys = textwrap.shorten(", ".join(self), 200, placeholder=" ...")
+        return f"<Table of {max(map(len, self.values()), default=0)} rows: {keys}>"
 
 
 class Record(Keyed):
@@ -66,17 +69,16 @@ class Record(Keyed):
         return vars(self)[key]
 
     def __repr__(self) -> str:
-        shown = {
-            key: value
-            for key, value in (self | vars(self)).items()
-            if value == value and value not in (None, "", [], {})
-        }
-        lines = (
-            f"  {key:<22} {value:.7g}" if isinstance(value, float) else f"  {key:<22} {value}"
-            for key, value in shown.items()
-            if key not in _PARTS
-        )
-        return "\n".join([f"{type(self).__name__}, in SI units:", *lines])
+        lines = [f"{type(self).__name__}, in SI units:"]
+        for key, value in (self | vars(self)).items():
+            text = f"{value:.7g}" if isinstance(value, float) else str(value)
+            if (
+                text not in ("", "nan", "NaT", "None", "[]")
+                and key not in _PARTS
+                and not text.startswith("<Table of 0")
+            ):
+                lines.append(f"  {key:<22} {text}")
+        return "\n".join(lines)
 
 
 class Result(Record):

@@ -98,7 +98,7 @@ class Solutions(Keyed):
 
 
 def is_array(value: Any) -> bool:
-    if hasattr(value, "__array__"):
+    if hasattr(value, "__array__") and not isinstance(value, Mapping | type):
         return np.ndim(value) > 0
     return isinstance(value, Sequence) and not isinstance(value, str | bytes | bytearray)
 
@@ -113,7 +113,7 @@ def _array_of(key: str, value: Any) -> NDArray[Any]:
             array = seconds_of(array)
         if array.dtype.kind == "O" and all(type(cell) in (int, float) for cell in array.flat):
             array = array.astype(float)
-    except (ValueError, OverflowError) as error:
+    except (ValueError, TypeError, OverflowError) as error:
         raise ValueError(f"{key}: {error}") from None
     if array.dtype.kind in "iuf":
         with np.errstate(over="ignore"):
@@ -130,10 +130,13 @@ def _solved(keys: Mapping[str, Any], inputs: Mapping[str, Numbers], size: int) -
     remarks = _core.solve_arrays(plain(keys), inputs, numbers, status, limit, message)
     shared = remarks["shared"]
     air = [np.array([shared[key]]) if key in shared else numbers[key] for key in ("density", "temperature")]
-    numbers |= {key: np.broadcast_to(value, size) for key, value in shared.items()}
+    written = {key: column for key, column in numbers.items() if key not in shared}
+
+    def where_ok(value: float) -> Column:
+        return lambda: np.where(np.isnan(written["airspeed"]), np.nan, value)
 
     def speed(convert: Callable[[Numbers, Numbers, Numbers, Numbers], None]) -> Numbers:
-        convert(numbers["airspeed"], air[0], air[1], into := np.empty(size))
+        convert(written["airspeed"], air[0], air[1], into := np.empty(size))
         return into
 
     later: dict[str, Column] = {
@@ -142,9 +145,9 @@ def _solved(keys: Mapping[str, Any], inputs: Mapping[str, Numbers], size: int) -
         "message": lambda: np.array(remarks["messages"], object).take(message),
         "mach": lambda: speed(_core.mach),
         "calibrated_airspeed": lambda: speed(_core.calibrated_airspeed),
-        "fuel_mass": lambda: numbers["energy"] / (remarks["heating_value"] or np.nan),
+        "fuel_mass": lambda: written["energy"] / (remarks["heating_value"] or np.nan),
     }
-    return later | numbers, remarks["notes"]
+    return later | written | {key: where_ok(value) for key, value in shared.items()}, remarks["notes"]
 
 
 def _groups(

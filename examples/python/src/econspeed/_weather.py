@@ -41,9 +41,9 @@ class Weather:
         try:
             with ExitStack() as stack:
                 self._read([field for source in sources for field in fields_in(source, stack)])
+            self._forecast()
         except ValueError as error:
             raise ValueError(f"weather: {error}") from error.__cause__
-        self._forecast()
 
     def _read(self, fields: list[Field]) -> None:
         names = {field.name for field in fields}
@@ -89,9 +89,7 @@ class Weather:
                 place = (FIELDS.index(field.name), time, self._pressures.index(pressure))
                 ordered = layer.take(rows, 0).take(columns, 1)
                 if is_filled[place] and not np.array_equal(self._fields[place], ordered, equal_nan=True):
-                    raise ValueError(
-                        f"it has two different {where} for one time; give one run or member"
-                    )
+                    raise ValueError(f"it has two different {where} for one time; give one run or member")
                 self._fields[place], is_filled[place] = ordered, True
 
     def _coverage(self) -> str:
