@@ -15,14 +15,14 @@ from pycontrails.models.ps_model import ps_nominal_optimize_mach
 SCENARIOS = pathlib.Path(__file__).resolve().parents[2] / "examples" / "scenarios"
 MASSES = np.linspace(55e3, 70e3, 1_000_000)
 MEMORY = """
-import re, sys, econspeed as es
+import copy, re, sys, econspeed as es
 flights = [{"scenario": sys.argv[1], "mass": 235e3 + i} for i in range(int(sys.argv[2]))]
 plans = es.plan_many(flights, progress=False)
 assert all(plan.ok for plan in plans)
 peak = lambda: int(re.search(r"VmHWM:.*?([0-9]+)", open("/proc/self/status").read())[1]) / 1024
 planned = peak()
-size = lambda table: sum(column.nbytes for column in table.values())
-print(planned, sum(size(plan.samples) + size(plan.phases) for plan in plans) / 2**20)
+copies = copy.deepcopy(plans)
+print(planned, peak() - planned)
 """
 
 
@@ -102,7 +102,7 @@ def main():
     for count in (1_000, 10_000):
         command = [sys.executable, "-c", MEMORY, SCENARIOS / "long_haul.toml", str(count)]
         peak, results = map(float, subprocess.check_output(command).split())
-        print(f"plan_many, {count} flights: {peak:.0f} MB at most; the numbers in their tables take {results:.0f} MB")
+        print(f"plan_many, {count} flights: {peak:.0f} MB at most; a copy of the results takes {results:.0f} MB")
 
 
 if __name__ == "__main__":

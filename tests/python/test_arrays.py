@@ -166,7 +166,7 @@ def test_a_fault_of_the_whole_call_is_raised(changes, words):
 @pytest.mark.parametrize(("processor", "has_avx2"), [("Nehalem", False), ("Haswell", True)])
 def test_it_runs_on_any_processor(processor, has_avx2):
     """NumPy itself needs Nehalem's instructions."""
-    work = f"""
+    work = """
 import econspeed as es
 print(es._core.uses_avx2, es.plan(aircraft="A320", mass=6e4, ci=0, stretches=[dict(distance=4e5)],
                                   profile=dict(start_altitude=600, end_altitude=600, levels=[9e3])).fuel_mass)

@@ -20,8 +20,8 @@ nb::object key_object(const std::string& key) {
 }
 
 template <class Number>
-requires std::is_arithmetic_v<Number> nb::bytearray bytes_from(const std::vector<Number>& values) {
-  return nb::bytearray(values.data(), values.size() * sizeof(Number));
+requires std::is_arithmetic_v<Number> nb::bytes bytes_from(const std::vector<Number>& values) {
+  return nb::bytes(values.data(), values.size() * sizeof(Number));
 }
 
 nb::object cells_of(const io::Column& column) {

@@ -15,12 +15,13 @@ def _instant(text: str | None) -> np.datetime64:
     return np.datetime64(text.removesuffix("Z") if text else "NaT", "s")
 
 
-def _column(key: str, cells: bytearray | tuple[bytearray, str] | list[str]) -> NDArray[Any]:
+def _column(key: str, cells: bytes | tuple[bytes, str] | list[str]) -> NDArray[Any]:
     if isinstance(cells, tuple):
-        return np.frombuffer(*cells)
+        return np.frombuffer(*cells).copy()
     if isinstance(cells, list):
         return np.array(list(map(_instant, cells))) if key in _INSTANTS else np.array(cells, object)
-    return np.frombuffer(cells).astype("datetime64[s]") if key in _INSTANTS else np.frombuffer(cells)
+    # A view would keep three more objects alive.
+    return np.frombuffer(cells).astype("datetime64[s]" if key in _INSTANTS else float)
 
 
 class Keyed(dict[str, Any]):
