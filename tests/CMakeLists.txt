@@ -39,8 +39,8 @@ if(ECONSPEED_BUILD_SOAKS)
   endforeach()
   add_test(NAME profile_soak COMMAND econspeed_soak profile_soak 100)
   # Rare flights: each needs an edge of the lattice that the first hundred do not.
-  foreach(seed 546 1078 1110 1127 1952 2178 3382 3850 4869 7155 7610 9294 9762 20710 20925 22082 22448
-      30366 31415 32536 35946 35978 38637 43162 43355 51702 71298)
+  foreach(seed 212 546 1078 1110 1127 1952 2178 3382 3850 4869 5824 6970 7155 7610 9294 9762
+      20710 20925 22082 22448 30366 31415 32536 35946 35978 38637 43162 43355 51702 71298)
     add_test(NAME profile_soak_${seed} COMMAND econspeed_soak profile_soak 1 ${seed})
   endforeach()
 endif()

@@ -148,8 +148,9 @@ inline void add_rates(Profile& profile, const std::vector<Stretch>& stretches) {
     const double along = std::sqrt(larger(squared(at.airspeed) - squared(wind.crosswind), 0));
     at.ground_speed = to->distance > from.distance ? larger(along + wind.tailwind, 0) : 0;
     at.vertical_speed = (to->altitude - from.altitude) / (to->time - from.time);
-    at.power = (to->energy - from.energy) / (to->time - from.time);
-    at.fuel_flow = (from.mass - to->mass) / (to->time - from.time);
+    // Where the two halves of a glide meet, the energy may fall by rounding.
+    at.power = larger(to->energy - from.energy, 0) / (to->time - from.time);
+    at.fuel_flow = larger(from.mass - to->mass, 0) / (to->time - from.time);
   };
   for (ProfileSample& at : profile.samples) add(at, false);
   for (ProfileSample& at : profile.commands) add(at, false);

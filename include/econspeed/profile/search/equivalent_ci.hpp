@@ -121,6 +121,7 @@ struct Target {
     constexpr int most_passes = 12;  // which halve a pace down to under a second
     double end_miss = unset;         // unless the flight at `end` passes the target
     bool is_end_tried = false;
+    Flight before = flight;
     for (int pass = 0;
          pass < most_passes && miss(flight) > tolerance && flight.schedule.*number != end; ++pass) {
       Schedule schedule = flight.schedule;
@@ -136,6 +137,8 @@ struct Target {
       }
       step = !is_end_tried ? 1 : is_nan(end_miss) ? 0.5 : miss(flight) / (miss(flight) + end_miss);
     }
+    // With little spare thrust, a faster climb makes a slower flight.
+    if (miss(before) < miss(flight)) flight = std::move(before);
   }
 
   /// By a hold that it has, by the cruise's speed, by the other speeds, and last by a new hold.
