@@ -101,7 +101,7 @@ Aircraft look_up(const Section& section, std::string_view key, bool may_describe
   Aircraft aircraft =
       read_as(file, "an aircraft", {FileKind::aircraft, FileKind::bada, FileKind::markup},
               [&] { return read_file(file, section, key, may_describe, notes); });
-  aircraft.notes.insert(aircraft.notes.end(), notes.begin(), notes.end());
+  append(aircraft.notes, notes);
   return aircraft;
 }
 

@@ -38,7 +38,7 @@ Scenario read_plan(const Node& document, const std::string& file, const Given& g
         "long-range cruise is flown at the cost index that gives it half way, " + ci);
   }
   Scenario scenario = as_scenario();
-  scenario.notes.insert(scenario.notes.end(), briefing.notes.begin(), briefing.notes.end());
+  append(scenario.notes, briefing.notes);
   scenario.briefing = briefing;
   return scenario;
 }
@@ -59,7 +59,7 @@ Scenario read_along(const FiledRoute& route, Section section, const Given& given
   }
   section.add_defaults(route.scenario(is_as_filed));
   Scenario scenario = read_flight(section, given);
-  scenario.notes.insert(scenario.notes.end(), notes.begin(), notes.end());
+  append(scenario.notes, notes);
   return scenario;
 }
 

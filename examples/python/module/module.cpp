@@ -67,14 +67,15 @@ Result result_of(const io::Scenario& scenario, const io::PlannedFlight& flight) 
   return result;
 }
 
-void check_keys(nb::handle keys) {
-  io::Section::of(from_python(keys))
-      .allow({io::start_keys, io::leg_keys, io::weather_keys, io::limit_keys, io::time_keys});
+/// It refuses a key that one leg does not have.
+io::Section question_keys(nb::handle keys) {
+  io::Section section = io::Section::of(from_python(keys));
+  section.allow({io::start_keys, io::leg_keys, io::weather_keys, io::limit_keys, io::time_keys});
+  return section;
 }
 
 nb::object solve(nb::handle keys) {
-  check_keys(keys);
-  const io::Scenario question = io::read_question(io::Section::of(from_python(keys)));
+  const io::Scenario question = io::read_question(question_keys(keys));
   const io::Answer found = without_gil([&] { return io::answer(question); });
   return Result(io::json_of(question, found), question, found, io::cautions(question, found))
       .keys();
@@ -181,7 +182,7 @@ void define(nb::module_& core) {
     for (const io::Aircraft& aircraft : io::known_aircraft()) names.push_back(aircraft.name);
     return names;
   });
-  core.def("check_keys", check_keys);
+  core.def("check_keys", [](nb::handle keys) { question_keys(keys); });
   core.def("solve", solve);
   core.def("solve_arrays", solve_arrays);
   core.def("mach", convert_speeds<es::mach_from_tas<double>>,
